@@ -1,0 +1,44 @@
+"""OCR for print, extended by plugins.
+
+    >>> import vaasi
+    >>> vaasi.read("page.png").text  # doctest: +SKIP
+
+The names in `__all__`, here and in `vaasi.plugin`, are public. Everything else may change.
+"""
+
+from typing import TYPE_CHECKING
+
+from vaasi.errors import InputError, ModelError, PluginError, UsageError, VaasiError
+from vaasi.page import Block, Box, Document, Glyph, Line, Page, Paragraph, Word
+
+if TYPE_CHECKING:
+    from vaasi.engine import Engine, read
+
+__version__ = "0.1.0"
+__all__ = [
+    "Block",
+    "Box",
+    "Document",
+    "Engine",
+    "Glyph",
+    "InputError",
+    "Line",
+    "ModelError",
+    "Page",
+    "Paragraph",
+    "PluginError",
+    "UsageError",
+    "VaasiError",
+    "Word",
+    "__version__",
+    "read",
+]
+
+
+def __getattr__(name: str) -> object:
+    # NumPy loads late so that the command line can limit its threads first.
+    if name in {"Engine", "read"}:
+        from vaasi import engine
+
+        return getattr(engine, name)
+    raise AttributeError(f"module 'vaasi' has no attribute {name!r}")

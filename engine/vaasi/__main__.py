@@ -1,0 +1,3 @@
+from vaasi.cli import main
+
+main()

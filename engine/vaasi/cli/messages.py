@@ -1,0 +1,16 @@
+"""What the command line says beside its results: single lines, on standard error."""
+
+import sys
+
+
+def printable(text: str) -> str:
+    """Escape what could break a line or steer a terminal, such as a file name may hold."""
+    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
+
+
+def complain(message: object) -> None:
+    print(f"vaasi: {printable(str(message))}", file=sys.stderr)
+
+
+def warn(message: object) -> None:
+    complain(f"warning: {message}")

@@ -1,0 +1,137 @@
+"""Every hook, and the provider that it offers. This file is the plugin reference.
+
+A plugin is a module in the entry-point group `vaasi`. Each hook takes no arguments and returns
+providers, which the user picks by `name`. Hooks are called at start-up, so a provider loads its
+models on first use. Providers may be called from several threads at once, and must not change
+their arguments. A `VaasiError` that they raise reaches the user as it is; any other exception
+becomes a `PluginError` that names the provider.
+"""
+
+from collections.abc import Collection, Iterable, Sequence
+from typing import BinaryIO, Protocol
+
+import pluggy
+
+from vaasi.imaging.arrays import GreyImage, InkMask
+from vaasi.imaging.line import LineImage
+from vaasi.page import Page, Word
+from vaasi.stages import Command, Layout, Region, Span, WordShape
+
+hookspec = pluggy.HookspecMarker("vaasi")
+hookimpl = pluggy.HookimplMarker("vaasi")
+
+
+class Provider(Protocol):
+    @property
+    def name(self) -> str: ...
+
+
+class Binarizer(Provider, Protocol):
+    def binarize(self, grey: GreyImage) -> InkMask:
+        """Mark the print, be it dark on light or light on dark. Keep the image's size."""
+
+
+class Deskewer(Provider, Protocol):
+    def measure(self, ink: InkMask) -> float:
+        """Return the degrees by which the print is turned anticlockwise, quarter turns included."""
+
+
+class Segmenter(Provider, Protocol):
+    def segment(self, grey: GreyImage, ink: InkMask, layout: Layout) -> Sequence[Region]:
+        """Return the regions of an upright page in reading order."""
+
+    def split(self, line: LineImage) -> Sequence[WordShape]:
+        """Return a line's words and glyphs from left to right. A recognizer may regroup them."""
+
+
+class ScriptIdentifier(Provider, Protocol):
+    @property
+    def scripts(self) -> Collection[str]:
+        """The ISO 15924 codes that it can tell apart."""
+
+    def identify(self, line: LineImage, words: Sequence[WordShape]) -> Sequence[Span]:
+        """Group all the words into spans, each in one of `scripts`, "other" or "common".
+
+        The host reads a span of low confidence with each candidate, and keeps the best reading.
+        """
+
+
+class Recognizer(Provider, Protocol):
+    """Its `name` is the language code for `-l`."""
+
+    @property
+    def script(self) -> str:
+        """ISO 15924. A recognizer of `COMMON_SCRIPT` is used only when `-l` names it."""
+
+    @property
+    def engine(self) -> str:
+        """The method, for `--engine`. Recognizers of different engines may share a name."""
+
+    def recognize(self, spans: Sequence[Span]) -> Sequence[Sequence[Word]]:
+        """Return each span's words: NFC, in logical order, with boxes in its line's image."""
+
+
+class TextFilter(Provider, Protocol):
+    @property
+    def option(self) -> str:
+        """The option that turns it on: "numerals", or a name for `--set NAME=VALUE`."""
+
+    def apply(self, page: Page, value: str) -> Page:
+        """Return the changed page, given the option's value."""
+
+
+class Writer(Provider, Protocol):
+    @property
+    def suffix(self) -> str:
+        """For file names, with its dot."""
+
+    def write(self, pages: Iterable[Page], file: BinaryIO) -> None:
+        """Write one document. The pages can be iterated once, and the file may be a pipe."""
+
+
+@hookspec
+def vaasi_binarizers() -> Iterable[Binarizer]:
+    """Offer ways to tell ink from paper, for `--binarizer`."""
+    return ()
+
+
+@hookspec
+def vaasi_deskewers() -> Iterable[Deskewer]:
+    """Offer ways to find how a page or block is turned, for `--deskewer`."""
+    return ()
+
+
+@hookspec
+def vaasi_segmenters() -> Iterable[Segmenter]:
+    """Offer ways to find blocks, paragraphs, lines, words and glyphs, for `--segmenter`."""
+    return ()
+
+
+@hookspec
+def vaasi_script_identifiers() -> Iterable[ScriptIdentifier]:
+    """Offer ways to tell scripts apart, for `--script-identifier`."""
+    return ()
+
+
+@hookspec
+def vaasi_recognizers() -> Iterable[Recognizer]:
+    """Offer recognizers, for `-l` and `--engine`. One of a new script is used unasked."""
+    return ()
+
+
+@hookspec
+def vaasi_text_filters() -> Iterable[TextFilter]:
+    """Offer changes to recognized pages. They run before any writer, bundled ones first."""
+    return ()
+
+
+@hookspec
+def vaasi_writers() -> Iterable[Writer]:
+    """Offer output formats, for `-f`."""
+    return ()
+
+
+@hookspec
+def vaasi_commands() -> Iterable[Command]:
+    """Offer subcommands of `vaasi`."""
+    return ()

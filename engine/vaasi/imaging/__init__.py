@@ -1,0 +1,1 @@
+"""Pixels: decoding files, turning pages and cutting lines out of them."""

@@ -1,0 +1,56 @@
+"""One line of print, cut from its page."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import cv2
+import numpy as np
+
+from vaasi.imaging.arrays import GreyImage, InkMask
+from vaasi.imaging.strip import Course, Geometry, Strip, prepare_strip, trace_course
+from vaasi.page import Box
+
+PAPER_MARGIN = 0.12  # of the line's height; keeps the faint edges that the ink mask lacks
+
+
+@dataclass(frozen=True, eq=False)
+class LineImage:
+    """Dark print on light paper, with no ink but the line's own."""
+
+    grey: GreyImage
+    ink: InkMask
+    left: int = 0  # where these images begin on the upright page
+    top: int = 0
+    _strips: dict[Geometry, Strip] = field(default_factory=dict, init=False, repr=False)
+
+    @classmethod
+    def cut(cls, grey: GreyImage, ink: InkMask, box: Box, own: InkMask) -> "LineImage":
+        """Cut a line from a page. `own` has the size of `box` and marks the line's ink in it."""
+        margin = 1 + round(PAPER_MARGIN * box.height)
+        left, top = max(0, box.left - margin), max(0, box.top - margin)
+        window = np.s_[top : box.bottom + margin, left : box.right + margin]
+        pixels, all_ink = grey[window].copy(), ink[window]
+        mine = np.zeros_like(pixels)
+        mine[box.top - top : box.bottom - top, box.left - left : box.right - left] = own
+        paper = cv2.mean(pixels, 1 - all_ink)[0]
+        if cv2.mean(pixels, mine)[0] > paper:
+            pixels, paper = 255 - pixels, 255 - paper
+        foreign = cv2.subtract(all_ink, mine)
+        if cv2.countNonZero(foreign):
+            with_fringe = cv2.dilate(foreign, np.ones((3, 3), np.uint8))
+            pixels[with_fringe > mine] = round(paper)
+        return cls(pixels, mine, left, top)
+
+    @property
+    def body(self) -> float:
+        """The size of the type in pixels: about its x-height."""
+        return self._course.body
+
+    @cached_property
+    def _course(self) -> Course:
+        return trace_course(self.ink)
+
+    def _strip(self, geometry: Geometry) -> Strip:
+        if geometry not in self._strips:
+            self._strips[geometry] = prepare_strip(self.grey, self.ink, self._course, geometry)
+        return self._strips[geometry]

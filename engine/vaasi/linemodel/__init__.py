@@ -1,0 +1,1 @@
+"""Line networks: loading them, decoding their output and placing it on the ink."""

@@ -1,0 +1,84 @@
+"""A line model: one ONNX file whose metadata hold its format, alphabet and geometry."""
+
+import json
+import threading
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from vaasi.errors import ModelError
+from vaasi.imaging.arrays import Floats
+from vaasi.imaging.line import LineImage
+from vaasi.imaging.strip import Geometry
+from vaasi.page import Box
+
+FORMAT_VERSION = 1
+METADATA_KEY = "vaasi"
+INPUT_NAME = "strips"
+COLUMNS_PER_FRAME = 4
+
+
+def describe_model(alphabet: str, geometry: Geometry) -> dict[str, str]:
+    """Return the metadata to store in a model file."""
+    facts = {"format": FORMAT_VERSION, "alphabet": alphabet, **vars(geometry)}
+    return {METADATA_KEY: json.dumps(facts)}
+
+
+class _Loaded(NamedTuple):
+    session: Any
+    alphabet: str
+    geometry: Geometry
+
+
+class LineModel:
+    """A network that scores each label at each step along a line. It loads on first use."""
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self._loaded: _Loaded | None = None
+        self._lock = threading.Lock()
+
+    @property
+    def alphabet(self) -> str:
+        """The labels of classes 1 and up. Class 0 is the CTC blank."""
+        return self._load().alphabet
+
+    def score(self, line: LineImage, within: Box | None = None) -> tuple[Floats, Floats]:
+        """Run the network along a line, or along the part of it that is `within` a box.
+
+        Returns the probabilities, frames by classes, and each frame's x in the line's image.
+        """
+        session, _, geometry = self._load()
+        strip = line._strip(geometry)
+        pixels, columns = strip if within is None else strip.between(within.left, within.right)
+        (scores,) = session.run(None, {INPUT_NAME: pixels[None, None]})
+        return np.exp(scores[0]), columns[::COLUMNS_PER_FRAME]
+
+    def _load(self) -> _Loaded:
+        with self._lock:
+            if self._loaded is None:
+                self._loaded = _open(self._path)
+            return self._loaded
+
+
+def _open(path: Path) -> _Loaded:
+    import onnxruntime
+
+    options = onnxruntime.SessionOptions()
+    # Whole lines run side by side, which scales better than threads within one line.
+    options.intra_op_num_threads = options.inter_op_num_threads = 1
+    options.enable_mem_pattern = False  # a plan for each width would be kept for ever
+    options.log_severity_level = 4
+    try:
+        graph = path.read_bytes()
+    except OSError as error:
+        raise ModelError(f"{path}: {error.strerror}") from error
+    try:
+        session = onnxruntime.InferenceSession(graph, options, ["CPUExecutionProvider"])
+        facts = json.loads(session.get_modelmeta().custom_metadata_map[METADATA_KEY])
+        if facts["format"] <= FORMAT_VERSION:
+            return _Loaded(session, facts["alphabet"], Geometry(facts["height"], facts["body"]))
+    except Exception as error:  # ONNX Runtime's errors share no narrower base
+        raise ModelError(f"{path}: damaged, or not a vaasi line model") from error
+    raise ModelError(f"{path}: model format {facts['format']} needs a newer vaasi")

@@ -1,0 +1,58 @@
+"""A character n-gram model of the words of a language, stored as plain arrays."""
+
+import zlib
+from bisect import bisect_left
+from functools import lru_cache
+from pathlib import Path
+
+import numpy as np
+
+from vaasi.errors import ModelError
+
+FORMAT_VERSION = 1
+EDGE = " "  # stands before and after each word
+STEPS_PER_NAT = 12  # costs are stored in bytes
+NON_LETTER_COST = 3.0  # nats; the same for all digits and marks, so it has no say among them
+
+
+def key_of(ngram: str) -> int:
+    return zlib.crc32(ngram.encode())
+
+
+class NgramModel:
+    """Costs are negative natural logarithms of probabilities."""
+
+    def __init__(self, path: Path) -> None:
+        try:
+            with np.load(path, allow_pickle=False) as arrays:
+                if (version := int(arrays["version"])) > FORMAT_VERSION:
+                    raise ModelError(f"{path}: language data format {version} needs a newer vaasi")
+                self._order, self.mean_cost = int(arrays["order"]), float(arrays["mean_cost"])
+                self._letters = frozenset(str(arrays["letters"]))
+                self._keys = arrays["keys"].astype(np.uint32, copy=False).data
+                self._costs, self._back_offs = arrays["costs"].data, arrays["back_offs"].data
+        except ModelError:
+            raise
+        except Exception as error:  # NumPy, zipfile and zlib each have their own
+            raise ModelError(f"{path}: missing, damaged, or not vaasi language data") from error
+        self.follow = lru_cache(maxsize=100_000)(self._follow)
+
+    def _follow(self, context: str, label: str) -> tuple[float, str]:
+        """Return the cost of a label after a context, and the new context."""
+        if label in self._letters:
+            return self._cost(context + label), (context + label)[1 - self._order :]
+        ending = self._cost(context + EDGE) if context != EDGE else self.mean_cost * (label == EDGE)
+        return ending + NON_LETTER_COST * (label != EDGE), EDGE
+
+    def _cost(self, ngram: str) -> float:
+        steps = 0
+        while (place := self._find(ngram)) is None and len(ngram) > 1:
+            if (context := self._find(ngram[:-1])) is not None:
+                steps += self._back_offs[context]
+            ngram = ngram[1:]
+        return float(steps + (255 if place is None else self._costs[place])) / STEPS_PER_NAT
+
+    def _find(self, ngram: str) -> int | None:
+        key = key_of(ngram)
+        place = bisect_left(self._keys, key)
+        return place if place < len(self._keys) and self._keys[place] == key else None

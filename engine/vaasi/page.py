@@ -1,0 +1,151 @@
+"""What was read: Document > Page > Block > Paragraph > Line > Word > Glyph.
+
+All are immutable. Text, boxes and confidences come from the glyphs, so they cannot disagree.
+Boxes are in pixels of the input image as a viewer shows it.
+"""
+
+from collections.abc import Callable, Iterable
+from dataclasses import KW_ONLY, dataclass, replace
+from typing import Literal, NamedTuple
+
+
+class Box(NamedTuple):
+    """A rectangle of pixels. `right` and `bottom` are just outside it."""
+
+    left: int
+    top: int
+    right: int
+    bottom: int
+
+    @property
+    def width(self) -> int:
+        return self.right - self.left
+
+    @property
+    def height(self) -> int:
+        return self.bottom - self.top
+
+    @classmethod
+    def around(cls, boxes: Iterable["Box"]) -> "Box":
+        """Return the smallest box that holds all of one or more boxes."""
+        lefts, tops, rights, bottoms = zip(*boxes, strict=True)
+        return cls(min(lefts), min(tops), max(rights), max(bottoms))
+
+
+@dataclass(frozen=True, slots=True)
+class Glyph:
+    """What a reader takes for one letter. In an Indic script that is a syllable."""
+
+    text: str
+    box: Box
+    confidence: float  # from 0 to 1
+
+
+@dataclass(frozen=True, slots=True)
+class Word:
+    glyphs: tuple[Glyph, ...]  # in logical order; never empty
+    _: KW_ONLY
+    script: str  # ISO 15924
+    language: str  # BCP 47
+    printed: str | None = None  # the text as it was read, if a filter has changed it
+
+    @property
+    def text(self) -> str:
+        return "".join(glyph.text for glyph in self.glyphs)
+
+    @property
+    def box(self) -> Box:
+        return Box.around(glyph.box for glyph in self.glyphs)
+
+    @property
+    def confidence(self) -> float:
+        """That of the most doubtful glyph."""
+        return min(glyph.confidence for glyph in self.glyphs)
+
+
+@dataclass(frozen=True, slots=True)
+class Line:
+    words: tuple[Word, ...]  # never empty
+    _: KW_ONLY
+    baseline: tuple[tuple[int, int], tuple[int, int]]  # x and y where it starts, and where it ends
+
+    @property
+    def text(self) -> str:
+        return " ".join(word.text for word in self.words)
+
+    @property
+    def box(self) -> Box:
+        return Box.around(word.box for word in self.words)
+
+
+@dataclass(frozen=True, slots=True)
+class Paragraph:
+    lines: tuple[Line, ...]  # never empty
+
+    @property
+    def text(self) -> str:
+        return "\n".join(line.text for line in self.lines)
+
+    @property
+    def box(self) -> Box:
+        return Box.around(line.box for line in self.lines)
+
+
+@dataclass(frozen=True, slots=True)
+class Block:
+    """A stretch of one column, or a picture, which has no paragraphs."""
+
+    box: Box
+    paragraphs: tuple[Paragraph, ...] = ()
+    _: KW_ONLY
+    kind: Literal["text", "picture"] = "text"
+
+    @property
+    def text(self) -> str:
+        return "\n\n".join(paragraph.text for paragraph in self.paragraphs)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Page:
+    source: str  # the file's name as it was given; empty for an image in memory
+    number: int  # within its source, from 1
+    width: int
+    height: int
+    blocks: tuple[Block, ...]  # in reading order
+    dpi: tuple[int, int] | None = None  # as the file states it
+    rotation: float = 0.0  # degrees by which the print is turned anticlockwise in the image
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def text(self) -> str:
+        """Each line with a newline after it, and an empty line between paragraphs."""
+        return "\n".join(f"{block.text}\n" for block in self.blocks if block.paragraphs)
+
+    @property
+    def lines(self) -> tuple[Line, ...]:
+        paragraphs = (paragraph for block in self.blocks for paragraph in block.paragraphs)
+        return tuple(line for paragraph in paragraphs for line in paragraph.lines)
+
+    @property
+    def words(self) -> tuple[Word, ...]:
+        return tuple(word for line in self.lines for word in line.words)
+
+    def map_words(self, change: Callable[[Word], Word]) -> "Page":
+        """Return a copy in which each word is replaced by `change(word)`."""
+
+        def changed(paragraph: Paragraph) -> Paragraph:
+            lines = (replace(ln, words=tuple(map(change, ln.words))) for ln in paragraph.lines)
+            return replace(paragraph, lines=tuple(lines))
+
+        blocks = (replace(b, paragraphs=tuple(map(changed, b.paragraphs))) for b in self.blocks)
+        return replace(self, blocks=tuple(blocks))
+
+
+@dataclass(frozen=True, slots=True)
+class Document:
+    pages: tuple[Page, ...]
+
+    @property
+    def text(self) -> str:
+        """The pages' text, with a form feed between pages."""
+        return "\f".join(page.text for page in self.pages)

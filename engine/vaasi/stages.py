@@ -1,0 +1,62 @@
+"""The values that pass between stages."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import Literal, TypeAlias
+
+from vaasi.imaging.line import LineImage
+from vaasi.page import Box
+
+Layout: TypeAlias = Literal["page", "block", "line", "word", "glyph"]
+"""What the user says that the image holds: a whole page, one column, or just one line, ..."""
+
+COMMON_SCRIPT = "Zyyy"
+"""The script of a span of digits and punctuation alone."""
+
+OTHER_SCRIPT = "Zzzz"
+"""The script of a span that is in none that the identifier knows."""
+
+
+@dataclass(frozen=True)
+class Region:
+    """A block before it is read, on the upright page. With no paragraphs it is a picture."""
+
+    box: Box
+    paragraphs: Sequence[Sequence[LineImage]] = ()
+    _: KW_ONLY
+    warning: str = ""  # for the user, such as why the region holds no lines
+
+
+@dataclass(frozen=True, slots=True)
+class WordShape:
+    """A word as the gaps in the ink suggest it, in pixels of its line's image."""
+
+    glyphs: tuple[Box, ...]  # from left to right; never empty
+
+    @property
+    def box(self) -> Box:
+        return Box.around(self.glyphs)
+
+
+@dataclass(frozen=True)
+class Span:
+    """Neighbouring words of one line that are in one script."""
+
+    line: LineImage
+    words: tuple[WordShape, ...]  # never empty
+    _: KW_ONLY
+    script: str  # ISO 15924
+    confidence: float = 1.0  # in the script, from 0 to 1
+    layout: Layout = "page"
+
+    @property
+    def box(self) -> Box:
+        return Box.around(glyph for word in self.words for glyph in word.glyphs)
+
+
+@dataclass(frozen=True)
+class Command:
+    """A subcommand. Typer makes its options from the signature of `run`."""
+
+    name: str
+    run: Callable[..., None]

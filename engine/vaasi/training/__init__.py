@@ -1,0 +1,1 @@
+"""Training of line networks. Needs the `train` extra. Not public."""

@@ -1,0 +1,58 @@
+"""Samples as batches of like width. A step's batch depends on the seed and the step alone."""
+
+from collections.abc import Iterator
+from itertools import count
+from random import Random
+from typing import NamedTuple
+
+import cv2
+import numpy as np
+
+from vaasi.imaging.arrays import Floats
+from vaasi.imaging.strip import Geometry, prepare_strip, trace_course
+from vaasi.training.recipe import SampleSource
+
+LINES_PER_BATCH = 24
+BATCHES_PER_POOL = 25  # a pool is sorted by width, so that little of a batch is padding
+WIDTH_STEP = 16  # few distinct widths let PyTorch reuse its convolution plans
+MAX_WIDTH = 1200
+
+
+class Batch(NamedTuple):
+    strips: Floats  # lines, 1, height, width
+    labels: list[str]
+
+
+def draw_strip(source: SampleSource, geometry: Geometry, rng: Random) -> tuple[Floats, str]:
+    while True:
+        grey, labels = source(rng)
+        _, ink = cv2.threshold(grey, 0, 1, cv2.THRESH_BINARY_INV | cv2.THRESH_OTSU)
+        # A mixed line or a heading is never measured quite as its words alone would be.
+        jittered = Geometry(geometry.height, geometry.body * rng.triangular(0.85, 1.15))
+        pixels = prepare_strip(grey, ink, trace_course(ink), jittered).pixels
+        if pixels.shape[1] <= MAX_WIDTH:
+            return pixels, labels
+
+
+def draw_pool(source: SampleSource, geometry: Geometry, seed: str) -> list[Batch]:
+    rng = Random(seed)
+    lines = [draw_strip(source, geometry, rng) for _ in range(LINES_PER_BATCH * BATCHES_PER_POOL)]
+    lines.sort(key=lambda line: line[0].shape[1])
+    pool = [_stack(lines[i : i + LINES_PER_BATCH]) for i in range(0, len(lines), LINES_PER_BATCH)]
+    rng.shuffle(pool)
+    return pool
+
+
+def batches_from(step: int, source: SampleSource, geometry: Geometry, seed: int) -> Iterator[Batch]:
+    first_pool, done = divmod(step, BATCHES_PER_POOL)
+    for pool in count(first_pool):
+        yield from draw_pool(source, geometry, f"{seed}/{pool}")[done:]
+        done = 0
+
+
+def _stack(lines: list[tuple[Floats, str]]) -> Batch:
+    height, widest = lines[-1][0].shape
+    strips = np.zeros((len(lines), 1, height, widest + -widest % WIDTH_STEP), np.float32)
+    for row, (pixels, _) in zip(strips, lines, strict=True):
+        row[0, :, : pixels.shape[1]] = pixels
+    return Batch(strips, [labels for _, labels in lines])

@@ -1,0 +1,45 @@
+"""Running text to take phrases from."""
+
+import lzma
+import unicodedata
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from random import Random
+
+from vaasi.errors import InputError
+
+
+def read_words(path: Path) -> list[str]:
+    """Return the words of a UTF-8 text file compressed with xz."""
+    try:
+        text = lzma.decompress(path.read_bytes()).decode("utf-8-sig")
+    except (OSError, lzma.LZMAError, UnicodeDecodeError) as error:
+        raise InputError(f"{path}: cannot read training text: {error}") from error
+    return unicodedata.normalize("NFC", text).split()
+
+
+class Corpus:
+    """Text files, each with its share of the phrases, without the words that are not wanted."""
+
+    def __init__(self, shares: Mapping[Path, float], wanted: Callable[[str], bool]) -> None:
+        self._shares = list(shares.values())
+        self.texts = []
+        for path in shares:
+            words = read_words(path)
+            kept = set(filter(wanted, set(words)))
+            self.texts.append([word for word in words if word in kept])
+        self._vocabulary = sorted(set().union(*self.texts))
+
+    def phrase(self, rng: Random, length: int) -> list[str]:
+        """Return running words of about `length` characters in all."""
+        (text,) = rng.choices(self.texts, self._shares)
+        position = rng.randrange(len(text))
+        words: list[str] = []
+        while length > 0:
+            words.append(text[(position + len(words)) % len(text)])
+            length -= len(words[-1]) + 1
+        return words
+
+    def any_word(self, rng: Random) -> str:
+        """Return a word regardless of its frequency, so most often a rare one."""
+        return rng.choice(self._vocabulary)

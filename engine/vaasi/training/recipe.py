@@ -1,0 +1,39 @@
+"""What it takes to train one model."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from random import Random
+from typing import NamedTuple
+
+from vaasi.imaging.arrays import GreyImage
+from vaasi.imaging.strip import Geometry
+
+
+class Sample(NamedTuple):
+    grey: GreyImage
+    labels: str  # in visual order
+
+
+SampleSource = Callable[[Random], Sample]
+
+
+@dataclass(frozen=True)
+class Shape:
+    """The sizes of a network's layers."""
+
+    channels: tuple[int, ...] = (16, 32, 64, 80)
+    frame: int = 160  # features for each four columns
+    dilations: tuple[int, ...] = ()  # one convolution along the line for each
+    memory: int = 112  # LSTM cells in each direction; 0 for none
+
+
+@dataclass(frozen=True)
+class Recipe:
+    name: str
+    alphabet: str
+    training: SampleSource
+    validation: SampleSource  # in font families that `training` lacks
+    steps: int
+    shape: Shape = field(default_factory=Shape)
+    geometry: Geometry = field(default_factory=Geometry)
+    seed: int = 0

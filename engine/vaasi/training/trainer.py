@@ -1,0 +1,124 @@
+"""The training loop: seeded, and resumable from a checkpoint of plain arrays."""
+
+import time
+from collections.abc import Callable
+from itertools import groupby
+from pathlib import Path
+
+import numpy as np
+import torch
+from rapidfuzz.distance import Levenshtein
+from torch import Tensor
+
+from vaasi.errors import ModelError
+from vaasi.training.batches import Batch, batches_from, draw_pool
+from vaasi.training.network import LineNetwork
+from vaasi.training.optimizer import Optimizer
+from vaasi.training.recipe import Recipe
+
+CHECKPOINT_VERSION = 1
+STEPS_PER_CHECKPOINT = 500
+WARM_UP_STEPS = 100
+DECAY_SHARE = 0.7  # the last part of a run, over which the rate falls to nothing
+MAX_GRADIENT_NORM = 2.0
+TYPICAL_LABELS = 20  # scales the loss to about one label's worth
+
+
+class Trainer:
+    def __init__(self, recipe: Recipe, checkpoint: Path) -> None:
+        """Start a run, or take it up where `checkpoint` left it."""
+        torch.manual_seed(recipe.seed)
+        self.recipe, self.checkpoint = recipe, checkpoint
+        self.network = LineNetwork(recipe.shape, recipe.geometry.height, len(recipe.alphabet) + 1)
+        self.network.to(memory_format=torch.channels_last)  # type: ignore[call-overload]
+        self.optimizer = Optimizer(self.network)
+        self.step, self.cpu_seconds = 0, 0.0
+        self._classes = {label: index for index, label in enumerate(recipe.alphabet, 1)}
+        if checkpoint.exists():
+            self._restore()
+
+    def run(self, report: Callable[[str], None], until: int | None = None) -> None:
+        recipe = self.recipe
+        last = recipe.steps if until is None else min(until, recipe.steps)
+        held_out = draw_pool(recipe.validation, recipe.geometry, "validation")
+        batches = batches_from(self.step, recipe.training, recipe.geometry, recipe.seed)
+        while self.step < last:
+            started = time.process_time()
+            steps = min(STEPS_PER_CHECKPOINT, last - self.step)
+            loss = np.mean([self._learn(next(batches)) for _ in range(steps)])
+            self.cpu_seconds += time.process_time() - started
+            self._save()
+            report(
+                f"step {self.step}/{recipe.steps}  loss {loss:.4f}  held-out fonts' CER "
+                f"{self.error_rate(held_out):.2%}  {self.cpu_seconds / 60:.1f} CPU minutes"
+            )
+
+    def _learn(self, batch: Batch) -> float:
+        self.network.train()
+        self.network.zero_grad()
+        scores = self._scores(batch).transpose(0, 1)
+        frames, lines, _ = scores.shape
+        targets = [self._classes[label] for labels in batch.labels for label in labels]
+        loss = torch.nn.functional.ctc_loss(
+            scores,
+            torch.tensor(targets, dtype=torch.long),
+            torch.full((lines,), frames),
+            torch.tensor([len(labels) for labels in batch.labels]),
+            reduction="sum",
+            zero_infinity=True,
+        ) / (lines * TYPICAL_LABELS)
+        loss.backward()  # type: ignore[no-untyped-call]
+        torch.nn.utils.clip_grad_norm_(self.network.parameters(), MAX_GRADIENT_NORM)
+        remaining = 1 - self.step / self.recipe.steps
+        self.step += 1
+        self.optimizer.step(min(self.step / WARM_UP_STEPS, 1, remaining / DECAY_SHARE))
+        return loss.item()
+
+    def _scores(self, batch: Batch) -> Tensor:
+        strips = torch.from_numpy(batch.strips).to(memory_format=torch.channels_last)
+        scores: Tensor = self.network(strips)
+        return scores
+
+    @torch.no_grad()
+    def error_rate(self, batches: list[Batch]) -> float:
+        self.network.eval()
+        edits = length = 0
+        for batch in batches:
+            paths = self._scores(batch).argmax(-1).tolist()
+            for path, truth in zip(paths, batch.labels, strict=True):
+                read = "".join(self.recipe.alphabet[i - 1] for i, _ in groupby(path) if i)
+                edits += Levenshtein.distance(read, truth)
+                length += len(truth)
+        return edits / length
+
+    def _tensors(self) -> dict[str, Tensor]:
+        tensors = dict(self.network.state_dict())
+        tensors |= {f"velocity/{i}": tensor for i, tensor in enumerate(self.optimizer.velocities)}
+        for index, state in self.optimizer.adam.state_dict()["state"].items():
+            tensors |= {f"adam/{index}/{name}": tensor for name, tensor in state.items()}
+        return tensors
+
+    def _save(self) -> None:
+        arrays = {name: tensor.numpy() for name, tensor in self._tensors().items()}
+        arrays["version"] = np.array(CHECKPOINT_VERSION)
+        arrays["progress"] = np.array([self.step, self.cpu_seconds])
+        self.checkpoint.parent.mkdir(parents=True, exist_ok=True)
+        unfinished = self.checkpoint.with_suffix(".part")
+        with unfinished.open("wb") as file:
+            np.savez(file, allow_pickle=False, **arrays)
+        unfinished.replace(self.checkpoint)
+
+    def _restore(self) -> None:
+        for weights in self.network.parameters():
+            weights.grad = torch.zeros_like(weights)
+        self.optimizer.step(0)  # AdamW has no state to fill until it has taken a step
+        try:
+            with np.load(self.checkpoint) as arrays:
+                if arrays["version"] > CHECKPOINT_VERSION:
+                    raise ValueError("it is of a newer format")
+                for name, tensor in self._tensors().items():
+                    tensor.copy_(torch.from_numpy(arrays[name]))
+                step, self.cpu_seconds = arrays["progress"].tolist()
+        except Exception as error:
+            raise ModelError(f"{self.checkpoint}: cannot resume from it: {error}") from error
+        self.step = int(step)

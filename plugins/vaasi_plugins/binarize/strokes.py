@@ -1,0 +1,41 @@
+"""Measuring strokes, and removing what is too small or too faint to be one."""
+
+import cv2
+import numpy as np
+
+from vaasi.plugin import GreyImage, InkMask
+
+MIN_CONTRAST = 20  # grey levels; less is the grain of the paper
+SPECK_AREA = 0.25  # square stroke widths; a full stop has about one
+SAMPLED_ROWS = 300
+
+
+def sample_rows(grey: GreyImage) -> GreyImage:
+    return np.ascontiguousarray(grey[:: max(1, len(grey) // SAMPLED_ROWS)])
+
+
+def otsu_level(grey: GreyImage) -> float:
+    return cv2.threshold(sample_rows(grey), 0, 1, cv2.THRESH_BINARY | cv2.THRESH_OTSU)[0]
+
+
+def stroke_width(grey: GreyImage) -> float:
+    """Return the median length of a dark run, in pixels."""
+    dark = np.pad(sample_rows(grey) <= otsu_level(grey), ((0, 0), (1, 1))).ravel()
+    changes = np.flatnonzero(dark[1:] != dark[:-1])
+    runs = changes[1::2] - changes[::2]
+    runs = runs[runs > 1]
+    widest = max(grey.shape) / 40
+    return max(2.0, min(float(np.median(runs)), widest)) if len(runs) else 2.0
+
+
+def remove_specks(ink: InkMask, stroke: float, certain: InkMask | None = None) -> InkMask:
+    """Keep the marks that are big enough, and that hold a `certain` pixel if those are given."""
+    count, labels = cv2.connectedComponents(ink)
+    places = np.flatnonzero(ink.view(bool))
+    owners = labels.ravel()[places]
+    keep = np.bincount(owners, minlength=count) >= SPECK_AREA * stroke**2
+    if certain is not None:
+        keep &= np.bincount(owners, certain.ravel()[places], count) > 0
+    cleaned = ink.copy()
+    cleaned.ravel()[places[~keep[owners]]] = 0
+    return cleaned

@@ -1,0 +1,76 @@
+"""Skew is the angle at which the ink's projection has the sharpest rows."""
+
+from typing import NamedTuple
+
+import cv2
+import numpy as np
+from numpy.typing import NDArray
+
+from vaasi.plugin import InkMask
+
+Coordinates = NDArray[np.float64]
+
+MAX_SKEW = 16.0  # degrees
+WORKING_SIZE = 1400  # pixels along the longer side, at least
+MAX_POINTS = 40_000
+COARSE_POINTS = 5_000
+MAX_LETTER = 8  # usual sizes; a bigger mark is a border, a rule or a picture
+MIN_LENGTH = 7  # letter sizes; a shorter text has no direction to speak of
+
+
+class Letters(NamedTuple):
+    """A shuffled sample of the ink of a page's letters, in the page's pixels."""
+
+    x: Coordinates
+    y: Coordinates
+    size: float  # a usual letter's shorter side
+
+
+class Skew(NamedTuple):
+    angle: float
+    sharpness: float
+
+
+def letter_ink(ink: InkMask) -> Letters | None:
+    step = max(1, max(ink.shape) // WORKING_SIZE)
+    small = cv2.dilate(ink, np.ones((step, step), np.uint8))[::step, ::step] if step > 1 else ink
+    small = np.ascontiguousarray(small)
+    _, labels, stats, _ = cv2.connectedComponentsWithStats(small)
+    shorter, longer = np.sort(stats[:, 2:4], axis=1).T
+    sizes = np.sort(shorter[1:][shorter[1:] >= 3])
+    if not len(sizes):
+        return None
+    size = sizes[np.searchsorted(sizes.cumsum(), sizes.sum() / 2)]
+    is_letter = (shorter < MAX_LETTER * size / 2) & (longer < 2 * MAX_LETTER * size)
+    places = np.flatnonzero(small.view(bool))
+    places = places[is_letter[labels.ravel()[places]]]
+    if not len(places):
+        return None
+    rng = np.random.default_rng(0)
+    y, x = np.divmod(rng.choice(places, MAX_POINTS), small.shape[1])
+    # Without jitter the pixel grid itself would look sharpest, at 0°.
+    x, y = (np.stack([x, y]) + rng.random((2, MAX_POINTS)) - 0.5) * step
+    if max(np.ptp(x), np.ptp(y)) < MIN_LENGTH * size * step:
+        return None
+    return Letters(x, y, float(size * step))
+
+
+def _depth(x: Coordinates, y: Coordinates, angle: float) -> Coordinates:
+    """Return each point's distance down a page whose print is turned by `angle`."""
+    return np.asarray(x * np.sin(np.radians(angle)) + y * np.cos(np.radians(angle)))
+
+
+def find_skew(x: Coordinates, y: Coordinates, size: float) -> Skew:
+    def sharpness(angle: float, points: int, row_height: float) -> float:
+        rows = _depth(x[:points], y[:points], angle) * (2 / row_height)
+        profile = np.bincount((rows - rows.min()).astype(np.intp))
+        return float((np.convolve(profile, [1, 2, 1, -1, -2, -1]) ** 2).sum())
+
+    angles = np.arange(-MAX_SKEW, MAX_SKEW + 0.1, 0.5)
+    coarse = [sharpness(angle, COARSE_POINTS, size / 1.5) for angle in angles]
+    best = angles[np.argmax(coarse)]
+    for step in (0.2, 0.04):
+        angles = best + step * np.arange(-4, 5)
+        scores = [sharpness(angle, len(x), size / 4) for angle in angles]
+        best = angles[np.argmax(np.convolve(scores, [1, 2, 1], "same"))]
+    return Skew(round(float(best), 2) + 0.0, max(coarse) / float(np.median(coarse)))

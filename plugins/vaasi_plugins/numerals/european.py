@@ -1,0 +1,40 @@
+"""The filter behind `--numerals european`."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import groupby
+
+from vaasi import Box, Glyph, Page, Word
+from vaasi_plugins.numerals.values import DIGITS, UNITS, european
+
+_NUMERALS = frozenset([*DIGITS, *UNITS])
+
+
+class EuropeanDigits:
+    name = "tamil-numerals"
+    option = "numerals"
+
+    def apply(self, page: Page, value: str) -> Page:
+        return page.map_words(_convert_word) if value == "european" else page
+
+
+def _convert_word(word: Word) -> Word:
+    if _NUMERALS.isdisjoint(word.text):
+        return word
+    glyphs: list[Glyph] = []
+    for is_numeral, run in groupby(word.glyphs, lambda glyph: glyph.text in _NUMERALS):
+        glyphs += _convert(list(run)) if is_numeral else run
+    if tuple(glyphs) == word.glyphs:
+        return word
+    return replace(word, glyphs=tuple(glyphs), printed=word.printed or word.text)
+
+
+def _convert(glyphs: Sequence[Glyph]) -> Sequence[Glyph]:
+    digits = european("".join(glyph.text for glyph in glyphs))
+    if digits is None:
+        return glyphs
+    if all(glyph.text in DIGITS for glyph in glyphs):
+        return [replace(glyph, text=digit) for glyph, digit in zip(glyphs, digits, strict=True)]
+    # No digit of a traditional numeral's value has ink of its own, so each points to all of it.
+    box, confidence = Box.around(g.box for g in glyphs), min(g.confidence for g in glyphs)
+    return [Glyph(digit, box, confidence) for digit in digits]

@@ -1,0 +1,61 @@
+"""A small network votes for the script of each letter, and each word heeds its neighbours."""
+
+from collections.abc import Sequence
+from itertools import groupby
+
+import numpy as np
+from numpy.typing import NDArray
+
+from vaasi.plugin import COMMON_SCRIPT, OTHER_SCRIPT, LineImage, LineModel, Span, WordShape
+from vaasi_models import FOLDER
+from vaasi_models.scripts import labels
+
+SCRIPTS = {labels.TAMIL: "Taml", labels.LATIN: "Latn", labels.OTHER: OTHER_SCRIPT}
+SWITCH_COST = 0.5  # in letters' votes; a word must beat its neighbours' script by twice this
+MIN_LETTERS = 0.5  # a line with fewer votes holds only digits and marks
+DOUBT = 0.3  # votes against any span, so that one of a few letters is never sure
+
+
+class NetworkIdentifier:
+    name = "network"
+    scripts = ("Taml", "Latn")
+
+    def __init__(self) -> None:
+        self._model = LineModel(FOLDER / "scripts" / "model.onnx")
+
+    def identify(self, line: LineImage, words: Sequence[WordShape]) -> list[Span]:
+        votes = self._votes(line, words)
+        if votes.sum() < MIN_LETTERS:
+            confidence = float(1 - votes.sum())
+            return [Span(line, tuple(words), script=COMMON_SCRIPT, confidence=confidence)]
+        spans, start = [], 0
+        for choice, group in groupby(_smoothest_choices(votes)):
+            stop = start + len(list(group))
+            total = votes[start:stop].sum(axis=0)
+            script, confidence = [*SCRIPTS.values()][choice], total[choice] / (total.sum() + DOUBT)
+            spans.append(
+                Span(line, tuple(words[start:stop]), script=script, confidence=float(confidence))
+            )
+            start = stop
+        return spans
+
+    def _votes(self, line: LineImage, words: Sequence[WordShape]) -> NDArray[np.float64]:
+        """Return about how many letters of each script each word has."""
+        chances, positions = self._model.score(line)
+        boxes = [word.box for word in words]
+        borders = [(a.right + b.left) / 2 for a, b in zip(boxes, boxes[1:], strict=False)]
+        classes = [self._model.alphabet.index(label) + 1 for label in SCRIPTS]
+        votes = np.zeros((len(words), len(SCRIPTS)))
+        np.add.at(votes, np.searchsorted(borders, positions), chances[:, classes])
+        return votes
+
+
+def _smoothest_choices(votes: NDArray[np.float64]) -> list[int]:
+    """Choose a script for each word, for the most votes less the cost of switching (Viterbi)."""
+    paths: list[tuple[float, list[int]]] = [(0.0, [])] * len(SCRIPTS)
+    for row in votes.tolist():
+        best_total, best_path = max(paths)
+        switched = best_total - SWITCH_COST, best_path
+        before = [path if path[0] >= switched[0] else switched for path in paths]
+        paths = [(total + row[i], [*path, i]) for i, (total, path) in enumerate(before)]
+    return max(paths)[1]

@@ -1,0 +1,132 @@
+"""hOCR 1.2, in the profile that docs/formats.md describes."""
+
+import re
+import shutil
+from collections import Counter
+from collections.abc import Iterable
+from tempfile import SpooledTemporaryFile
+from typing import BinaryIO
+from urllib.parse import quote
+
+from lxml import etree
+
+import vaasi
+from vaasi import Block, Box, Line, Page, Word
+
+CAPABILITIES = "ocr_page ocr_carea ocr_photo ocr_par ocr_line ocrx_word ocrp_lang ocrp_wconf"
+PROLOGUE = b"""<?xml version="1.0" encoding="UTF-8"?>
+<!DOCTYPE html>
+<html xmlns="http://www.w3.org/1999/xhtml">
+"""
+SPOOL_BYTES = 4_000_000
+_NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
+# Consumers split a title at every semicolon and know no escapes but a URL's.
+_NOT_IN_TITLE = re.compile('[%;"\\\\\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]')
+
+
+class HocrWriter:
+    name = "hocr"
+    suffix = ".hocr"
+
+    def write(self, pages: Iterable[Page], file: BinaryIO) -> None:
+        languages: set[str] = set()
+        scripts: set[str] = set()
+        # The head names the languages, which are known only after the last page.
+        with SpooledTemporaryFile(SPOOL_BYTES) as body:
+            for number, page in enumerate(pages, 1):
+                body.write(_serialize(_PageMarkup(number).page(page)))
+                languages.update(word.language for word in page.words)
+                scripts.update(word.script for word in page.words)
+            file.write(PROLOGUE + _serialize(_head(languages, scripts)) + b"<body>\n")
+            body.seek(0)
+            shutil.copyfileobj(body, file)
+        file.write(b"</body>\n</html>\n")
+
+
+def _serialize(element: etree._Element) -> bytes:
+    etree.indent(element, " ")
+    return etree.tostring(element, encoding="utf-8") + b"\n"
+
+
+def _head(languages: set[str], scripts: set[str]) -> etree._Element:
+    head = etree.Element("head")
+    etree.SubElement(head, "title").text = "OCR result"
+    etree.SubElement(
+        head, "meta", {"http-equiv": "Content-Type"}, content="text/html; charset=utf-8"
+    )
+    facts = {
+        "ocr-system": f"vaasi {vaasi.__version__}",
+        "ocr-capabilities": CAPABILITIES,
+        "ocr-langs": " ".join(sorted(languages)),
+        "ocr-scripts": " ".join(sorted(scripts)),
+    }
+    for name, content in facts.items():
+        if content:
+            etree.SubElement(head, "meta", name=name, content=content)
+    return head
+
+
+class _PageMarkup:
+    def __init__(self, number: int) -> None:
+        self._number = number
+        self._counts: Counter[str] = Counter()
+
+    def page(self, page: Page) -> etree._Element:
+        name = _NOT_IN_TITLE.sub(lambda m: quote(m[0], errors="surrogateescape"), page.source)
+        title = [f'image "{name}"'] if name else []
+        title += [_bbox(Box(0, 0, page.width, page.height)), f"ppageno {self._number - 1}"]
+        if page.dpi:
+            title.append(f"scan_res {page.dpi[0]} {page.dpi[1]}")
+        element = self._element("div", "ocr_page", title)
+        element.extend([self._block(block) for block in page.blocks])
+        return element
+
+    def _block(self, block: Block) -> etree._Element:
+        kind = "ocr_photo" if block.kind == "picture" else "ocr_carea"
+        element = self._element("div", kind, [_bbox(block.box)])
+        for paragraph in block.paragraphs:
+            child = self._element("p", "ocr_par", [_bbox(paragraph.box)])
+            languages = Counter(word.language for line in paragraph.lines for word in line.words)
+            child.set("lang", languages.most_common(1)[0][0])
+            child.extend([self._line(line) for line in paragraph.lines])
+            element.append(child)
+        return element
+
+    def _line(self, line: Line) -> etree._Element:
+        element = self._element("span", "ocr_line", [_bbox(line.box), _slant(line)])
+        element.extend([self._word(word) for word in line.words])
+        return element
+
+    def _word(self, word: Word) -> etree._Element:
+        boxes = " ".join(str(edge) for glyph in word.glyphs for edge in glyph.box)
+        confidences = " ".join(str(round(100 * glyph.confidence)) for glyph in word.glyphs)
+        title = [_bbox(word.box), f"x_wconf {round(100 * word.confidence)}"]
+        title += [f"x_bboxes {boxes}", f"x_confs {confidences}"]
+        element = self._element("span", "ocrx_word", title)
+        element.set("lang", word.language)
+        element.text = _NOT_XML.sub("\ufffd", word.text)
+        return element
+
+    def _element(self, tag: str, kind: str, title: list[str]) -> etree._Element:
+        self._counts[kind] += 1
+        identity = f"{kind.partition('_')[2]}_{self._number}"
+        identity += f"_{self._counts[kind]}" if kind != "ocr_page" else ""
+        element = etree.Element(tag, {"class": kind, "id": identity, "title": "; ".join(title)})
+        element.text = ""  # an HTML parser takes <div/> for an opening tag
+        return element
+
+
+def _bbox(box: Box) -> str:
+    return f"bbox {box.left} {box.top} {box.right} {box.bottom}"
+
+
+def _slant(line: Line) -> str:
+    """Give a line's baseline, or its quarter turns: a baseline cannot describe those."""
+    (x0, y0), (x1, y1) = line.baseline
+    across, down, box = x1 - x0, y1 - y0, line.box
+    if abs(down) > abs(across):
+        return f"textangle {90 if down < 0 else 270}"
+    if across < 0:
+        return "textangle 180"
+    slope = down / across if across else 0.0
+    return f"baseline {slope:.4f} {round(y0 + slope * (box.left - x0) - box.bottom)}"

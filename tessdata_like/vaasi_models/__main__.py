@@ -1,0 +1,51 @@
+"""Rebuild a shipped model: `python -m vaasi_models tamil --data ../shared`."""
+
+from dataclasses import replace
+from importlib import import_module
+from pathlib import Path
+from typing import Annotated, Literal
+
+import cv2
+import torch
+import typer
+
+from vaasi.errors import VaasiError
+from vaasi.training.export import export
+from vaasi.training.preview import preview
+from vaasi.training.trainer import Trainer
+from vaasi_models import FOLDER
+
+
+def rebuild(
+    name: Literal["tamil", "roman", "numerals", "scripts"],
+    data: Annotated[Path, typer.Option(help="The folder with fonts/, text/ and scans/.")],
+    checkpoints: Annotated[Path, typer.Option(help="Where to resume from.")] = Path("checkpoints"),
+    output: Annotated[Path | None, typer.Option(help="A folder. Default: in place.")] = None,
+    steps: Annotated[int | None, typer.Option(help="Default: the recipe's.")] = None,
+    until: Annotated[int | None, typer.Option(help="Stop and export at this step.")] = None,
+    picture: Annotated[Path | None, typer.Option(help="Only draw some training lines.")] = None,
+) -> None:
+    """Train a model from its recipe. Run it again to resume."""
+    torch.set_num_threads(1)  # the same weights on any number of cores
+    torch.set_flush_denormal(True)  # tiny gradients are many times slower otherwise
+    cv2.setNumThreads(1)
+    module = import_module(f"vaasi_models.{name}.recipe")
+    recipe = module.recipe(data)
+    recipe = replace(recipe, steps=steps or recipe.steps)
+    if picture:
+        preview(recipe).save(picture)
+        return
+    trainer = Trainer(recipe, checkpoints / f"{name}.npz")
+    trainer.run(typer.echo, until)
+    folder = output or FOLDER / name
+    folder.mkdir(parents=True, exist_ok=True)
+    export(trainer.network, recipe, folder / "model.onnx")
+    if hasattr(module, "write_ngrams"):
+        module.write_ngrams(data, folder / "ngrams.npz")
+
+
+if __name__ == "__main__":
+    try:
+        typer.run(rebuild)
+    except VaasiError as error:
+        raise SystemExit(str(error)) from error

@@ -1,0 +1,1 @@
+"""The numerals model. See CARD.md."""

@@ -1,0 +1,1 @@
+"""The roman model. See CARD.md."""

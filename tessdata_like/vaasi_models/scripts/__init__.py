@@ -1,0 +1,1 @@
+"""The scripts model. See CARD.md."""

@@ -1,0 +1,1 @@
+"""The tamil model. See CARD.md."""
