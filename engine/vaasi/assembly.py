@@ -5,10 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from vaasi.imaging.arrays import Floats
 from vaasi.imaging.line import LineImage
 from vaasi.imaging.turn import UprightPage
 from vaasi.page import Block, Box, Glyph, Line, Paragraph, Word
 from vaasi.stages import Region
+
+FOOT_TOLERANCE = 0.2  # bodies
 
 
 def assemble_blocks(
@@ -40,11 +43,13 @@ def _place_line(page: UprightPage, image: LineImage, words: Sequence[Word]) -> L
     return Line(tuple(placed), baseline=((x0, y0), (x1, y1)))
 
 
-def _baseline(image: LineImage, boxes: Sequence[Box]) -> np.ndarray:
-    """Lower the centre line to where the glyphs without descenders end."""
-    left, _, right, bottom = np.array(boxes).T
+def _baseline(image: LineImage, boxes: Sequence[Box]) -> Floats:
+    """Return the ends of a straight line through the feet of the glyphs that do not descend."""
+    left, _, right, bottom = map(np.array, zip(*boxes, strict=True))
+    x, centre = (left + right) / 2, image._course.centre
+    drops = bottom - centre[x.astype(int).clip(0, len(centre) - 1)]
+    stands = abs(drops - np.sort(drops)[len(drops) // 3]) < FOOT_TOLERANCE * image.body
+    x, y = x[stands], bottom[stands]
+    slope = ((x - x.mean()) @ y) / (np.square(x - x.mean()).sum() + image.body**2)
     ends = np.array([left.min(), right.max()])
-    centre = image._course.centre
-    heights = centre[ends.clip(0, len(centre) - 1)]
-    drops = np.sort(bottom - np.interp((left + right) / 2, ends, heights))
-    return np.column_stack([ends, heights + drops[len(drops) // 3]])
+    return np.column_stack([ends, y.mean() + slope * (ends - x.mean())])

@@ -12,7 +12,7 @@ from vaasi.host import Host, blame, not_installed
 from vaasi.imaging.decode import Source, decode
 from vaasi.page import Document, Page
 from vaasi.pipeline import Pipeline
-from vaasi.routing import Router, choose_recognizers
+from vaasi.routing import choose_recognizers
 from vaasi.stages import Layout
 
 Numerals = Literal["european", "keep"]
@@ -89,7 +89,7 @@ def _build_pipeline(host: Host, options: Options) -> Pipeline:
         deskewer=host.pick("deskewer", options.get("deskewer")),
         segmenter=host.pick("segmenter", options.get("segmenter")),
         identifier=identifier,
-        router=Router(recognizers, frozenset(identifier.scripts)),
+        recognizers=recognizers,
         filters=_choose_filters(host.providers("text_filter"), options),
         layout=layout,
         threads=jobs or _usable_cores(),

@@ -70,7 +70,7 @@ class Host:
 
     def _add(self, plugin: object, origin: str) -> None:
         others = self._manager.get_plugins()
-        self._manager.register(plugin, origin)
+        self._manager.register(plugin, f"{len(others)}: {origin}")
         offers = []
         for kind in KINDS:
             hook = self._manager.subset_hook_caller(f"{PROJECT}_{kind}s", others)
@@ -102,7 +102,8 @@ def blame(kind: str, provider: hookspecs.Provider) -> Iterator[None]:
     """Turn a provider's stray exception into an error that names the provider."""
     try:
         yield
-    except (VaasiError, OSError if kind == "writer" else VaasiError):
-        raise
     except Exception as error:
+        # A full disk or a closed pipe is no fault of the writer's.
+        if isinstance(error, VaasiError) or (kind == "writer" and isinstance(error, OSError)):
+            raise
         raise PluginError(f"{kind} {provider.name!r} failed: {_describe(error)}") from error

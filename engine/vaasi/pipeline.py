@@ -6,20 +6,19 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from pathlib import Path
 from statistics import median
-from typing import Any
 
 import numpy as np
 
 from vaasi.assembly import assemble_blocks
-from vaasi.hookspecs import Binarizer, Deskewer, ScriptIdentifier, Segmenter, TextFilter
+from vaasi.hookspecs import Binarizer, Deskewer, Recognizer, ScriptIdentifier, Segmenter, TextFilter
 from vaasi.host import blame
 from vaasi.imaging.decode import Scan
 from vaasi.imaging.line import LineImage
 from vaasi.imaging.turn import UprightPage, set_upright, square_pixels
-from vaasi.legibility import is_print
+from vaasi.legibility import PageStandard
 from vaasi.overlay import draw_stages
 from vaasi.page import Page, Word
-from vaasi.routing import Router
+from vaasi.routing import Mapper, Router
 from vaasi.stages import Layout, Span
 
 SMALLEST_BODY = 7  # pixels; below this, errors multiply
@@ -31,7 +30,7 @@ class Pipeline:
     deskewer: Deskewer
     segmenter: Segmenter
     identifier: ScriptIdentifier
-    router: Router
+    recognizers: Sequence[Recognizer]
     filters: Sequence[tuple[TextFilter, str]]
     layout: Layout
     threads: int
@@ -56,7 +55,11 @@ class Pipeline:
             dpi=scan.dpi,
             rotation=rotation,
             blocks=assemble_blocks(upright, regions, readings),
-            warnings=(*dict.fromkeys(r.warning for r in regions if r.warning), *warnings),
+            warnings=(
+                *scan.warnings,
+                *dict.fromkeys(r.warning for r in regions if r.warning),
+                *warnings,
+            ),
         )
         if self.debug_dir:
             draw_stages(self.debug_dir, scan, upright, regions, page)
@@ -80,25 +83,31 @@ class Pipeline:
             words = tuple(self.segmenter.split(line))
         if not words:
             return []
-        if len(self.router.recognizers) == 1:
-            return [Span(line, words, script=self.router.recognizers[0].script, layout=self.layout)]
+        if len(self.recognizers) == 1:
+            return [Span(line, words, script=self.recognizers[0].script, layout=self.layout)]
         with blame("script identifier", self.identifier):
             spans = self.identifier.identify(line, words)
             return [replace(span, layout=self.layout) for span in spans]
 
     def _read_lines(
-        self, lines: Sequence[LineImage], mapper: Any
+        self, lines: Sequence[LineImage], mapper: Mapper
     ) -> tuple[dict[LineImage, list[Word]], list[str]]:
         spans = [span for found in mapper(self._find_spans, lines) for span in found]
         readings: dict[LineImage, list[Word]] = defaultdict(list)
         foreign = 0
-        for span, words in zip(spans, self.router.read(spans, mapper), strict=True):
+        for span, words in Router(spans, self.recognizers, self.identifier.scripts, mapper).read():
             if words is None:
                 foreign += len(span.words)
             else:
                 readings[span.line] += words
-        kept = {ln: ws for ln, ws in readings.items() if not self._finds_lines or is_print(ws)}
-        illegible = sum(len(words) > 1 for line, words in readings.items() if line not in kept)
+        kept = dict(readings)
+        if self._finds_lines:
+            standard = PageStandard.of(readings)
+            kept = {line: standard.printed_words(line, words) for line, words in readings.items()}
+        illegible = sum(
+            not kept[line] and sum(len(word.glyphs) for word in words) > 2
+            for line, words in readings.items()
+        )
 
         warnings = []
         if foreign:

@@ -1,25 +1,25 @@
 """Which recognizer reads which words."""
 
 import math
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import replace
+from itertools import groupby
+from typing import Any
 
 from vaasi.hookspecs import Recognizer
 from vaasi.host import blame, not_installed
 from vaasi.page import Word
 from vaasi.stages import COMMON_SCRIPT, OTHER_SCRIPT, Span
 
-SURE_SCRIPT = 0.9  # a span below this confidence is read by every candidate
-FITS_OTHER_SCRIPT = 0.85  # a known script's reading must be this good to overrule "other"
+SURE_SCRIPT = 0.85  # a span below this confidence is tried by every candidate
+FITS_OTHER_SCRIPT = 0.95  # a known script's reading must be this good to overrule "other"
 FITS_NEW_SCRIPT = 0.6
-PRIOR_WEIGHT = 0.15  # how far the identifier's opinion counts against the readings' confidence
+PRIOR_WEIGHT = 0.12  # of the identifier's opinion and the page's main script, against confidence
 SPANS_PER_BATCH = 4
 
-Job = tuple[Recognizer, list[int]]
-Mapper = Callable[
-    [Callable[[Job], Sequence[Sequence[Word]]], list[Job]], Iterable[Sequence[Sequence[Word]]]
-]
+Mapper = Callable[[Callable[[Any], Any], Sequence[Any]], Iterable[Any]]  # `map`, or a pool's
+Request = tuple[int, Span]  # a recognizer by its place, and what it is to read
 
 
 def choose_recognizers(
@@ -48,65 +48,89 @@ def typical_confidence(words: Sequence[Word]) -> float:
     return math.exp(sum(logs) / len(logs)) if logs else 0.0
 
 
-@dataclass(frozen=True)
 class Router:
-    recognizers: Sequence[Recognizer]
-    known_scripts: frozenset[str]  # those that the identifier can name
+    """Reads the spans of one page."""
 
-    def read(self, spans: Sequence[Span], mapper: Mapper) -> list[Sequence[Word] | None]:
-        """Return the words of each span, or None where no recognizer fits its script."""
-        usual = self._usual_recognizer(spans)
-        wanted: dict[int, list[int]] = defaultdict(list)
-        for index, span in enumerate(spans):
-            for candidate in self._candidates(span, usual):
-                wanted[candidate].append(index)
-        jobs = [
-            (self.recognizers[candidate], indices[start : start + SPANS_PER_BATCH])
-            for candidate, indices in sorted(wanted.items())
-            for start in range(0, len(indices), SPANS_PER_BATCH)
+    def __init__(
+        self,
+        spans: Sequence[Span],
+        recognizers: Sequence[Recognizer],
+        known_scripts: Iterable[str],
+        mapper: Mapper,
+    ) -> None:
+        self._spans, self._recognizers, self._map = spans, recognizers, mapper
+        self._known = {*known_scripts, COMMON_SCRIPT}
+        self._scripts = Counter(span.script for span in spans for _ in span.words)
+        self._readings: dict[Request, Sequence[Word]] = {}
+
+    def read(self) -> list[tuple[Span, Sequence[Word] | None]]:
+        """Return spans with their words, or with None where no recognizer fits the script."""
+        choices = [(span, self._candidates(span)) for span in self._spans]
+        trials = [
+            (span, each) for span, each in choices if len(each) > 1 or span.script == OTHER_SCRIPT
+        ]
+        self._recognize([(candidate, span) for span, each in trials for candidate in each])
+        # Neighbours that turn out to share a recognizer are read as one, for context and spacing.
+        winners = [(self._winner(span, each), span) for span, each in choices]
+        runs = groupby(winners, lambda winner: (winner[0], winner[1].line))
+        joined = [(winner, _join([span for _, span in run])) for (winner, _), run in runs]
+        self._recognize([(winner, span) for winner, span in joined if winner is not None])
+        return [
+            (span, None if winner is None else self._readings[winner, span])
+            for winner, span in joined
         ]
 
-        def recognize(job: Job) -> Sequence[Sequence[Word]]:
-            recognizer, indices = job
-            with blame("recognizer", recognizer):
-                results = recognizer.recognize([spans[index] for index in indices])
-                return [words for words, _ in zip(results, indices, strict=True)]
-
-        readings: list[list[tuple[Recognizer, Sequence[Word]]]] = [[] for _ in spans]
-        for (recognizer, indices), results in zip(jobs, mapper(recognize, jobs), strict=True):
-            for index, words in zip(indices, results, strict=True):
-                readings[index].append((recognizer, words))
-        return list(map(self._best, spans, readings))
-
-    def _usual_recognizer(self, spans: Sequence[Span]) -> int:
-        """Choose who reads bare numbers: a recognizer of those, or that of the main script."""
-        counts = Counter(span.script for span in spans for _ in span.words)
-        scripts = [recognizer.script for recognizer in self.recognizers]
-        ranks = [(script == COMMON_SCRIPT, counts[script]) for script in scripts]
-        return ranks.index(max(ranks))
-
-    def _candidates(self, span: Span, usual: int) -> list[int]:
-        everyone = list(range(len(self.recognizers)))
+    def _candidates(self, span: Span) -> list[int]:
+        everyone = list(range(len(self._recognizers)))
         if span.confidence < SURE_SCRIPT:
             return everyone
-        if span.script == COMMON_SCRIPT:
-            return [usual]
-        return [i for i in everyone if self._answers_to(self.recognizers[i], span)] or everyone
+        if span.script == COMMON_SCRIPT:  # to a reader of numbers, or that of the main script
+            ranks = [
+                (each.script == COMMON_SCRIPT, self._share(each.script))
+                for each in self._recognizers
+            ]
+            return [ranks.index(max(ranks))]
+        return [each for each in everyone if self._answers_to(each, span)] or everyone
 
-    def _answers_to(self, recognizer: Recognizer, span: Span) -> bool:
-        if span.script == OTHER_SCRIPT:
-            return recognizer.script not in {*self.known_scripts, COMMON_SCRIPT}
-        return recognizer.script == span.script
+    def _answers_to(self, candidate: int, span: Span) -> bool:
+        script = self._recognizers[candidate].script
+        return script not in self._known if span.script == OTHER_SCRIPT else script == span.script
 
-    def _best(
-        self, span: Span, readings: list[tuple[Recognizer, Sequence[Word]]]
-    ) -> Sequence[Word] | None:
-        def merit(reading: tuple[Recognizer, Sequence[Word]]) -> float:
-            favour = PRIOR_WEIGHT * span.confidence * self._answers_to(reading[0], span)
-            return typical_confidence(reading[1]) + favour
+    def _share(self, script: str) -> float:
+        return (
+            self._scripts[script if script in self._known else OTHER_SCRIPT] / self._scripts.total()
+        )
 
-        recognizer, words = max(readings, key=merit) if len(readings) > 1 else readings[0]
-        if span.script == OTHER_SCRIPT and span.confidence >= SURE_SCRIPT:
-            needed = FITS_NEW_SCRIPT if self._answers_to(recognizer, span) else FITS_OTHER_SCRIPT
-            return words if typical_confidence(words) >= needed else None
-        return words
+    def _winner(self, span: Span, candidates: list[int]) -> int | None:
+        def merit(candidate: int) -> float:
+            prior = span.confidence * self._answers_to(candidate, span)
+            prior += self._share(self._recognizers[candidate].script)
+            return typical_confidence(self._readings[candidate, span]) + PRIOR_WEIGHT * prior
+
+        best = max(candidates, key=merit) if len(candidates) > 1 else candidates[0]
+        if span.script != OTHER_SCRIPT:
+            return best
+        needed = FITS_NEW_SCRIPT if self._answers_to(best, span) else FITS_OTHER_SCRIPT
+        belief = max(span.confidence, self._share(OTHER_SCRIPT))
+        return best if typical_confidence(self._readings[best, span]) >= needed * belief else None
+
+    def _recognize(self, requests: Sequence[Request]) -> None:
+        def read_batch(batch: Sequence[Request]) -> list[tuple[Request, Sequence[Word]]]:
+            recognizer = self._recognizers[batch[0][0]]
+            with blame("recognizer", recognizer):
+                results = recognizer.recognize([span for _, span in batch])
+                return list(zip(batch, results, strict=True))
+
+        batches = []
+        for candidate in range(len(self._recognizers)):
+            own = [each for each in requests if each[0] == candidate and each not in self._readings]
+            batches += [own[i : i + SPANS_PER_BATCH] for i in range(0, len(own), SPANS_PER_BATCH)]
+        for results in self._map(read_batch, batches):
+            self._readings.update(results)
+
+
+def _join(spans: list[Span]) -> Span:
+    if len(spans) == 1:
+        return spans[0]
+    longest = max(spans, key=lambda span: len(span.words))
+    return replace(longest, words=tuple(word for span in spans for word in span.words))

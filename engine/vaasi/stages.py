@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass
+from functools import cached_property
 from typing import Literal, TypeAlias
 
 from vaasi.imaging.line import LineImage
@@ -27,18 +28,18 @@ class Region:
     warning: str = ""  # for the user, such as why the region holds no lines
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class WordShape:
     """A word as the gaps in the ink suggest it, in pixels of its line's image."""
 
     glyphs: tuple[Box, ...]  # from left to right; never empty
 
-    @property
+    @cached_property
     def box(self) -> Box:
         return Box.around(self.glyphs)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Span:
     """Neighbouring words of one line that are in one script."""
 
@@ -51,7 +52,7 @@ class Span:
 
     @property
     def box(self) -> Box:
-        return Box.around(glyph for word in self.words for glyph in word.glyphs)
+        return Box.around(word.box for word in self.words)
 
 
 @dataclass(frozen=True)

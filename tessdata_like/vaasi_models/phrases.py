@@ -45,7 +45,7 @@ def tamil_number(rng: Random) -> str:
 def punctuate(words: list[str], rng: Random, rare_marks: str) -> list[str]:
     words = list(words)
     if rng.random() < 0.14:
-        opening, closing = rng.choice(ENCLOSURES)
+        opening, closing = tuple(rng.choice(ENCLOSURES))
         first = rng.randrange(len(words))
         last = rng.randrange(first, len(words))
         words[first] = opening + words[first]

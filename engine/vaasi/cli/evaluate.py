@@ -1,1 +1,95 @@
-def evaluate() -> None: ...
+"""`vaasi eval`."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from vaasi.cli import options
+from vaasi.cli.messages import complain, printable, warn
+from vaasi.cli.outputs import IMAGE_SUFFIXES, protect_inputs, replacing
+from vaasi.engine import Engine
+from vaasi.errors import InputError, PluginError, VaasiError
+from vaasi.evaluation.report import html_diff
+from vaasi.evaluation.scores import Comparison, Tally, confusions, normalize
+from vaasi.textfiles import read_text
+
+TRUTH_SUFFIX = ".gt.txt"
+WORST_SHOWN = 5
+CONFUSIONS_SHOWN = 12
+LONGEST_SHOWN = 24  # characters of a confusion
+
+
+def evaluate(
+    folder: Annotated[Path, typer.Argument(help="Images, each with a NAME.gt.txt beside it.")],
+    html: Annotated[Path | None, typer.Option(help="Write the differences to this file.")] = None,
+    lenient: Annotated[
+        bool, typer.Option("--lenient", help="Ignore styles of quotes, dashes and hyphenation.")
+    ] = False,
+    languages: options.Languages = None,
+    layout: options.LayoutOption = "page",
+    numerals: options.NumeralsOption = "keep",
+    engine: options.EngineName = None,
+    jobs: options.Jobs = None,
+) -> None:
+    """Score a folder against its ground truth."""
+    options.limit_threads(jobs)
+    reader = Engine(languages=languages, layout=layout, numerals=numerals, engine=engine, jobs=jobs)
+    pairs = _images_with_truth(folder)
+    protect_inputs([*pairs, *pairs.values()], [html] if html else [])
+    comparisons = []
+    for image, truth in pairs.items():
+        try:
+            texts = (
+                normalize(text, lenient) for text in (read_text(truth), reader.read(image).text)
+            )
+            comparisons.append(Comparison(printable(image.name), *texts))
+        except (InputError, PluginError) as error:
+            complain(error)
+    if comparisons:
+        _summarize(comparisons)
+    if comparisons and html:
+        try:
+            with replacing(html) as file:
+                file.write(html_diff(comparisons).encode())
+        except OSError as error:
+            raise VaasiError(f"{html}: {error.strerror}") from error
+    raise typer.Exit(len(comparisons) < len(pairs))
+
+
+def _images_with_truth(folder: Path) -> dict[Path, Path]:
+    try:
+        files = sorted(path for path in folder.iterdir() if not path.name.startswith("."))
+    except OSError as error:
+        raise InputError(f"{folder}: {error.strerror}") from error
+    images = [path for path in files if path.suffix.lower() in IMAGE_SUFFIXES]
+    pairs = {image: image.with_suffix(TRUTH_SUFFIX) for image in images}
+    pairs = {image: truth for image, truth in pairs.items() if truth.exists()}
+    if not pairs:
+        raise InputError(f"{folder}: no image here has a NAME{TRUTH_SUFFIX} beside it")
+    if len(pairs) < len(images):
+        warn(f"{folder}: passed over {len(images) - len(pairs)} image(s) with no {TRUTH_SUFFIX}")
+    return pairs
+
+
+def _summarize(comparisons: Sequence[Comparison]) -> None:
+    characters = sum((each.characters for each in comparisons), Tally())
+    words = sum((each.words for each in comparisons), Tally())
+    print(f"Images {len(comparisons)}")
+    print(f"CER {characters} ({characters.edits} edits in {characters.length} characters)")
+    print(f"WER {words} ({words.edits} edits in {words.length} words)")
+    if not characters.edits:
+        return
+    print("\nMost edits")
+    for each in sorted(comparisons, key=lambda each: -each.characters.edits)[:WORST_SHOWN]:
+        if each.characters.edits:
+            print(f"{each.characters.edits:6}  {each.name} (CER {each.characters})")
+    print("\nCommonest confusions (truth → read)")
+    for (truth, reading), count in confusions(comparisons).most_common(CONFUSIONS_SHOWN):
+        print(f"{count:6}  {_shown(truth)} → {_shown(reading)}")
+
+
+def _shown(text: str) -> str:
+    shortened = text if len(text) <= LONGEST_SHOWN else text[:LONGEST_SHOWN] + "…"
+    return printable(shortened.replace(" ", "␣")) or "∅"

@@ -43,7 +43,7 @@ def plan_outputs(
         tasks = [Task(inputs, _files(path.with_suffix("") if is_format_suffix else path, writers))]
     else:
         tasks = [Task(inputs, {writers[0].name if formats else _format_of(path, host): path})]
-    _protect_images(inputs, [path for task in tasks for path in task.outputs.values() if path])
+    protect_inputs(inputs, [path for task in tasks for path in task.outputs.values() if path])
     return tasks
 
 
@@ -76,7 +76,7 @@ def _stems(inputs: Sequence[str]) -> dict[str, Path]:
             del options[0]
 
 
-def _protect_images(inputs: Sequence[str], outputs: Sequence[Path]) -> None:
+def protect_inputs(inputs: Sequence[str | Path], outputs: Sequence[Path]) -> None:
     sources = {Path(name).resolve() for name in inputs}
     for path in outputs:
         # `-o *.png` with the output's name forgotten would otherwise destroy the first scan.

@@ -17,6 +17,7 @@ from PIL import ExifTags, Image, ImageOps, UnidentifiedImageError
 
 from vaasi.errors import InputError
 from vaasi.imaging.arrays import GreyImage
+from vaasi.imaging.libtiff import libtiff_errors
 
 Source: TypeAlias = str | os.PathLike[str] | bytes | Image.Image | NDArray[Any]
 
@@ -29,6 +30,7 @@ SIGNATURES = {
     b"II*\0": "TIFF",
     b"MM\0*": "TIFF",
 }
+DAMAGE_WARNING = "the TIFF data are damaged, so part of the page may be missing"
 THUMBNAIL_FLAG = 1  # in TIFF's NewSubfileType
 QUARTER_TURNS = {5, 6, 7, 8}  # EXIF orientations that swap width and height
 
@@ -39,6 +41,7 @@ class Scan:
     source: str
     number: int
     dpi: tuple[int, int] | None
+    warnings: tuple[str, ...] = ()
 
 
 def name_of(source: Source) -> str:
@@ -139,9 +142,11 @@ def _scan(image: Image.Image, name: str, number: int) -> Scan:
     dpi = _stated_dpi(image)
     if dpi and orientation in QUARTER_TURNS:
         dpi = dpi[1], dpi[0]
-    image.load()
+    with libtiff_errors() as errors:
+        image.load()
+    is_damaged = any("Decode" in function or "Fax" in function for function in errors)
     upright = image if orientation == 1 else ImageOps.exif_transpose(image)
-    return Scan(_to_grey(upright), name, number, dpi)
+    return Scan(_to_grey(upright), name, number, dpi, (DAMAGE_WARNING,) * is_damaged)
 
 
 def _stated_dpi(image: Image.Image) -> tuple[int, int] | None:

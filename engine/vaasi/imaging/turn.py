@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 import cv2
 import numpy as np
@@ -25,8 +26,10 @@ class UprightPage:
 
     def boxes_in_input(self, boxes: Sequence[Box], left: int = 0, top: int = 0) -> list[Box]:
         """Map boxes that are measured from (`left`, `top`) on the upright page."""
-        corners = np.array(boxes)[:, [[0, 1], [2, 1], [0, 3], [2, 3]]] + np.array([left, top])
-        mapped = self.points_in_input(corners)
+        edges = np.fromiter(chain.from_iterable(boxes), int).reshape(-1, 4)
+        mapped = self.points_in_input(
+            edges[:, [[0, 1], [2, 1], [0, 3], [2, 3]]] + np.array([left, top])
+        )
         low = np.minimum(mapped.min(axis=1), np.subtract(self.input_size, 1))
         high = np.maximum(mapped.max(axis=1), low + 1)
         return list(map(Box._make, np.hstack([low, high]).tolist()))

@@ -12,6 +12,7 @@ from vaasi.errors import ModelError
 FORMAT_VERSION = 1
 EDGE = " "  # stands before and after each word
 STEPS_PER_NAT = 12  # costs are stored in bytes
+BUCKET_SHIFT = 16  # keys are found by their high bits, then among a handful
 NON_LETTER_COST = 3.0  # nats; the same for all digits and marks, so it has no say among them
 
 
@@ -29,12 +30,14 @@ class NgramModel:
                     raise ModelError(f"{path}: language data format {version} needs a newer vaasi")
                 self._order, self.mean_cost = int(arrays["order"]), float(arrays["mean_cost"])
                 self._letters = frozenset(str(arrays["letters"]))
-                self._keys = arrays["keys"].astype(np.uint32, copy=False).data
+                keys = arrays["keys"].astype(np.uint32, copy=False)
                 self._costs, self._back_offs = arrays["costs"].data, arrays["back_offs"].data
         except ModelError:
             raise
         except Exception as error:  # NumPy, zipfile and zlib each have their own
             raise ModelError(f"{path}: missing, damaged, or not vaasi language data") from error
+        sizes = np.bincount(keys >> BUCKET_SHIFT, minlength=2 ** (32 - BUCKET_SHIFT))
+        self._keys, self._bucket_starts = keys.data, np.append(0, sizes.cumsum()).data
         self.follow = lru_cache(maxsize=100_000)(self._follow)
 
     def _follow(self, context: str, label: str) -> tuple[float, str]:
@@ -45,14 +48,16 @@ class NgramModel:
         return ending + NON_LETTER_COST * (label != EDGE), EDGE
 
     def _cost(self, ngram: str) -> float:
-        steps = 0
-        while (place := self._find(ngram)) is None and len(ngram) > 1:
-            if (context := self._find(ngram[:-1])) is not None:
-                steps += self._back_offs[context]
-            ngram = ngram[1:]
-        return float(steps + (255 if place is None else self._costs[place])) / STEPS_PER_NAT
+        place = self._find(ngram)
+        if place is not None or len(ngram) == 1:
+            return (255 if place is None else self._costs[place]) / STEPS_PER_NAT
+        context = self._find(ngram[:-1])
+        back_off = 0 if context is None else self._back_offs[context] / STEPS_PER_NAT
+        return back_off + self._cost(ngram[1:])
 
     def _find(self, ngram: str) -> int | None:
         key = key_of(ngram)
-        place = bisect_left(self._keys, key)
-        return place if place < len(self._keys) and self._keys[place] == key else None
+        bucket = key >> BUCKET_SHIFT
+        stop = self._bucket_starts[bucket + 1]
+        place = bisect_left(self._keys, key, self._bucket_starts[bucket], stop)
+        return place if place < stop and self._keys[place] == key else None

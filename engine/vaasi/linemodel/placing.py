@@ -1,28 +1,39 @@
 """Finding the ink of each glyph. A network tells only roughly where along the line it is."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
 from vaasi.imaging.arrays import Floats, InkMask
+from vaasi.imaging.line import LineImage
 from vaasi.page import Box
+
+MIN_LETTER_HEIGHT = 0.6  # bodies; a lower shape that no label claims is a dot or a speck
+MAX_DRIFT = 0.9  # bodies by which a label may miss its ink, where narrow letters crowd
 
 
 def place_glyphs(
-    ink: InkMask, shapes: Sequence[Box], positions: Floats, owners: Sequence[int]
+    line: LineImage, shapes: Sequence[Box], positions: Floats, owners: Sequence[int]
 ) -> list[Box]:
     """Share out the shapes among glyphs.
 
     `positions` holds the x of each label, rising, and `owners` the glyph that it is part of.
     """
-    edges = np.array(shapes)[:, [0, 2]]
+    ink, body = line.ink, line.body
+    edges = np.array([[shape.left for shape in shapes], [shape.right for shape in shapes]]).T
     middles = edges.mean(axis=1)
     positions = _centred(positions, middles)
     # Negative inside a shape, so that of two that overlap the more central one wins.
     outside = np.maximum(edges[:, :1] - positions, positions - edges[:, 1:])
     claims: list[dict[int, float]] = [{} for _ in shapes]
-    for owner, shape, x in zip(owners, outside.argmin(axis=0), positions.tolist(), strict=True):
+    for owner, shape, x in zip(
+        owners, outside.argmin(axis=0).tolist(), positions.tolist(), strict=True
+    ):
         claims[shape].setdefault(owner, x)
+    for index, shape in enumerate(shapes):
+        if not claims[index] and shape.height > MIN_LETTER_HEIGHT * body:
+            _pass_on_claims(index, shapes, claims, MAX_DRIFT * body)
     parts: list[list[Box]] = [[] for _ in range(owners[-1] + 1)]
     for box, claim, nearest in zip(shapes, claims, outside.argmin(axis=1).tolist(), strict=True):
         if len(claim) > 1:
@@ -31,6 +42,24 @@ def place_glyphs(
         else:
             parts[next(iter(claim), owners[nearest])].append(box)
     return [boxes[0] if len(boxes) == 1 else Box.around(boxes) for boxes in parts]
+
+
+def _pass_on_claims(
+    empty: int, shapes: Sequence[Box], claims: list[dict[int, float]], drift: float
+) -> None:
+    """Fill an unclaimed shape from a shared one nearby, moving each claim between by one."""
+    for step, nearest in ((-1, max), (1, min)):
+        chain = [empty]
+        while 0 <= (source := chain[-1] + step) < len(shapes) and claims[source]:
+            x, target = claims[source][nearest(claims[source])], shapes[chain[-1]]
+            if not target.left - drift < x < target.right + drift:
+                break
+            chain.append(source)
+            if len(claims[source]) > 1:
+                for receiver, giver in pairwise(chain):
+                    owner = nearest(claims[giver])
+                    claims[receiver][owner] = claims[giver].pop(owner)
+                return
 
 
 def _centred(positions: Floats, middles: Floats) -> Floats:
@@ -45,7 +74,7 @@ def _divide(ink: InkMask, box: Box, positions: list[float]) -> list[Box]:
     window = ink[box.top : box.bottom, box.left : box.right]
     thickness = window.sum(axis=0)
     cuts = [0]
-    for before, after in zip(positions, positions[1:], strict=False):
+    for before, after in pairwise(positions):
         middle, reach = (before + after) / 2 - box.left, (after - before) / 3
         low = min(max(round(middle - reach), cuts[-1] + 1), box.width - 1)
         high = max(round(middle + reach), low + 1)

@@ -77,7 +77,7 @@ class LineRecognizer:
         owners = [index for index, (_, labels) in enumerate(glyphs) for _ in labels]
         frames = np.array([label.frame for _, labels in glyphs for label in labels])
         shapes = [shape for word in span.words for shape in word.glyphs]
-        boxes = iter(place_glyphs(span.line.ink, shapes, positions[frames], owners))
+        boxes = iter(place_glyphs(span.line, shapes, positions[frames], owners))
         return [
             Word(
                 tuple(Glyph(text, next(boxes), _confidence(labels)) for text, labels in word),

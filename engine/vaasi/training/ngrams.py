@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -52,7 +52,7 @@ def build_ngrams(counts: Mapping[str, float], letters: str, path: Path) -> None:
 
 
 def _count_ngrams(counts: Mapping[str, float], letters: str) -> dict[str, float]:
-    runs: dict[str, float] = Counter()
+    runs: dict[str, float] = defaultdict(float)
     find_runs = re.compile(f"[{re.escape(letters)}]+").findall
     for word, count in counts.items():
         for run in find_runs(word):

@@ -1,7 +1,7 @@
 """Setting a line of type, with the loose spacing and uneven inking of a real press."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from random import Random
 
@@ -14,6 +14,8 @@ THIN_SPACE = "\u2009"  # is printed, as beside old punctuation, but is no part o
 HEIGHT = round(3.6 * X_HEIGHT)
 BASELINE = round(2.3 * X_HEIGHT)
 MARGIN = X_HEIGHT
+
+Recut = Callable[[str, list[Sort]], list[Sort]]  # changes the shapes of one word
 
 
 @dataclass(frozen=True)
@@ -40,10 +42,12 @@ class Spacing:
         return cls(letter_gap, loose, loose * 0.7, word_gap + 4 * loose, bounce, inking)
 
 
-def typeset(runs: Sequence[Run], rng: Random, looseness: float) -> Floats:
+def typeset(
+    runs: Sequence[Run], rng: Random, looseness: float, recut: Recut | None = None
+) -> Floats:
     """Return the ink coverage of a line, from 0 to about 1."""
     spacing = Spacing.choose(rng, looseness)
-    placed = list(_place(runs, spacing, rng))
+    placed = list(_place(runs, spacing, rng, recut))
     start = min(x for x, _, _ in placed) - MARGIN
     width = max(x + sort.coverage.shape[1] for x, _, sort in placed) + MARGIN - start
     line = np.zeros((HEIGHT, width), np.float32)
@@ -55,7 +59,9 @@ def typeset(runs: Sequence[Run], rng: Random, looseness: float) -> Floats:
     return line
 
 
-def _place(runs: Sequence[Run], spacing: Spacing, rng: Random) -> Iterator[tuple[int, int, Sort]]:
+def _place(
+    runs: Sequence[Run], spacing: Spacing, rng: Random, recut: Recut | None
+) -> Iterator[tuple[int, int, Sort]]:
     pen = ink_end = lift = 0.0
     for text, face in runs:
         for piece in filter(None, re.split(r"(\s)", text)):
@@ -63,7 +69,8 @@ def _place(runs: Sequence[Run], spacing: Spacing, rng: Random) -> Iterator[tuple
                 pen += X_HEIGHT * _space(piece, spacing, rng)
                 continue
             cluster = -1
-            for sort in face.shape(piece):
+            sorts = face.shape(piece)
+            for sort in recut(piece, sorts) if recut else sorts:
                 # A sign that touches its letter is cast on the same piece of type.
                 if sort.cluster != cluster or (sort.advance and pen + sort.left > ink_end):
                     pen += X_HEIGHT * _letter_gap(spacing, rng)

@@ -6,6 +6,8 @@ import numpy as np
 from vaasi.plugin import GreyImage, InkMask
 from vaasi_plugins.binarize.strokes import (
     MIN_CONTRAST,
+    Peaks,
+    PerMark,
     otsu_level,
     remove_specks,
     sample_rows,
@@ -18,6 +20,10 @@ INK_REACH = 5  # a stroke is compared with the darkest ink this near
 EDGE = 0.33  # a stroke ends where it has this share of that ink's depth
 FAINTEST = 0.9  # of the page's usual depth; nearby ink never counts as fainter than this
 CERTAIN = 0.68  # of the same; a mark with nothing so dark is show-through or dirt
+PALEST = 0.35  # of the same; but a mark this dark is pale print if it is big and sharp
+MIN_PALE_AREA = 1.0
+PALE_GRAIN = 2.5  # times the noise; on rough paper, pale and sharp marks are its fibres
+SHARP = 0.92  # of the dark marks' steepness; what shows through the paper is blurred
 GRAIN = 5.0  # deviations of the paper's noise that are not yet ink
 
 
@@ -27,20 +33,32 @@ def threshold_locally(grey: GreyImage) -> InkMask:
         return remove_specks((grey < grey.max()).view(np.uint8), stroke)
     depth = _depth_below_paper(grey, stroke)
     cell = max(1, round(stroke))
-    peaks = np.ascontiguousarray(cv2.dilate(depth, np.ones((cell, cell), np.uint8))[::cell, ::cell])
+    deep = np.ascontiguousarray(cv2.dilate(depth, np.ones((cell, cell), np.uint8))[::cell, ::cell])
     sample = sample_rows(depth)[:, ::3]
     blank, rough = np.percentile(sample, [40, 60])
     noise = min(max(MIN_CONTRAST, GRAIN * (rough - blank) / 0.5), 3 * MIN_CONTRAST)
-    inked = peaks[peaks > max(otsu_level(peaks), blank + noise)]
+    inked = deep[deep > max(otsu_level(deep), blank + noise)]
     if not len(inked):
         return np.zeros_like(grey)
     usual = np.percentile(inked, 60) - blank
 
-    nearby = cv2.blur(cv2.dilate(peaks, np.ones((INK_REACH, INK_REACH), np.uint8)), (3, 3))
+    nearby = cv2.blur(cv2.dilate(deep, np.ones((INK_REACH, INK_REACH), np.uint8)), (3, 3))
     level = blank + EDGE * np.maximum(np.arange(256) - blank, FAINTEST * usual)
     threshold = cv2.resize(cv2.LUT(nearby, level.astype(np.uint8)), grey.shape[::-1])
-    certain = depth > round(blank + max(CERTAIN * usual, noise))
-    return remove_specks((depth > threshold).view(np.uint8), stroke, certain)
+
+    def is_print(areas: PerMark, peaks: Peaks) -> PerMark:
+        deepest = peaks(depth) - blank
+        certain = deepest > max(CERTAIN * usual, noise)
+        pale = (
+            ~certain & (deepest > max(PALEST * usual, PALE_GRAIN * noise)) & (areas > MIN_PALE_AREA)
+        )
+        if not pale.any() or not certain.any():
+            return np.asarray(certain)
+        edges = cv2.morphologyEx(depth, cv2.MORPH_GRADIENT, np.ones((2, 2), np.uint8))
+        sharpness = peaks(edges) / deepest.clip(min=1)
+        return np.asarray(certain | (pale & (sharpness >= SHARP * np.median(sharpness[certain]))))
+
+    return remove_specks((depth > threshold).view(np.uint8), stroke, is_print)
 
 
 def _depth_below_paper(grey: GreyImage, stroke: float) -> GreyImage:

@@ -22,7 +22,7 @@ def darken_light_print(grey: GreyImage) -> GreyImage:
     dark = (grey[::step, ::step] <= level).astype(np.uint8)
     outlines, nesting = cv2.findContours(dark, cv2.RETR_CCOMP, cv2.CHAIN_APPROX_SIMPLE)
     result = grey
-    for index in np.flatnonzero(nesting[0, :, 3] < 0) if outlines else []:
+    for index in np.flatnonzero(nesting[0, :, 3] < 0).tolist() if outlines else []:
         outline = outlines[index]
         if (area := cv2.contourArea(outline)) < MIN_PANEL_AREA:
             continue
@@ -55,5 +55,5 @@ def _invert_panel(grey: GreyImage, hull: np.ndarray, step: int, ground: float) -
     left, top, width, height = cv2.boundingRect(hull)
     window = grey[top : top + height, left : left + width]
     inside = cv2.fillConvexPoly(np.zeros_like(window), hull - np.array([left, top], np.int32), 1)
-    np.copyto(window, cv2.add(255 - window, ground), where=inside > 0)  # type: ignore[call-overload]
+    np.copyto(window, cv2.convertScaleAbs(255 - window, beta=ground), where=inside > 0)
     cv2.polylines(grey, [hull], True, 255, 2 * step + 2)

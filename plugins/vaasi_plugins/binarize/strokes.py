@@ -1,13 +1,21 @@
 """Measuring strokes, and removing what is too small or too faint to be one."""
 
+from collections.abc import Callable
+from typing import Any
+
 import cv2
 import numpy as np
+from numpy.typing import NDArray
 
 from vaasi.plugin import GreyImage, InkMask
 
 MIN_CONTRAST = 20  # grey levels; less is the grain of the paper
 SPECK_AREA = 0.25  # square stroke widths; a full stop has about one
 SAMPLED_ROWS = 300
+
+PerMark = NDArray[Any]
+Peaks = Callable[[GreyImage], PerMark]  # each mark's highest value in an image
+Judge = Callable[[PerMark, Peaks], PerMark]  # from areas in square stroke widths to verdicts
 
 
 def sample_rows(grey: GreyImage) -> GreyImage:
@@ -28,14 +36,21 @@ def stroke_width(grey: GreyImage) -> float:
     return max(2.0, min(float(np.median(runs)), widest)) if len(runs) else 2.0
 
 
-def remove_specks(ink: InkMask, stroke: float, certain: InkMask | None = None) -> InkMask:
-    """Keep the marks that are big enough, and that hold a `certain` pixel if those are given."""
+def remove_specks(ink: InkMask, stroke: float, judge: Judge | None = None) -> InkMask:
+    """Keep the marks that are big enough, and that the judge accepts."""
     count, labels = cv2.connectedComponents(ink)
     places = np.flatnonzero(ink.view(bool))
     owners = labels.ravel()[places]
-    keep = np.bincount(owners, minlength=count) >= SPECK_AREA * stroke**2
-    if certain is not None:
-        keep &= np.bincount(owners, certain.ravel()[places], count) > 0
+    areas = np.bincount(owners, minlength=count)
+
+    def peaks(image: GreyImage) -> NDArray[np.uint8]:
+        highest = np.zeros(count, np.uint8)
+        np.maximum.at(highest, owners, image.ravel()[places])
+        return highest
+
+    keep = areas >= SPECK_AREA * stroke**2
+    if judge:
+        keep &= judge(areas / stroke**2, peaks)
     cleaned = ink.copy()
     cleaned.ravel()[places[~keep[owners]]] = 0
     return cleaned

@@ -11,8 +11,8 @@ from vaasi.plugin import InkMask
 Coordinates = NDArray[np.float64]
 
 MAX_SKEW = 16.0  # degrees
-WORKING_SIZE = 1400  # pixels along the longer side, at least
-MAX_POINTS = 40_000
+WORKING_SIZE = 1200  # pixels along the longer side, roughly
+MAX_POINTS = 30_000
 COARSE_POINTS = 5_000
 MAX_LETTER = 8  # usual sizes; a bigger mark is a border, a rule or a picture
 MIN_LENGTH = 7  # letter sizes; a shorter text has no direction to speak of
@@ -32,7 +32,7 @@ class Skew(NamedTuple):
 
 
 def letter_ink(ink: InkMask) -> Letters | None:
-    step = max(1, max(ink.shape) // WORKING_SIZE)
+    step = max(1, round(max(ink.shape) / WORKING_SIZE))
     small = cv2.dilate(ink, np.ones((step, step), np.uint8))[::step, ::step] if step > 1 else ink
     small = np.ascontiguousarray(small)
     _, labels, stats, _ = cv2.connectedComponentsWithStats(small)

@@ -1,5 +1,6 @@
 """Many boxes at once, and coarse grids on which to find their neighbours in linear time."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
@@ -100,6 +101,13 @@ class Grid:
         fills = [1] * len(edges[0]) if values is None else values.tolist()
         for y0, y1, x0, x1, fill in zip(*(edge.tolist() for edge in edges), fills, strict=True):
             canvas[y0:y1, x0:x1] = fill
+        return canvas
+
+    def trace(self, outlines: Sequence[Array]) -> Array:
+        """Fill the cells that outlines in the page's pixels enclose."""
+        canvas = np.zeros(self.shape, np.uint8)
+        for outline in outlines:
+            cv2.fillPoly(canvas, [outline // self.cell], 1)
         return canvas
 
     def cover(self, boxes: Boxes) -> Array:

@@ -10,7 +10,7 @@ from vaasi_plugins.layout.marks import Marks
 
 REACH = 1.15  # line sizes from a line's middle within which a loose mark is its own
 LIFT = 0.12  # line sizes; more loose marks stand above a line than hang below it
-MIN_SHARED_INK = 0.6  # of an outsize mark must lie on lines, or it is no letters at all
+MIN_SHARED_INK = 0.5  # of an outsize mark must lie on lines, or it is no letters at all
 
 
 def map_territories(words: Boxes, line_of: Array, grid: Grid) -> Array:
@@ -49,9 +49,7 @@ class LineCutter:
     def _share_out(self, mark: int, territories: Array, grid: Grid) -> None:
         """Divide a mark that joins several lines, pixel by pixel."""
         box = self._marks.boxes.box([mark])
-        y, x = np.nonzero(
-            self._marks.labels[box.top : box.bottom, box.left : box.right] == mark + 1
-        )
+        y, x = np.nonzero(self._marks.mask(mark))
         y, x = y + box.top, x + box.left
         owners = grid.at(territories, x, y)
         if np.mean(owners >= 0) >= MIN_SHARED_INK:
@@ -68,4 +66,5 @@ class LineCutter:
         own = is_member.take(self._marks.labels[box.top : box.bottom, box.left : box.right])
         for y, x in shares:
             own[y - box.top, x - box.left] = 1
+        own &= ink[box.top : box.bottom, box.left : box.right]  # marks may have been mended
         return LineImage.cut(grey, ink, box, own)

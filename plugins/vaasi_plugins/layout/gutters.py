@@ -1,6 +1,7 @@
 """Gutters: tall white channels with a straight edge of text beside them."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from statistics import median
 
 import cv2
 import numpy as np
@@ -9,7 +10,9 @@ from vaasi_plugins.layout.boxes import Array, Boxes, Grid
 
 MIN_GUTTER = 0.85  # sizes of clear white
 ALIGNMENT = 0.45  # sizes by which the lines of a straight edge may differ
-MAX_BLANK = 4.0  # sizes of white on both sides; after more, a heading or footer may follow
+PINCH = 0.6  # of a gutter's usual width
+NUMBERED_SHARE = 0.7  # of the rows of a table of contents have a page number
+MIN_HEIGHT = 5.0  # sizes; about three lines
 MIN_COLUMN = 6.0  # sizes; anything narrower is a list's numbers or a table's cells
 # (lines, width in word spaces): the wider a channel, the fewer lines it takes to believe in it.
 EVIDENCE = ((10, 1.0), (5, 1.6), (3, 4.0))
@@ -22,32 +25,37 @@ class Gutter:
     bottom: float
 
 
-def find_gutters(words: Boxes, grid: Grid, size: float) -> list[Gutter]:
+def find_gutters(words: Boxes, dashes: Boxes, grid: Grid, size: float) -> list[Gutter]:
     covered = grid.cover(words)
     white_left, white_right = _white_beside(words, covered, grid)
     spaces = white_left[np.isfinite(white_left)]
     space = float(np.clip(np.median(spaces), 0.5 * size, 1.5 * size)) if len(spaces) else size
     width = max(1, round(0.7 * MIN_GUTTER * size / grid.cell))
-    blocked = cv2.dilate(covered, np.ones((1, width), np.uint8))
+    blocked = cv2.dilate(np.maximum(covered, grid.cover(dashes)), np.ones((1, width), np.uint8))
 
     gutters: list[Gutter] = []
     for edge, white, side in ((words.left, white_left, -1), (words.right, white_right, 1)):
         open_ = np.flatnonzero(white >= MIN_GUTTER * size)
         open_ = open_[np.argsort(edge[open_])]
         edges, done = edge[open_], np.zeros(len(words), bool)
-        for word in open_[np.isfinite(white[open_])].tolist():
+        x = edge + side * (0.5 * MIN_GUTTER * size + grid.cell)
+        tops, bottoms = _clear_runs(blocked, x, words.middle, grid)
+        may_be_gutter = np.isfinite(white) & (bottoms - tops > MIN_HEIGHT * size)
+        for word in open_[may_be_gutter[open_]].tolist():
             if done[word]:
                 continue
-            x = edge[word] + side * (0.5 * MIN_GUTTER * size + grid.cell)
-            top, bottom = _clear_run(blocked[:, grid.columns(x)], words.middle[word], grid)
+            top, bottom = tops[word], bottoms[word]
             start, stop = np.searchsorted(edges, edge[word] + ALIGNMENT * size * np.array([-1, 1]))
             aligned = open_[start:stop]
             aligned = aligned[(words.middle[aligned] > top) & (words.middle[aligned] < bottom)]
             gaps = white[aligned][np.isfinite(white[aligned])]
-            if any(len(gaps) >= n and np.median(gaps) >= wide * space for n, wide in EVIDENCE):
+            if any(
+                len(gaps) >= n and median(gaps.tolist()) >= wide * space for n, wide in EVIDENCE
+            ):
                 done[aligned] = True
+                narrowest = PINCH * np.percentile(gaps, 20)
                 gutters.append(
-                    _trimmed(Gutter(x, top, bottom), words[aligned], covered, grid, size)
+                    _trimmed(Gutter(x[word], top, bottom), words, white_right, narrowest)
                 )
     return _without_narrow_columns(gutters, words, size)
 
@@ -67,28 +75,32 @@ def _white_beside(words: Boxes, covered: Array, grid: Grid) -> tuple[Array, Arra
     )
 
 
-def _clear_run(blocked: Array, y: float, grid: Grid) -> tuple[float, float]:
-    stops = np.concatenate([[-1], np.flatnonzero(blocked), [len(blocked)]])
-    below = np.searchsorted(stops, grid.rows(y))
-    if stops[below] == grid.rows(y):
-        return y, y
-    return (stops[below - 1] + 1) * grid.cell, stops[below] * grid.cell
+def _clear_runs(blocked: Array, x: Array, y: Array, grid: Grid) -> tuple[Array, Array]:
+    """Return how far up and down the white reaches from some points."""
+    walled = np.pad(blocked.T, ((0, 0), (1, 1)), constant_values=1)
+    stops, height = np.flatnonzero(walled.view(bool)), walled.shape[1]
+    places = grid.columns(x) * height + grid.rows(y) + 1
+    below = stops[np.searchsorted(stops, places)]
+    above = stops[np.searchsorted(stops, places, "right") - 1]
+    return above % height * grid.cell, (below % height - 1) * grid.cell
 
 
-def _trimmed(gutter: Gutter, edge: Boxes, covered: Array, grid: Grid, size: float) -> Gutter:
-    """End a gutter where the text on both sides breaks off, beyond its straight edge."""
-    rows = np.flatnonzero(covered.any(axis=1)) * grid.cell
-    breaks = np.flatnonzero(np.diff(rows) > MAX_BLANK * size / 2)
-    above = rows[breaks + 1][rows[breaks + 1] <= edge.middle.min()]
-    below = rows[breaks][rows[breaks] >= edge.middle.max()]
-    return replace(
-        gutter, top=above.max(initial=gutter.top), bottom=below.min(initial=gutter.bottom)
-    )
+def _trimmed(gutter: Gutter, words: Boxes, white_right: Array, narrowest: float) -> Gutter:
+    """Cut off the ends where a gutter has run on into a mere word space."""
+    flanks = (words.right <= gutter.x) & (words.right + white_right >= gutter.x)
+    flanks &= (words.middle > gutter.top) & (words.middle < gutter.bottom)
+    wide = words.middle[flanks & (white_right >= narrowest)]
+    if not len(wide):
+        return gutter
+    pinched = words[flanks & (white_right < narrowest)]
+    top = pinched.bottom[pinched.middle < wide.min()].max(initial=int(gutter.top))
+    bottom = pinched.top[pinched.middle > wide.max()].min(initial=int(gutter.bottom))
+    return Gutter(gutter.x, top, bottom)
 
 
 def _without_narrow_columns(gutters: list[Gutter], words: Boxes, size: float) -> list[Gutter]:
     """Drop the gutters beside page numbers and the like, so that their rows are read across."""
-    gutters = _distinct(gutters, words)
+    gutters, before_numbers = _distinct(gutters, words), []
     while gutters:
         sides = [_columns_beside(gutter, gutters, words) for gutter in gutters]
         # A narrow column joins its narrower neighbour, which evens out the columns.
@@ -96,8 +108,28 @@ def _without_narrow_columns(gutters: list[Gutter], words: Boxes, size: float) ->
         weakest = ranks.index(min(ranks))
         if ranks[weakest][0]:
             break
-        del gutters[weakest]
-    return gutters
+        left, right = sides[weakest]
+        dropped = gutters.pop(weakest)
+        if right < left:
+            before_numbers.append(dropped)
+    return [gutter for gutter in gutters if not _is_in_table(gutter, before_numbers, words, size)]
+
+
+def _is_in_table(gutter: Gutter, before_numbers: list[Gutter], words: Boxes, size: float) -> bool:
+    """Tell whether most rows end in a number that the column on the left has no match for."""
+    alongside = [
+        each.x for each in before_numbers if each.top < gutter.bottom and each.bottom > gutter.top
+    ]
+    if not alongside or min(alongside) < gutter.x:
+        return False
+    beside = words[(words.middle > gutter.top) & (words.middle < gutter.bottom)]
+
+    def rows(side: Array) -> int:
+        return int(
+            np.count_nonzero(np.diff(np.sort(beside.middle[side]), prepend=-size) > size / 2)
+        )
+
+    return rows(beside.centre > max(alongside)) >= NUMBERED_SHARE * rows(beside.centre < gutter.x)
 
 
 def _distinct(gutters: list[Gutter], words: Boxes) -> list[Gutter]:

@@ -1,17 +1,20 @@
 """A page's connected components, with the rules and frames taken out."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import cv2
 import numpy as np
 
+from vaasi import Box
 from vaasi.plugin import InkMask
 from vaasi_plugins.layout.boxes import Array, Boxes
 
 MIN_LETTER_HEIGHT = 4  # pixels
 RULE_LENGTH = 7.0  # sizes; longer than any dash, and than most words under one head stroke
+MAX_CRUMBS = 0.15  # of the ink in marks too low for letters; more means worn, broken type
+MENDING_REACH = 0.18  # sizes; bridges a lost hairline
 MAX_RULE_THICKNESS = 0.6  # sizes
-MAX_LETTER_FILL = 0.9  # of its box
 
 
 @dataclass(frozen=True)
@@ -19,48 +22,79 @@ class Marks:
     labels: Array  # for each pixel 0, or its mark's row plus 1
     boxes: Boxes
     size: float
-    rules: InkMask | None = None  # the upright ones, which part columns
+    level_rules: Sequence[Array] = ()  # outlines
+    upright_rules: Sequence[Array] = ()
+
+    def mask(self, index: int) -> InkMask:
+        """Return one mark's ink within its box."""
+        box = self.boxes.box([index])
+        window = self.labels[box.top : box.bottom, box.left : box.right]
+        return np.asarray(window == index + 1).view(np.uint8)
 
 
 def label_marks(ink: InkMask) -> Marks:
-    _, labels, stats, centroids = cv2.connectedComponentsWithStats(ink)
-    left, top, width, height, area = stats[1:].astype(np.int64).T
-    middle = centroids[1:, 1] + 0.5
-    boxes = Boxes(left, top, left + width, top + height, middle, height, area, np.ones_like(area))
+    count, labels = cv2.connectedComponents(ink)
+    # Measuring runs of ink is twice as fast as OpenCV's statistics, which visit every pixel.
+    padded = cv2.copyMakeBorder(ink, 0, 0, 1, 1, cv2.BORDER_CONSTANT, value=0).ravel()
+    changes = np.flatnonzero(padded[1:] != padded[:-1])
+    y, x = np.divmod(changes[::2], ink.shape[1] + 2)
+    length = changes[1::2] - changes[::2]
+    if count == 1:
+        return Marks(labels, Boxes(*[x] * 8), MIN_LETTER_HEIGHT)
+    boxes = Boxes(x, y, x + length, y + 1, y + 0.5, length, length, length).merged(labels[y, x] - 1)
+    boxes = replace(boxes, size=boxes.height, count=np.ones(count - 1, int))
     return Marks(labels, boxes, _usual_size(boxes))
 
 
 def _usual_size(boxes: Boxes) -> float:
     """Return the median height, weighted so that neither dots nor pictures decide it."""
-    heights = np.sort(boxes.height[boxes.height >= MIN_LETTER_HEIGHT])
-    if not len(heights):
+    marks = boxes[boxes.height >= MIN_LETTER_HEIGHT]
+    if not len(marks):
         return float(MIN_LETTER_HEIGHT)
-    weights = np.minimum(heights, 5 * np.median(heights)).cumsum() ** 1.0
-    rough = heights[np.searchsorted(weights, weights[-1] / 2)]
+    marks = marks[np.argsort(marks.height)]
+    heights, weights = marks.height, np.minimum(marks.ink, np.percentile(marks.ink, 90))
+    rough = heights[np.searchsorted(weights.cumsum(), weights.sum() / 2)]
+    usual = (heights > 0.55 * rough) & (heights < 2 * rough)
     # Letters come in two or three heights, so a mean is steadier from page to page.
-    return float(heights[(heights > 0.55 * rough) & (heights < 2 * rough)].mean())
+    return float(np.average(heights[usual], weights=weights[usual]))
+
+
+def _is_broken(marks: Marks) -> bool:
+    height, ink = marks.boxes.height, marks.boxes.ink
+    crumbs, letters = ink[height < 0.6 * marks.size].sum(), ink[height < 3 * marks.size].sum()
+    return bool(crumbs > MAX_CRUMBS * letters)
 
 
 def find_marks(ink: InkMask) -> Marks:
-    """Label the ink. Rules are erased first, so that the letters which touch them come free."""
+    """Label the ink. Broken letters are mended, and rules erased to free what touches them."""
     marks = label_marks(ink)
+    if _is_broken(marks):
+        reach = round(MENDING_REACH * marks.size) | 1
+        ink = cv2.dilate(ink, cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (reach, reach)))
+        marks = label_marks(ink)
     boxes, size = marks.boxes, marks.size
     length = round(RULE_LENGTH * size) | 1
     long = np.flatnonzero(np.maximum(boxes.width, boxes.height) > length)
-    erased, upright = np.zeros_like(ink), np.zeros_like(ink)
-    for index in long:
-        box = boxes.box([index])
-        window = np.s_[box.top : box.bottom, box.left : box.right]
-        mark = (marks.labels[window] == index + 1).view(np.uint8)
+    level: list[Array] = []
+    upright: list[Array] = []
+    unruled = ink.copy() if len(long) else ink
+    for index in long.tolist():
+        box, mark = boxes.box([index]), marks.mask(index)
+        found = []
         if box.height > length:
-            upright[window] |= _level_rules(mark.T.copy(), length, size).T
+            found.append((upright, _level_rules(mark.T.copy(), length, size).T.copy()))
         if box.width > length and not _is_word_under_a_bar(mark, size):
-            erased[window] |= _level_rules(mark, length, size)
-    erased |= upright
-    if not len(long) or not erased.any():
+            found.append((level, _level_rules(mark, length, size)))
+        for rules, rule_ink in found:
+            rules += outlines_of(rule_ink, box)
+            unruled[box.top : box.bottom, box.left : box.right] &= 1 - rule_ink
+    if not level and not upright:
         return marks
-    freed = label_marks(cv2.subtract(ink, erased))
-    return Marks(freed.labels, freed.boxes, freed.size, upright)
+    return replace(label_marks(unruled), level_rules=level, upright_rules=upright)
+
+
+def outlines_of(mask: InkMask, box: Box) -> Sequence[Array]:
+    return cv2.findContours(mask, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE, offset=box[:2])[0]
 
 
 def _level_rules(mark: InkMask, length: int, size: float) -> InkMask:

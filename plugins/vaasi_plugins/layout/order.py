@@ -7,19 +7,21 @@ import numpy as np
 from vaasi import Box
 from vaasi_plugins.layout.boxes import Array
 
-MAX_TANGLE = 300  # blocks; more than this that no straight cut parts are noise, read downwards
+MAX_TANGLE = 600  # blocks; a page of more is noise, and is read from the top down
+MIN_BLANK = 1.8  # sizes of white across the page that set a row apart
+MAX_ROW = 3.0  # sizes
 
 
-def reading_order(boxes: Sequence[Box], tolerance: float) -> list[int]:
-    """Order boxes, ignoring overlaps of up to `tolerance` pixels."""
+def reading_order(boxes: Sequence[Box], size: float) -> list[int]:
+    """Order boxes, ignoring overlaps of up to a letter's size."""
     if not boxes:
         return []
     edges = np.array(boxes, float)
-    shrink = np.minimum(tolerance / 2, (edges[:, 2:] - edges[:, :2]) / 3)
+    shrink = np.minimum(size / 2, (edges[:, 2:] - edges[:, :2]) / 3)
     edges += np.hstack([shrink, -shrink])
     if len(boxes) > MAX_TANGLE:
         return list(np.argsort(edges[:, 1], kind="stable").tolist())
-    before, order = _precedence(edges), []
+    before, order = _precedence(_widen_lone_rows(edges, size)), []
     waiting = before.sum(axis=0).astype(float)
     for _ in boxes:
         # In a cycle nothing is free; the box that waits for the fewest then goes first.
@@ -28,6 +30,23 @@ def reading_order(boxes: Sequence[Box], tolerance: float) -> list[int]:
         waiting -= before[chosen]
         waiting[chosen] = np.inf
     return order
+
+
+def _widen_lone_rows(edges: Array, size: float) -> Array:
+    """Stretch running heads, footers and lone headings across the page: they are in no column."""
+    top, bottom = edges[:, 1], edges[:, 3]
+    by_top = np.argsort(top)
+    blanks = top[by_top][1:] - np.maximum.accumulate(bottom[by_top])[:-1]
+    bands = np.split(by_top, 1 + np.flatnonzero(blanks > MIN_BLANK * size))
+    widened = edges.copy()
+    for number, band in enumerate(bands):
+        is_one_row = bottom[band].max() - top[band].min() < MAX_ROW * size
+        if is_one_row and (len(band) == 1 or number in (0, len(bands) - 1)):
+            across = band[np.argsort(edges[band, 0])]
+            rows = np.linspace(top[band].min(), bottom[band].max(), len(band) + 1)
+            widened[across, 0], widened[across, 2] = edges[:, 0].min(), edges[:, 2].max()
+            widened[across, 1], widened[across, 3] = rows[:-1], rows[1:]
+    return widened
 
 
 def _precedence(edges: Array) -> Array:
@@ -41,14 +60,5 @@ def _precedence(edges: Array) -> Array:
     inset = share_columns & share_rows
     above = share_columns & ~share_rows & (middle[:, None] < middle)
     parted = (above.astype(np.float32) @ above.astype(np.float32)) > 0
-    # What stands wholly above a column, and beside nothing, is a heading or a page number.
-    beside = (share_rows & ~share_columns).any(axis=1)
-    in_column = beside | (
-        (above | above.T) & beside & (right[:, None] - left[:, None] < 1.5 * (right - left))
-    ).any(axis=1)
-    leads = (
-        is_left_of
-        & ~parted.T
-        & (share_rows | (middle[:, None] < middle) | (in_column[:, None] & in_column))
-    )
+    leads = is_left_of & ~parted.T
     return np.asarray(above | leads | (inset & (area[:, None] > area)))

@@ -1,51 +1,78 @@
-"""Pictures: big masses of ink, with the crumbs that lie among them."""
+"""Pictures: big masses of ink or tone, with the crumbs that lie among them."""
 
 import cv2
 import numpy as np
 
 from vaasi import Box
-from vaasi_plugins.layout.boxes import Array, Boxes, Grid
-from vaasi_plugins.layout.marks import Marks
+from vaasi_plugins.layout.boxes import Array, Boxes, Grid, renumbered
+from vaasi_plugins.layout.marks import Marks, outlines_of
 from vaasi_plugins.layout.words import Words
 
-MIN_SIDE = 3.5  # sizes, in both directions, of a mark that starts a picture
+MIN_SIDE = 3.5  # sizes, in both directions
 MIN_FILL = 0.1  # of its box; a frame or a ring has less
-MERGE_REACH = 1.0  # sizes
-MIN_TEXT_LENGTH = 8.0  # own sizes; a line in a picture must be this long to be believed
+MIN_STREAK = 1.5  # sizes long; many such flat marks together are shading
+MAX_STREAK_HEIGHT = 0.6  # sizes
+MAX_TEXT_ASPECT = 3.5  # of the average mark in a line of print
+MERGE_GAP = 1.2  # sizes
+RIM = 0.5  # sizes; crumbs lie just outside a picture too
+MAX_BORDER_WIDTH = 0.1  # of the page
+MIN_TEXT_MARKS = 10  # a line in a picture needs this many to be believed
 MIN_TEXT_COVER = 0.6  # of its length
+MAX_TEXT_HEIGHT = 2.6  # own sizes
 
 
-def find_pictures(marks: Marks, words: Words, grid: Grid) -> tuple[list[Box], Array]:
+def find_pictures(marks: Marks, words: Words, toned: Array, grid: Grid) -> tuple[list[Box], Array]:
     """Return the pictures' boxes, and the cells that they cover."""
     boxes = marks.boxes
-    is_big = np.minimum(boxes.width, boxes.height) > MIN_SIDE * marks.size
-    seeds = words.outsize & is_big & (boxes.ink > MIN_FILL * boxes.width * boxes.height)
-    covered = np.zeros(grid.shape, np.uint8)
-    for mark in np.flatnonzero(seeds):
-        own = (marks.labels[:: grid.cell, :: grid.cell] == mark + 1).view(np.uint8)
-        if own.any() and not _is_border(boxes.box([mark]), marks.labels.shape, own):
-            cv2.fillConvexPoly(covered, cv2.convexHull(cv2.findNonZero(own)), 1)
-    reach = round(2 * MERGE_REACH * marks.size / grid.cell) | 1
-    covered = cv2.morphologyEx(covered, cv2.MORPH_CLOSE, np.ones((reach, reach), np.uint8))
-    stats = cv2.connectedComponentsWithStats(covered)[2][1:, :4] * grid.cell
-    return [Box(x, y, x + width, y + height) for x, y, width, height in stats.tolist()], covered
+    is_solid = boxes.ink > MIN_FILL * boxes.width * boxes.height
+    is_streak = boxes.width > MIN_STREAK * marks.size
+    is_streak &= boxes.height < MAX_STREAK_HEIGHT * marks.size
+    outlines = list(marks.level_rules)  # close together, they are shading
+    for mark in np.flatnonzero(is_solid & (words.outsize | is_streak)).tolist():
+        box, own = boxes.box([mark]), marks.mask(mark)
+        if not _is_border(box, marks.labels.shape, own):
+            outlines += map(cv2.convexHull, outlines_of(own, box))
+    covered = np.maximum(grid.trace(outlines), toned)
+
+    def square(side: float) -> Array:
+        return np.ones((round(side * marks.size / grid.cell) | 1,) * 2, np.uint8)
+
+    # A picture is all of a mass that is thick somewhere.
+    covered = cv2.morphologyEx(covered, cv2.MORPH_CLOSE, square(MERGE_GAP))
+    thick = cv2.erode(covered, square(MIN_SIDE), borderValue=0)
+    if not thick.any():
+        return [], thick
+    count, masses = cv2.connectedComponents(covered)
+    covered = (np.bincount(masses[thick > 0], minlength=count) > 0)[masses].view(np.uint8)
+    covered = cv2.morphologyEx(covered, cv2.MORPH_CLOSE, square(MIN_SIDE))
+    extents = (cv2.connectedComponentsWithStats(covered)[2][1:, :4] * grid.cell).tolist()
+    pictures = [Box(x, y, x + width, y + height) for x, y, width, height in extents]
+    return pictures, cv2.dilate(covered, square(2 * RIM))
 
 
 def _is_border(box: Box, page_shape: tuple[int, ...], own: Array) -> bool:
-    """Tell the dark surround of a page, which is long and has nothing in its middle."""
+    """Tell the dark surround of a page, a strip or a hollow frame at the image's edge."""
     reaches_edge = (
         min(box.left, box.top, page_shape[1] - box.right, page_shape[0] - box.bottom) <= 2
     )
     is_long = box.width > 0.6 * page_shape[1] or box.height > 0.6 * page_shape[0]
+    is_strip = min(box.width / page_shape[1], box.height / page_shape[0]) < MAX_BORDER_WIDTH
     rows, columns = own.shape
     middle = own[rows // 3 : 2 * rows // 3 + 1, columns // 3 : 2 * columns // 3 + 1]
-    return bool(reaches_edge and is_long and middle.mean() < MIN_FILL)
+    return bool(reaches_edge and (is_strip or (is_long and middle.mean() < MIN_FILL)))
 
 
 def crumbs(words: Boxes, line_of: Array, covered: Array, grid: Grid) -> Array:
     """Find the words that are bits of a picture. Print that a stamp or frame covers is not."""
-    lines = words.merged(line_of)
-    length = np.bincount(line_of, words.width)
-    is_text = (length > MIN_TEXT_LENGTH * lines.size) & (length > MIN_TEXT_COVER * lines.width)
-    is_text &= lines.count > MIN_TEXT_LENGTH / 2
-    return np.asarray((grid.at(covered, words.centre, words.middle) > 0) & ~is_text[line_of])
+    inside = grid.at(covered, words.centre, words.middle) > 0
+    if not inside.any():
+        return inside
+    part_of = renumbered(line_of[inside])
+    parts, length = words[inside].merged(part_of), np.bincount(part_of, words.width[inside])
+    is_text = (parts.count >= MIN_TEXT_MARKS) & (length > MIN_TEXT_COVER * parts.width)
+    is_text &= (length < MAX_TEXT_ASPECT * parts.size * parts.count) & (
+        length > MIN_TEXT_MARKS / 2 * parts.size
+    )
+    is_text &= parts.height < MAX_TEXT_HEIGHT * parts.size
+    inside[inside] = ~is_text[part_of]
+    return inside

@@ -13,18 +13,17 @@ def split_line(line: LineImage) -> list[WordShape]:
     outlines, _ = cv2.findContours(line.ink, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)
     words: list[list[Box]] = []
     reach, word_gap = 0, MIN_WORD_GAP * line.body
-    for left, top, width, height in sorted(map(cv2.boundingRect, outlines)):
-        mark = Box(left, top, left + width, top + height)
+    for left, top, width, height in sorted(tuple(cv2.boundingRect(each)) for each in outlines):
+        right, bottom = left + width, top + height
         if not words or left - reach > word_gap:
-            words.append([mark])
-        elif _are_stacked(words[-1][-1], mark):
-            words[-1][-1] = Box.around((words[-1][-1], mark))
-        else:
-            words[-1].append(mark)
-        reach = max(reach, mark.right)
+            words.append([])
+        elif left < reach and _is_stacked_on(last := words[-1][-1], left, right):
+            left, top, right, bottom = Box.around((last, Box(left, top, right, bottom)))
+            del words[-1][-1]
+        words[-1].append(Box(left, top, right, bottom))
+        reach = max(reach, right)
     return [WordShape(tuple(glyphs)) for glyphs in words]
 
 
-def _are_stacked(first: Box, second: Box) -> bool:
-    shared = min(first.right, second.right) - second.left
-    return shared > 0 and shared > STACKED * min(first.width, second.width)
+def _is_stacked_on(glyph: Box, left: int, right: int) -> bool:
+    return min(glyph.right, right) - left > STACKED * min(glyph.width, right - left)

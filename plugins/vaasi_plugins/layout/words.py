@@ -4,18 +4,22 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vaasi_plugins.layout.boxes import Array, Boxes, Grid, renumbered
+from vaasi.plugin import InkMask
+from vaasi_plugins.layout.boxes import Array, Boxes, Grid
 from vaasi_plugins.layout.marks import MIN_LETTER_HEIGHT, Marks
+from vaasi_plugins.layout.surroundings import settle
 
-MIN_LETTER = 0.5  # page sizes; lower marks are dots, commas and dashes, or small print
-MIN_SMALL_PRINT = 0.22
+MIN_LETTER = 0.5  # sizes; lower marks are dots, commas and dashes
+MIN_SMALL_PRINT = 0.22  # page sizes
 MIN_SMALL_WORD = 4  # marks
 TALL = 1.6  # page sizes; from here on a mark may belong to two lines
 OUTSIZE = 1.85  # times its neighbours' height; no letter of one line is taller
 LARGE = 3.5  # page sizes; only a heading has letters so tall, and it has several
 MAX_LETTER = 16.0
 MAX_LETTER_ASPECT = 14.0
-LETTER_REACH = 0.33  # own sizes to each side; letters are closer than twice this, columns never
+MAX_LETTER_FILL = 0.75  # of its box
+MAX_STROKES = 3.2  # that a column through a letter crosses, on average
+LETTER_REACH = 0.3  # own sizes to each side; letters are closer than twice this, columns never
 BAR_THICKNESS = 0.42  # own sizes; letters of one line overlap at this, those of the next do not
 
 
@@ -27,38 +31,36 @@ class Words:
 
 
 def find_words(marks: Marks, grid: Grid) -> Words:
-    boxes, size = marks.boxes, marks.size
-    outsize = _outsize_marks(boxes, grid, size)
-    plausible = ~outsize & (boxes.height >= MIN_LETTER_HEIGHT)
-    is_letter = plausible & (boxes.height >= MIN_LETTER * size)
-    is_small = plausible & ~is_letter & (boxes.height >= MIN_SMALL_PRINT * size)
+    outsize = _outsize_marks(marks)
+    rows = np.flatnonzero(~outsize & (marks.boxes.height >= MIN_LETTER_HEIGHT))
+    settled = settle(marks.boxes[rows], grid, marks.size)
+    is_letter = settled.height >= MIN_LETTER * settled.size
+    rows, letters = rows[is_letter], settled[is_letter]
 
-    of_mark = np.full(len(boxes), -1)
-    of_mark[is_letter] = _chain(boxes[is_letter], grid, size)
-    if is_small.any():
-        small = np.flatnonzero(is_small)
-        group = _chain(boxes[small], grid, size)
-        is_word = (np.bincount(group) >= MIN_SMALL_WORD)[group]
-        of_mark[small[is_word]] = of_mark.max() + 1 + renumbered(group[is_word])
-    in_word = of_mark >= 0
-    return Words(boxes[in_word].merged(of_mark[in_word]), of_mark, outsize)
+    group = grid.chain(letters, LETTER_REACH * letters.size, BAR_THICKNESS * letters.size)
+    words = letters.merged(group)
+    is_small_print = (words.size >= MIN_SMALL_PRINT * marks.size) & (words.count >= MIN_SMALL_WORD)
+    is_word = is_small_print | (words.size >= MIN_LETTER * marks.size)
+    of_mark = np.full(len(marks.boxes), -1)
+    of_mark[rows] = np.where(is_word, is_word.cumsum() - 1, -1)[group]
+    return Words(words[is_word], of_mark, outsize)
 
 
-def _chain(letters: Boxes, grid: Grid, size: float) -> Array:
-    # A tall letter among short ones must not reach further, or into the next line.
-    scale = np.where(
-        letters.height < LARGE * size, np.minimum(letters.height, size), letters.height / 2
-    )
-    return grid.chain(letters, LETTER_REACH * scale, BAR_THICKNESS * scale)
+def is_shaped_like_print(mark: InkMask) -> bool:
+    """Tell a big letter, or a word of joined ones, from a blot or a piece of a picture."""
+    strokes_per_column = np.count_nonzero(mark[1:] > mark[:-1]) / mark.shape[1]
+    return bool(strokes_per_column < MAX_STROKES and mark.mean() < MAX_LETTER_FILL)
 
 
-def _outsize_marks(boxes: Boxes, grid: Grid, size: float) -> Array:
+def _outsize_marks(marks: Marks) -> Array:
     """Find the marks that are much taller than those beside them."""
-    height = boxes.height
+    boxes, size, height = marks.boxes, marks.size, marks.boxes.height
     outsize = (height > MAX_LETTER * size) | (
         boxes.width > MAX_LETTER_ASPECT * np.maximum(height, size)
     )
     outsize |= (height > 2 * size) & (height > MAX_LETTER_ASPECT * boxes.width)
+    for index in np.flatnonzero(~outsize & (height > LARGE * size)).tolist():
+        outsize[index] = not is_shaped_like_print(marks.mask(index))
     letters = np.flatnonzero(~outsize & (height >= MIN_LETTER * size))
     order = letters[np.argsort(boxes.middle[letters])]
     beside, middles = boxes[order], boxes.middle[order]

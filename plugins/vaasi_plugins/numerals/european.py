@@ -23,7 +23,8 @@ def _convert_word(word: Word) -> Word:
         return word
     glyphs: list[Glyph] = []
     for is_numeral, run in groupby(word.glyphs, lambda glyph: glyph.text in _NUMERALS):
-        glyphs += _convert(list(run)) if is_numeral else run
+        part = list(run)
+        glyphs += _convert(part) if is_numeral else part
     if tuple(glyphs) == word.glyphs:
         return word
     return replace(word, glyphs=tuple(glyphs), printed=word.printed or word.text)

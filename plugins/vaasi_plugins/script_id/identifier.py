@@ -1,7 +1,7 @@
 """A small network votes for the script of each letter, and each word heeds its neighbours."""
 
 from collections.abc import Sequence
-from itertools import groupby
+from itertools import groupby, pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +13,8 @@ from vaasi_models.scripts import labels
 SCRIPTS = {labels.TAMIL: "Taml", labels.LATIN: "Latn", labels.OTHER: OTHER_SCRIPT}
 SWITCH_COST = 0.5  # in letters' votes; a word must beat its neighbours' script by twice this
 MIN_LETTERS = 0.5  # a line with fewer votes holds only digits and marks
+MIN_DISSENT = 0.3  # votes
+DISSENT_SHARE = 0.4
 DOUBT = 0.3  # votes against any span, so that one of a few letters is never sure
 
 
@@ -28,8 +30,12 @@ class NetworkIdentifier:
         if votes.sum() < MIN_LETTERS:
             confidence = float(1 - votes.sum())
             return [Span(line, tuple(words), script=COMMON_SCRIPT, confidence=confidence)]
+        choices = _smoothest_choices(votes)
+        # A word that leans against its neighbours stands alone, to be read both ways.
+        dissent = votes.sum(axis=1) - votes[np.arange(len(words)), choices]
+        dissents = (dissent > MIN_DISSENT) & (dissent > DISSENT_SHARE * votes.sum(axis=1))
         spans, start = [], 0
-        for choice, group in groupby(_smoothest_choices(votes)):
+        for (choice, _), group in groupby(zip(choices, dissents.tolist(), strict=True)):
             stop = start + len(list(group))
             total = votes[start:stop].sum(axis=0)
             script, confidence = [*SCRIPTS.values()][choice], total[choice] / (total.sum() + DOUBT)
@@ -43,7 +49,7 @@ class NetworkIdentifier:
         """Return about how many letters of each script each word has."""
         chances, positions = self._model.score(line)
         boxes = [word.box for word in words]
-        borders = [(a.right + b.left) / 2 for a, b in zip(boxes, boxes[1:], strict=False)]
+        borders = [(a.right + b.left) / 2 for a, b in pairwise(boxes)]
         classes = [self._model.alphabet.index(label) + 1 for label in SCRIPTS]
         votes = np.zeros((len(words), len(SCRIPTS)))
         np.add.at(votes, np.searchsorted(borders, positions), chances[:, classes])

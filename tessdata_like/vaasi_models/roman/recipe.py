@@ -3,7 +3,7 @@
 import re
 import string
 import unicodedata
-from collections import Counter
+from collections import Counter, defaultdict
 from itertools import chain
 from pathlib import Path
 from random import Random
@@ -135,11 +135,11 @@ class RomanLines:
 def recipe(data: Path) -> Recipe:
     text = corpus(data)
     training, validation = RomanLines(text, real_lines(data), False), RomanLines(text, [], True)
-    return Recipe("roman", ALPHABET, training, validation, steps=16_000)
+    return Recipe("roman", ALPHABET, training, validation, steps=11_000)
 
 
 def write_ngrams(data: Path, path: Path) -> None:
-    counts: dict[str, float] = Counter()
+    counts: dict[str, float] = defaultdict(float)
     for word, count in Counter(chain.from_iterable(corpus(data).texts)).items():
         counts[word] += count
         if count * RECASED_SHARE >= 0.2:

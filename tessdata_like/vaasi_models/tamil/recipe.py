@@ -10,9 +10,10 @@ from vaasi.training.corpus import Corpus
 from vaasi.training.fonts import Run, set_in
 from vaasi.training.ngrams import build_ngrams
 from vaasi.training.recipe import Recipe, Sample
-from vaasi.training.typeset import typeset
+from vaasi.training.typeset import THIN_SPACE, typeset
 from vaasi.training.wear import wear
 from vaasi_models import phrases
+from vaasi_models.tamil.letterpress import Letterpress
 from vaasi_models.typefaces import latin_faces, pool_of, tamil_faces
 from vaasi_plugins.tamil import spelling
 
@@ -50,6 +51,7 @@ SYLLABLES = [
     *[spelling.AYTHAM, "க்ஷ", "க்ஷி", "க்ஷே", "ஸ்ரீ", "ணா", "றா", "னா", "ணை", "றோ", "னோ"] * 3,
 ]
 LOOSENESS = 0.14  # x-heights; hand-set Tamil has gaps wherever a sort overhangs
+LETTERPRESS_SHARE = 0.35
 SLANTED = 0.3  # the commonest Tamil book type leans like an italic
 
 
@@ -69,7 +71,10 @@ class TamilLines:
 
     def __call__(self, rng: Random) -> Sample:
         text = self.compose(rng, phrases.phrase_length(rng))
-        line = typeset(self.set(text, rng), rng, LOOSENESS)
+        fount = Letterpress.choose(rng) if rng.random() < LETTERPRESS_SHARE else None
+        if fount and fount.gap > 0.2:  # a compositor keeps word spaces wider than such gaps
+            text = text.replace(" ", THIN_SPACE + " ")
+        line = typeset(self.set(text, rng), rng, LOOSENESS, fount)
         return Sample(wear(line, rng, SLANTED), spelling.to_visual(phrases.labels_of(text)))
 
     def compose(self, rng: Random, length: int) -> str:
@@ -102,7 +107,7 @@ class TamilLines:
             return set_in(text, face, self.spares, rng)
         runs = []  # figures and marks often come from a Latin fount
         for word in text.split(" "):
-            chosen = self.spares[0].pick(rng) if word.isascii() else face
+            chosen = self.spares[0].pick(rng) if word.rstrip(THIN_SPACE).isascii() else face
             runs += set_in(word + " ", chosen, self.spares, rng)
         return runs
 
@@ -110,7 +115,7 @@ class TamilLines:
 def recipe(data: Path) -> Recipe:
     text = corpus(data)
     training, validation = (TamilLines(data, text, held_out) for held_out in (False, True))
-    return Recipe("tamil", ALPHABET, training, validation, steps=22_000)
+    return Recipe("tamil", ALPHABET, training, validation, steps=20_000)
 
 
 def write_ngrams(data: Path, path: Path) -> None:

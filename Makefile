@@ -1,0 +1,31 @@
+PYTHON ?= python3
+VENV ?= .venv
+DATA ?= ../shared
+BIN := $(VENV)/bin
+
+.PHONY: run test lint benchmark models
+
+run: $(VENV)/.has-base
+	$(BIN)/vaasi read examples/sample.png
+
+test: $(VENV)/.has-test
+	$(BIN)/pytest
+
+lint: $(VENV)/.has-lint $(VENV)/.has-train
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
+
+benchmark: $(VENV)/.has-base
+	$(BIN)/python benchmarks/run.py
+
+models: $(VENV)/.has-train
+	for model in tamil roman numerals scripts; do $(BIN)/python -m vaasi_models $$model --data $(DATA) || exit; done
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.has-%: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable ".$(if $(filter base,$*),,[$*])"
+	touch $@

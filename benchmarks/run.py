@@ -1,0 +1,108 @@
+"""Print the tables of docs/benchmarks.md: `python benchmarks/run.py [accuracy|confidence|cost]...`.
+
+Needs ../shared, and Debian's tesseract-ocr, tesseract-ocr-tam and tesseract-ocr-script-taml.
+"""
+
+import shutil
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from statistics import median
+from tempfile import TemporaryDirectory
+
+import accuracy
+import cost
+import vaasi
+import vaasi_models
+from vaasi_plugins.binarize import Adaptive, Otsu
+from yardstick import SCANS, SHARED
+
+Row = tuple[str, ...]
+TAMIL_PAGE = SCANS / "tamil-pages" / "image27.png"
+SKEW_PAGES = (
+    TAMIL_PAGE,
+    SCANS / "english-pages" / "c020.tif",
+    SCANS / "tamil-unlabelled" / "kashmir_preface.png",
+)
+COLD_STARTS = 5
+
+
+def accuracy_rows() -> Iterator[Row]:
+    yield "Set", "Measure", "Tesseract", "vaasi"
+    for scans in accuracy.SETS:
+        rates = accuracy.tesseract_error_rate(scans), accuracy.error_rate(scans)
+        measure = scans.measure.replace("cer", "CER").replace("_", "-")
+        yield f"scans/{scans.name}", measure, *(f"{rate:.2f}%" for rate in rates)
+    engine, total = vaasi.Engine(), len(accuracy.case_images())
+    readers = accuracy.read_with_tesseract, lambda image: engine.read(image).text
+    right = (total - len(accuracy.wrong_cases(read)) for read in readers)
+    yield "cases", "pages exactly right", *(f"{count} of {total}" for count in right)
+    for binarizer in (Adaptive(), Otsu()):
+        score = accuracy.mean_f_measure(binarizer)
+        yield "binarize", f"mean F-measure, `{binarizer.name}`", "", f"{score:.1f}"
+    errors = [error for page in SKEW_PAGES for error in accuracy.skew_errors(page)]
+    yield f"{len(errors)} turned scans", "worst skew error within ±15°", "", f"{max(errors):.2f}°"
+
+
+def confidence_rows() -> Iterator[Row]:
+    yield "Word confidence", *(scans.name for scans in accuracy.SETS)
+    columns = [accuracy.confidence_bands(scans) for scans in accuracy.SETS]
+    limits = zip(accuracy.BANDS, (*accuracy.BANDS[1:], 1), strict=True)
+    for (low, high), *cells in reversed(list(zip(limits, *columns, strict=True))):
+        shares = (f"{right / total:.1%} of {total}" if total else "none" for right, total in cells)
+        yield f"{low:g} to {high:g}", *shares
+
+
+def cost_rows() -> Iterator[Row]:
+    yield "Measure", "Tesseract", "vaasi", "Ratio"
+    with TemporaryDirectory() as folder:
+        scratch = Path(folder)
+        english = sorted((SCANS / "english-pages").glob("*.tif"))
+        for name, images in (("tam", cost.full_tamil_pages()), ("eng", english)):
+            theirs = cost.tesseract_cpu(images, name, scratch)
+            ours = cost.vaasi_cost(images, "-j", "1").cpu
+            yield _compared(f"CPU time, {len(images)} pages, against `-l {name}`", theirs, ours)
+        for name, page in (("Tamil", TAMIL_PAGE), ("English", english[12])):
+            command = ["tesseract", str(page), "-", "-l", "tam+eng"]
+            theirs = min(
+                median(cost.cost_of(command, **limit).wall for _ in range(COLD_STARTS))
+                for limit in ({}, {"OMP_THREAD_LIMIT": "1"})
+            )
+            ours = median(cost.vaasi_cost([page]).wall for _ in range(COLD_STARTS))
+            yield _compared(f"Wall time, one {name} page from a cold start", theirs, ours)
+        peak = cost.vaasi_cost([cost.colour_a4(TAMIL_PAGE, scratch)]).megabytes
+        yield "Peak memory, colour A4 at 300 dpi", "", f"{peak:.0f} MB", ""
+        costs = {
+            k: cost.vaasi_cost([v], "-j", "1")
+            for k, v in cost.ten_times(TAMIL_PAGE, scratch).items()
+        }
+    for name in ("pixels", "components"):
+        time, memory = (
+            costs[name].cpu / costs["page"].cpu,
+            costs[name].megabytes / costs["page"].megabytes,
+        )
+        yield f"Ten times the {name}: CPU time, memory", "", f"{time:.1f}×, {memory:.1f}×", ""
+    files = [*vaasi_models.FOLDER.rglob("*.onnx"), *vaasi_models.FOLDER.rglob("*.npz")]
+    yield "Shipped models", "", f"{sum(file.stat().st_size for file in files) / 1e6:.1f} MB", ""
+
+
+def _compared(measure: str, theirs: float, ours: float) -> Row:
+    return measure, f"{theirs:.2f} s", f"{ours:.2f} s", f"1/{theirs / ours:.1f}"
+
+
+TABLES = {"accuracy": accuracy_rows, "confidence": confidence_rows, "cost": cost_rows}
+
+
+def main(names: list[str]) -> None:
+    if not SHARED.is_dir() or not shutil.which("tesseract") or not set(names) <= set(TABLES):
+        raise SystemExit(__doc__)
+    for name in names or TABLES:
+        for number, row in enumerate(TABLES[name]()):
+            print("| " + " | ".join(row) + " |", flush=True)
+            if number == 0:
+                print("|---" * len(row) + "|")
+        print()
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

@@ -1,0 +1,76 @@
+"""Error rates and confusions."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import groupby
+
+from rapidfuzz.distance import Levenshtein
+
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u2060\ufeff"))
+_PLAIN_MARKS = str.maketrans("‘’“”–—\u00ad", "''\"\"---")
+
+
+def normalize(text: str, lenient: bool = False) -> str:
+    """Take out what is no reading error: Unicode forms, joiners and kinds of white space."""
+    text = unicodedata.normalize("NFC", text.translate(_INVISIBLE))
+    if lenient:
+        text = re.sub(r"(?<=\w)-[^\S\n]*\n\s*(?=\w)", "", text.translate(_PLAIN_MARKS))
+        text = re.sub(r"\s+(?=[;:?!])", "", text)
+    return " ".join(text.split())
+
+
+@dataclass(frozen=True)
+class Tally:
+    edits: int = 0
+    length: int = 0
+
+    def __add__(self, other: "Tally") -> "Tally":
+        return Tally(self.edits + other.edits, self.length + other.length)
+
+    def __str__(self) -> str:
+        return f"{self.edits / max(self.length, 1):.2%}"
+
+
+@dataclass(frozen=True)
+class Comparison:
+    name: str
+    truth: str
+    reading: str
+
+    @cached_property
+    def characters(self) -> Tally:
+        return Tally(Levenshtein.distance(self.truth, self.reading), len(self.truth))
+
+    @cached_property
+    def words(self) -> Tally:
+        truth = self.truth.split()
+        return Tally(Levenshtein.distance(truth, self.reading.split()), len(truth))
+
+    def stretches(self) -> Iterator[tuple[str, str]]:
+        """Yield the truth and the reading in pairs, equal and unequal by turns."""
+        truth, reading = _letters(self.truth), _letters(self.reading)
+        for _, group in groupby(Levenshtein.opcodes(truth, reading), lambda op: op.tag == "equal"):
+            steps = list(group)
+            yield (
+                "".join(truth[steps[0].src_start : steps[-1].src_end]),
+                "".join(reading[steps[0].dest_start : steps[-1].dest_end]),
+            )
+
+
+def confusions(comparisons: Sequence[Comparison]) -> Counter[tuple[str, str]]:
+    return Counter(pair for each in comparisons for pair in each.stretches() if pair[0] != pair[1])
+
+
+def _letters(text: str) -> list[str]:
+    """Split text so that each combining mark stays with its letter and can be shown."""
+    letters: list[str] = []
+    for char in text:
+        if letters and unicodedata.category(char).startswith("M"):
+            letters[-1] += char
+        else:
+            letters.append(char)
+    return letters

@@ -1,0 +1,32 @@
+"""Hearing libtiff's errors, which it would otherwise print and Pillow would ignore."""
+
+import ctypes
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from PIL import Image
+
+_heard = threading.local()
+
+
+@ctypes.CFUNCTYPE(None, ctypes.c_char_p, ctypes.c_char_p, ctypes.c_void_p)
+def _handler(module: bytes | None, _format: bytes | None, _arguments: int | None) -> None:
+    getattr(_heard, "errors", []).append((module or b"").decode(errors="replace"))
+
+
+@contextmanager
+def libtiff_errors() -> Iterator[list[str]]:
+    """Collect the names of the libtiff functions that fail, where the platform lets us."""
+    _heard.errors = errors = list[str]()
+    try:
+        set_handler = ctypes.CDLL(Image.core.__file__).TIFFSetErrorHandler
+    except (OSError, AttributeError):
+        yield errors
+        return
+    set_handler.argtypes, set_handler.restype = [ctypes.c_void_p], ctypes.c_void_p
+    previous = set_handler(_handler)
+    try:
+        yield errors
+    finally:
+        set_handler(previous)

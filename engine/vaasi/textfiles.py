@@ -1,0 +1,33 @@
+"""Reading the text files that users hand us."""
+
+import codecs
+from pathlib import Path
+
+from vaasi.errors import InputError
+
+# UTF-32 comes first: its little-endian mark begins with UTF-16's.
+MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+DOS_END_OF_FILE = "\x1a"
+
+
+def read_text(path: Path) -> str:
+    """Decode UTF-8, or what a byte-order mark declares. A code page is never guessed."""
+    try:
+        data = path.read_bytes()
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}") from error
+    encoding = next((name for mark, name in MARKS.items() if data.startswith(mark)), "utf-8-sig")
+    advice = "save it as UTF-8, or as UTF-16 with a byte-order mark"
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InputError(f"{path}: line {line} is not Unicode text; {advice}") from error
+    if "\0" in text:
+        raise InputError(f"{path}: it holds NUL characters; {advice}")
+    return text.rstrip(DOS_END_OF_FILE)

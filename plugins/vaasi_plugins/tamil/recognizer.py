@@ -1,0 +1,43 @@
+"""The line recognizer, and what only a word's neighbours can settle."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from vaasi import Word
+from vaasi.plugin import LineRecognizer, Span
+from vaasi_models import FOLDER
+from vaasi_plugins.tamil.syllables import spell
+
+SURE = 0.98  # the network is so sure only in a face whose digits differ from its letters
+_AS_LETTERS = str.maketrans("௧௨௭௮", "கஉஎஅ")
+_SHORT_WORD = re.compile("[௨௮]௧")  # உக and அக
+_INITIAL = re.compile(r"[௧௨௭௮]\.")
+_TAMIL_WORD = re.compile("[அ-ஹ]")
+_COUNTING = re.compile("ஆ?ம்|ஆ?வது|இ?ல்|முதல்|வரை")
+
+
+class TamilRecognizer(LineRecognizer):
+    def __init__(self) -> None:
+        model, ngrams = FOLDER / "tamil" / "model.onnx", FOLDER / "tamil" / "ngrams.npz"
+        super().__init__(
+            "tam", script="Taml", language="ta", model=model, ngrams=ngrams, spell=spell
+        )
+
+    def recognize(self, spans: Sequence[Span]) -> list[list[Word]]:
+        return [prefer_letters(words) for words in super().recognize(spans)]
+
+
+def prefer_letters(words: list[Word]) -> list[Word]:
+    """Read doubtful digits as the letters of the same outline where they make a word or initial."""
+    settled = list(words)
+    for index, (word, following) in enumerate(pairwise(words)):
+        if word.confidence >= SURE or not _TAMIL_WORD.match(following.text):
+            continue
+        is_word = _SHORT_WORD.fullmatch(word.text) and not _COUNTING.fullmatch(following.text)
+        # At the head of a line, "௧." more likely numbers a paragraph.
+        if is_word or (index and _INITIAL.fullmatch(word.text)):
+            glyphs = (replace(g, text=g.text.translate(_AS_LETTERS)) for g in word.glyphs)
+            settled[index] = replace(word, glyphs=tuple(glyphs))
+    return settled

@@ -1,0 +1,136 @@
+import cv2
+import numpy as np
+import pytest
+from PIL import Image
+
+import vaasi
+from support import PROSE, Sheet, lines_of
+
+BACKWARDS = PROSE[::-1]
+
+
+def two_columns():
+    return Sheet(1600, 900).write(PROSE, y=200).write(BACKWARDS, x=820, y=200)
+
+
+def test_heading_columns_and_page_number_come_in_order(engine):
+    sheet = (
+        two_columns()
+        .write(["The Story of the Old Ferry"], x=380, y=60, size=64)
+        .write(["27"], y=760)
+    )
+    assert lines_of(engine.read(sheet.image)) == [
+        "The Story of the Old Ferry",
+        *PROSE,
+        *BACKWARDS,
+        "27",
+    ]
+
+
+def test_a_block_is_read_straight_across():
+    assert lines_of(vaasi.read(two_columns().image, layout="block"))[0] == f"{PROSE[0]} {PROSE[-1]}"
+
+
+def test_an_upright_rule_parts_even_short_columns(engine):
+    sheet = Sheet(1600, 500).write(PROSE[:2]).write(PROSE[2:4], x=830)
+    sheet.draw.line((800, 40, 800, 400), fill=0, width=3)
+    assert lines_of(engine.read(sheet.image)) == PROSE[:4]
+
+
+@pytest.mark.parametrize("with_authors", [False, True])
+def test_a_contents_page_is_read_row_by_row(engine, with_authors):
+    titles = [
+        "The morning ferry",
+        "Onions and books",
+        "A week of holidays",
+        "The boat",
+        "The horn",
+    ] * 2
+    authors = ["Kamala Raman", "George Thomas"] * 5 if with_authors else [""] * 10
+    numbers = [str(n) for n in range(23, 93, 7)]
+    sheet = Sheet().write(titles).write(authors, x=550).write(numbers, x=1000)
+    rows = [" ".join(filter(None, row)) for row in zip(titles, authors, numbers, strict=True)]
+    assert lines_of(engine.read(sheet.image)) == rows
+
+
+def test_paragraphs_begin_at_indents_and_skips(engine):
+    sheet = Sheet().write(PROSE[:3]).write(PROSE[3:4], x=140, y=224).write(PROSE[4:6], y=272)
+    (block,) = engine.read(sheet.write(PROSE[6:], y=395).image).pages[0].blocks
+    assert [len(paragraph.lines) for paragraph in block.paragraphs] == [3, 3, 2]
+
+
+def test_touching_lines_are_parted(engine):
+    assert lines_of(engine.read(Sheet().write(PROSE, size=44, pitch=0.92).image)) == PROSE
+
+
+def test_curved_lines_are_followed(engine):
+    x, y = np.meshgrid(np.arange(1200, dtype=np.float32), np.arange(700, dtype=np.float32))
+    page = np.asarray(Sheet().write(PROSE, size=40, pitch=1.3).image)
+    curled = cv2.remap(page, x, y - 90 * (x / 1200 - 0.2) ** 2, cv2.INTER_LINEAR, borderValue=255)
+    assert lines_of(engine.read(curled)) == PROSE
+
+
+def test_borders_frames_and_underlines_are_not_text(engine):
+    sheet = Sheet().write(PROSE, x=140, y=140)
+    sheet.draw.rectangle((0, 0, 1199, 699), outline=10, width=50)
+    sheet.draw.rectangle((100, 100, 1000, 600), outline=0, width=3)
+    sheet.draw.line((140, 174, 760, 174), fill=0, width=2)
+    (page,) = engine.read(sheet.image).pages
+    assert [line.text for line in page.lines] == PROSE
+    assert [block.kind for block in page.blocks] == ["text"]
+
+
+def test_a_picture_is_a_region_and_gives_no_text(engine):
+    sheet = Sheet(1200, 900).write(PROSE[:3]).write(PROSE[3:6], y=660)
+    blots = np.random.default_rng(0).integers(0, 256, (18, 30), np.uint8)
+    sheet.image.paste(
+        Image.fromarray(blots).resize((600, 360), Image.Resampling.BICUBIC), (80, 260)
+    )
+    (page,) = engine.read(sheet.image).pages
+    assert [line.text for line in page.lines] == PROSE[:6]
+    assert [block.kind for block in page.blocks] == ["text", "picture", "text"]
+    assert page.blocks[1].box == pytest.approx((80, 260, 680, 620), abs=40)
+
+
+def test_a_white_on_black_banner_is_read_with_its_page(engine):
+    sheet = Sheet().write(PROSE[:4], y=240)
+    sheet.draw.rectangle((60, 60, 800, 170), fill=15)
+    sheet.write(["News from the river"], x=100, y=85, size=48, fill=255)
+    assert lines_of(engine.read(sheet.image)) == ["News from the river", *PROSE[:4]]
+
+
+def test_a_sliver_of_the_facing_page_is_left_out_with_a_warning(engine):
+    (page,) = engine.read(Sheet().write(PROSE).write(BACKWARDS, x=1110, y=95).image).pages
+    assert [line.text for line in page.lines] == PROSE
+    assert "facing page" in page.warnings[0]
+
+
+def test_footnotes_and_headings_of_other_sizes_are_all_read(engine):
+    sheet = Sheet(1400, 1100).write(["Rivers"], size=170, y=20).write(PROSE, y=260, size=44)
+    sheet.write(PROSE[:2], y=900, size=20)
+    assert lines_of(engine.read(sheet.image)) == ["Rivers", *PROSE, *PROSE[:2]]
+
+
+def test_a_drop_capital_joins_its_word(engine):
+    sheet = (
+        Sheet().write(["T"], y=50, size=150).write([PROSE[0][1:], *PROSE[1:3]], x=180, pitch=1.3)
+    )
+    assert lines_of(engine.read(sheet.write(PROSE[3:], y=205, pitch=1.3).image)) == PROSE
+
+
+def test_a_single_line_loses_the_scraps_of_its_neighbours():
+    crop = Sheet().write(PROSE, pitch=1.15).image.crop((60, 142, 800, 202))
+    assert vaasi.read(crop, layout="line").text == PROSE[2] + "\n"
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_scribbles_of_any_kind_do_not_crash(engine, seed):
+    rng = np.random.default_rng(seed)
+    for _ in range(8):
+        noise = rng.integers(0, 256, rng.integers(2, 70, 2), np.uint8)
+        image = cv2.resize(noise, rng.integers(5, 500, 2).tolist(), interpolation=cv2.INTER_CUBIC)
+        (page,) = engine.read(image).pages
+        for box in (block.box for block in page.blocks):
+            assert (
+                0 <= box.left < box.right <= page.width and 0 <= box.top < box.bottom <= page.height
+            )

@@ -1,0 +1,109 @@
+"""Pages to read, and ways to read them, for all the tests."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+from types import SimpleNamespace
+
+import numpy as np
+from PIL import Image, ImageDraw, ImageFont
+
+from vaasi import Block, Box, Glyph, Line, Page, Paragraph, Word
+from vaasi.plugin import hookimpl
+
+EXAMPLES = Path(__file__).parents[1] / "examples"
+SAMPLE = EXAMPLES / "sample.png"
+SAMPLE_TEXT = (EXAMPLES / "sample.gt.txt").read_text("utf-8")
+PROSE = [
+    "The ferry crossed the river every morning",
+    "and came back before the lamps were burning.",
+    "Farmers brought onions, and the teacher",
+    "brought a wooden box that held her books.",
+    "When the water rose there was no crossing,",
+    "so the children had a week of holidays.",
+    "Nobody remembers who built the boat,",
+    "but everybody knows the sound of the horn.",
+]
+
+
+class Sheet:
+    """A page to write on, in the font that Pillow carries."""
+
+    def __init__(self, width=1200, height=700):
+        self.image = Image.new("L", (width, height), 255)
+        self.draw = ImageDraw.Draw(self.image)
+
+    def write(self, lines, x=80, y=80, size=32, pitch=1.5, fill=0):
+        font = ImageFont.load_default(size)
+        for row, line in enumerate(lines):
+            pen = x
+            for word in line.split():
+                self.draw.text((pen, y + row * pitch * size), word, font=font, fill=fill)
+                pen += font.getlength(word) + 0.35 * size
+        return self
+
+
+def shaped(lines, font, features=(), probe="ப"):
+    """Draw lines of a complex script with HarfBuzz."""
+    from vaasi.training.fonts import Face
+
+    face = Face(font, font.stem, probe, features=features)
+    ink = np.zeros((120 + 70 * len(lines), 2000), np.float32)
+    for row, line in enumerate(lines):
+        pen = 60
+        for word in line.split():
+            for sort in face.shape(word):
+                y, x = round(100 + 70 * row + sort.top), round(pen + sort.left)
+                ink[y : y + sort.coverage.shape[0], x : x + sort.coverage.shape[1]] += sort.coverage
+                pen += sort.advance
+            pen += 18
+    return (255 - 255 * ink.clip(0, 1)).astype(np.uint8)
+
+
+def lines_of(document):
+    return [line.text for page in document.pages for line in page.lines]
+
+
+def word_of(text, left=0, confidence=0.9):
+    glyphs = (
+        Glyph(char, Box(left + 10 * i, 0, left + 10 * i + 9, 20), confidence)
+        for i, char in enumerate(text)
+    )
+    return Word(tuple(glyphs), script="Taml", language="ta")
+
+
+def page_of(*texts, source="page.png"):
+    words = tuple(word_of(text, 200 * i) for i, text in enumerate(texts))
+    paragraph = Paragraph((Line(words, baseline=((0, 18), (100, 18))),))
+    return Page(
+        source=source, number=1, width=2000, height=50, blocks=(Block(paragraph.box, (paragraph,)),)
+    )
+
+
+def offering(hook, *providers):
+    """Return a plugin that offers some providers."""
+    return type("FakePlugin", (), {hook: staticmethod(hookimpl(lambda: providers))})
+
+
+def provider(name, **members):
+    return SimpleNamespace(name=name, **members)
+
+
+def run(program, *arguments, cwd=None, **environment):
+    """Run a program of this environment."""
+    return subprocess.run(
+        [Path(sys.executable).with_name(program), *arguments],
+        capture_output=True,
+        encoding="utf-8",
+        cwd=cwd,
+        env=os.environ | environment,
+    )
+
+
+def assert_valid_hocr(path, overlaps=True):
+    spec = run("hocr-spec", path)
+    assert spec.returncode == 0, spec.stdout + spec.stderr
+    check = run("hocr-check", *([] if overlaps else ["--nooverlap"]), path)
+    assert check.returncode == 0 and "ok 1" in check.stderr, check.stderr
+    assert [line for line in check.stderr.splitlines() if line.startswith("not ok")] == []
