@@ -56,6 +56,6 @@ def test_every_ordinary_kind_of_image_opens(engine, shared):
 
 
 def test_an_unknown_script_gives_a_warning_and_no_junk(engine, shared):
-    (page,) = engine.read(shared / "scans/devanagari-pages/BHSv1S1_page-053.jpg").pages
+    (page,) = engine.read(shared / "scans/devanagari-pages/BHSv1S1_page-057.jpg").pages
     assert "unknown script" in page.warnings[0]
-    assert len(page.text) < 30
+    assert len(page.text) < 10

@@ -46,7 +46,7 @@ def _place_line(page: UprightPage, image: LineImage, words: Sequence[Word]) -> L
 def _baseline(image: LineImage, boxes: Sequence[Box]) -> Floats:
     """Return the ends of a straight line through the feet of the glyphs that do not descend."""
     left, _, right, bottom = map(np.array, zip(*boxes, strict=True))
-    x, centre = (left + right) / 2, image._course.centre
+    x, centre = (left + right) / 2, image.middle
     drops = bottom - centre[x.astype(int).clip(0, len(centre) - 1)]
     stands = abs(drops - np.sort(drops)[len(drops) // 3]) < FOOT_TOLERANCE * image.body
     x, y = x[stands], bottom[stands]

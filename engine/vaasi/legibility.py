@@ -5,7 +5,6 @@ which is why each reading is judged against the rest of its page.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from statistics import median
 
 from vaasi.imaging.line import LineImage
@@ -13,52 +12,85 @@ from vaasi.page import Box, Word
 from vaasi.routing import typical_confidence
 
 WORST_PAGE = 0.7  # confidence; a page that reads worse sets no lower standard
-MANY_GLYPHS = 8
-LEEWAY_OF_MANY = 0.55  # of the page's confidence; a long run of letters is seldom an accident
-LEEWAY_OF_FEW = 0.78
-SURE_MARKS = 0.9  # confidence that punctuation needs to stand alone
+MANY_LETTERS = 7  # code points
+LEEWAY_OF_MANY = 0.52  # of the page's confidence; a long run of letters is seldom an accident
+LEEWAY_OF_FEW = 0.75
+SURE_MARKS = 0.85  # confidence that a phrase needs if it is mostly punctuation
 MIN_LETTER_SHARE = 0.5
+LONE_GLYPHS = 2
 MIN_LONE_HEIGHT = 0.7  # of the page's body; a lone glyph that is lower is a speck
+MAX_BAR_ASPECT = 0.3  # a lone glyph this thin in the margin is a bit of a frame or an edge
 PHRASE_GAP = 2.5  # bodies; what stands further from a line is judged apart from it
 
 
-@dataclass(frozen=True)
 class PageStandard:
-    confidence: float
-    body: float
-
-    @classmethod
-    def of(cls, readings: Mapping[LineImage, Sequence[Word]]) -> "PageStandard":
-        """Measure the lines, each counting once for every word that it has."""
-        rated = [(typical_confidence(words), line.body, words) for line, words in readings.items()]
-        weighted = [(confidence, body) for confidence, body, words in rated for _ in words]
+    def __init__(
+        self, readings: Mapping[LineImage, Sequence[Word]], pictures: Sequence[Box]
+    ) -> None:
+        # Each line counts once for every word that it has.
+        rated = [(line, words, typical_confidence(words)) for line, words in readings.items()]
+        weighted = [(confidence, line.body) for line, words, confidence in rated for _ in words]
         confidences, bodies = zip(*weighted or [(1.0, 1.0)], strict=True)
-        return cls(max(median(confidences), WORST_PAGE), median(bodies))
+        self._confidence: float = max(median(confidences), WORST_PAGE)
+        self._body: float = median(bodies)
+        self._pictures = pictures
+        self._phrases = {line: list(_phrases(line, words)) for line, words in readings.items()}
+        long = [
+            box
+            for each in self._phrases.values()
+            for words, box in each
+            if _has_many_letters(words)
+        ]
+        self._text_area = Box.around(long) if long else None
 
-    def printed_words(self, line: LineImage, words: Sequence[Word]) -> list[Word]:
-        phrases = _phrases(words, PHRASE_GAP * line.body)
-        return [word for phrase in phrases if self._is_print(phrase) for word in phrase]
+    def printed_words(self, line: LineImage) -> list[Word]:
+        return [
+            word
+            for words, box in self._phrases[line]
+            if self._is_print(words, box)
+            for word in words
+        ]
 
-    def _is_print(self, words: Sequence[Word]) -> bool:
-        glyphs = [glyph for word in words for glyph in word.glyphs]
-        letters = sum(glyph.text[0].isalnum() for glyph in glyphs)
+    def _is_print(self, words: Sequence[Word], box: Box) -> bool:
         confidence = typical_confidence(words)
-        if letters >= max(MANY_GLYPHS, MIN_LETTER_SHARE * len(glyphs)):
-            return confidence >= LEEWAY_OF_MANY * self.confidence
-        if (
-            len(glyphs) <= 2
-            and Box.around(g.box for g in glyphs).height < MIN_LONE_HEIGHT * self.body
+        if _has_many_letters(words):
+            return confidence >= LEEWAY_OF_MANY * self._confidence
+        has_letters = _count_letters(words) > 0
+        if sum(len(word.glyphs) for word in words) <= LONE_GLYPHS and self._is_stray(
+            box, has_letters
         ):
             return False
-        return confidence >= (LEEWAY_OF_FEW * self.confidence if letters else SURE_MARKS)
+        return confidence >= (LEEWAY_OF_FEW * self._confidence if has_letters else SURE_MARKS)
+
+    def _is_stray(self, box: Box, has_letters: bool) -> bool:
+        x, y, area = (box.left + box.right) / 2, (box.top + box.bottom) / 2, self._text_area
+        in_margin = area is not None and not area.left - self._body < x < area.right + self._body
+        return (
+            box.height < MIN_LONE_HEIGHT * self._body
+            or (in_margin and (not has_letters or box.width < MAX_BAR_ASPECT * box.height))
+            or any(p.left < x < p.right and p.top < y < p.bottom for p in self._pictures)
+        )
 
 
-def _phrases(words: Sequence[Word], gap: float) -> Iterator[Sequence[Word]]:
-    start = 0
+def _count_letters(words: Sequence[Word]) -> int:
+    """Count the code points of letters and digits, or none if marks outnumber them."""
+    texts = [glyph.text for word in words for glyph in word.glyphs]
+    letters = sum(len(text) for text in texts if text[0].isalnum())
+    return letters if letters >= MIN_LETTER_SHARE * sum(map(len, texts)) else 0
+
+
+def _has_many_letters(words: Sequence[Word]) -> bool:
+    return _count_letters(words) >= MANY_LETTERS
+
+
+def _phrases(line: LineImage, words: Sequence[Word]) -> Iterator[tuple[Sequence[Word], Box]]:
+    """Split a line at its wide gaps. The boxes are on the upright page."""
+    boxes, start = [word.box for word in words], 0
     for stop in range(1, len(words) + 1):
-        if (
-            stop == len(words)
-            or words[stop].glyphs[0].box.left - words[stop - 1].glyphs[-1].box.right > gap
-        ):
-            yield words[start:stop]
+        if stop == len(words) or boxes[stop].left - boxes[stop - 1].right > PHRASE_GAP * line.body:
+            left, top, right, bottom = Box.around(boxes[start:stop])
+            yield (
+                words[start:stop],
+                Box(left + line.left, top + line.top, right + line.left, bottom + line.top),
+            )
             start = stop

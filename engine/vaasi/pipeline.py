@@ -19,7 +19,7 @@ from vaasi.legibility import PageStandard
 from vaasi.overlay import draw_stages
 from vaasi.page import Page, Word
 from vaasi.routing import Mapper, Router
-from vaasi.stages import Layout, Span
+from vaasi.stages import Layout, Region, Span
 
 SMALLEST_BODY = 7  # pixels; below this, errors multiply
 
@@ -44,9 +44,8 @@ class Pipeline:
         upright, rotation = self._set_upright(scan)
         with blame("segmenter", self.segmenter):
             regions = list(self.segmenter.segment(upright.grey, upright.ink, self.layout))
-            lines = [line for region in regions for group in region.paragraphs for line in group]
         with ThreadPoolExecutor(self.threads) as pool:
-            readings, warnings = self._read_lines(lines, pool.map if self.threads > 1 else map)
+            readings, warnings = self._read_lines(regions, pool.map if self.threads > 1 else map)
         page = Page(
             source=scan.source,
             number=scan.number,
@@ -90,8 +89,9 @@ class Pipeline:
             return [replace(span, layout=self.layout) for span in spans]
 
     def _read_lines(
-        self, lines: Sequence[LineImage], mapper: Mapper
+        self, regions: Sequence[Region], mapper: Mapper
     ) -> tuple[dict[LineImage, list[Word]], list[str]]:
+        lines = [line for region in regions for group in region.paragraphs for line in group]
         spans = [span for found in mapper(self._find_spans, lines) for span in found]
         readings: dict[LineImage, list[Word]] = defaultdict(list)
         foreign = 0
@@ -102,8 +102,8 @@ class Pipeline:
                 readings[span.line] += words
         kept = dict(readings)
         if self._finds_lines:
-            standard = PageStandard.of(readings)
-            kept = {line: standard.printed_words(line, words) for line, words in readings.items()}
+            standard = PageStandard(readings, [r.box for r in regions if not r.paragraphs])
+            kept = {line: standard.printed_words(line) for line in readings}
         illegible = sum(
             not kept[line] and sum(len(word.glyphs) for word in words) > 2
             for line, words in readings.items()

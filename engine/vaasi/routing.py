@@ -15,6 +15,7 @@ from vaasi.stages import COMMON_SCRIPT, OTHER_SCRIPT, Span
 SURE_SCRIPT = 0.85  # a span below this confidence is tried by every candidate
 FITS_OTHER_SCRIPT = 0.95  # a known script's reading must be this good to overrule "other"
 FITS_NEW_SCRIPT = 0.6
+POOR_READING = 0.7  # below this, that one reading is less bad than another says nothing
 PRIOR_WEIGHT = 0.12  # of the identifier's opinion and the page's main script, against confidence
 SPANS_PER_BATCH = 4
 
@@ -105,7 +106,8 @@ class Router:
         def merit(candidate: int) -> float:
             prior = span.confidence * self._answers_to(candidate, span)
             prior += self._share(self._recognizers[candidate].script)
-            return typical_confidence(self._readings[candidate, span]) + PRIOR_WEIGHT * prior
+            confidence = typical_confidence(self._readings[candidate, span])
+            return max(confidence, POOR_READING) + PRIOR_WEIGHT * prior
 
         best = max(candidates, key=merit) if len(candidates) > 1 else candidates[0]
         if span.script != OTHER_SCRIPT:

@@ -5,7 +5,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from PIL import Image
+from PIL import _imaging
 
 _heard = threading.local()
 
@@ -20,7 +20,7 @@ def libtiff_errors() -> Iterator[list[str]]:
     """Collect the names of the libtiff functions that fail, where the platform lets us."""
     _heard.errors = errors = list[str]()
     try:
-        set_handler = ctypes.CDLL(Image.core.__file__).TIFFSetErrorHandler
+        set_handler = ctypes.CDLL(_imaging.__file__).TIFFSetErrorHandler
     except (OSError, AttributeError):
         yield errors
         return

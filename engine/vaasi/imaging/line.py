@@ -6,7 +6,7 @@ from functools import cached_property
 import cv2
 import numpy as np
 
-from vaasi.imaging.arrays import GreyImage, InkMask
+from vaasi.imaging.arrays import Floats, GreyImage, InkMask
 from vaasi.imaging.strip import Course, Geometry, Strip, prepare_strip, trace_course
 from vaasi.page import Box
 
@@ -45,6 +45,11 @@ class LineImage:
     def body(self) -> float:
         """The size of the type in pixels: about its x-height."""
         return self._course.body
+
+    @property
+    def middle(self) -> Floats:
+        """For each column, the row of the middle of the type."""
+        return self._course.centre
 
     @cached_property
     def _course(self) -> Course:

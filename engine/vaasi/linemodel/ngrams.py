@@ -13,7 +13,7 @@ FORMAT_VERSION = 1
 EDGE = " "  # stands before and after each word
 STEPS_PER_NAT = 12  # costs are stored in bytes
 BUCKET_SHIFT = 16  # keys are found by their high bits, then among a handful
-NON_LETTER_COST = 3.0  # nats; the same for all digits and marks, so it has no say among them
+NON_LETTER_COST = 2.0  # nats; the same for all digits and marks, so it has no say among them
 
 
 def key_of(ngram: str) -> int:

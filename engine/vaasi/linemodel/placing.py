@@ -35,11 +35,13 @@ def place_glyphs(
         if not claims[index] and shape.height > MIN_LETTER_HEIGHT * body:
             _pass_on_claims(index, shapes, claims, MAX_DRIFT * body)
     parts: list[list[Box]] = [[] for _ in range(owners[-1] + 1)]
-    for box, claim, nearest in zip(shapes, claims, outside.argmin(axis=1).tolist(), strict=True):
+    nearest_labels = outside.argmin(axis=1).tolist()
+    is_near = (outside.min(axis=1) < MAX_DRIFT * body).tolist()
+    for box, claim, nearest, near in zip(shapes, claims, nearest_labels, is_near, strict=True):
         if len(claim) > 1:
             for owner, part in zip(claim, _divide(ink, box, list(claim.values())), strict=True):
                 parts[owner].append(part)
-        else:
+        elif claim or near:  # the rest is dirt that the network passed over
             parts[next(iter(claim), owners[nearest])].append(box)
     return [boxes[0] if len(boxes) == 1 else Box.around(boxes) for boxes in parts]
 

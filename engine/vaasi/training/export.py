@@ -1,15 +1,24 @@
 """Writing a trained network as a model file."""
 
 import io
+import json
+import logging
 import warnings
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
+import numpy as np
 import onnx
 import torch
+from onnx import numpy_helper
+from onnxruntime.quantization import quantize_dynamic
 
 from vaasi.linemodel.model import INPUT_NAME, describe_model
 from vaasi.training.network import LineNetwork
 from vaasi.training.recipe import Recipe
+
+TRAINING_PREFIX = "training/"
+SHAPE_KEY = "vaasi.shape"
 
 
 def export(network: LineNetwork, recipe: Recipe, path: Path) -> None:
@@ -30,6 +39,25 @@ def export(network: LineNetwork, recipe: Recipe, path: Path) -> None:
             opset_version=17,
             dynamo=False,
         )
-    model = onnx.load_from_string(graph.getvalue())
-    onnx.helper.set_model_props(model, describe_model(recipe.alphabet, recipe.geometry))
+    model = _quantized(onnx.load_from_string(graph.getvalue()))
+    # Unused by the graph: the weights as training had them, from which it can go on.
+    for name, tensor in network.state_dict().items():
+        if tensor.is_floating_point():
+            weights = tensor.numpy().astype(np.float16 if tensor.ndim > 1 else np.float32)
+            model.graph.initializer.append(numpy_helper.from_array(weights, TRAINING_PREFIX + name))
+    metadata = describe_model(recipe.alphabet, recipe.geometry)
+    onnx.helper.set_model_props(model, metadata | {SHAPE_KEY: json.dumps(vars(recipe.shape))})
     onnx.save(model, path)
+
+
+def _quantized(model: onnx.ModelProto) -> onnx.ModelProto:
+    """Turn the LSTM to 8 bits, which reads a quarter faster. Convolutions gain too little."""
+    with TemporaryDirectory() as folder:
+        path = Path(folder, "model.onnx")
+        logging.disable(logging.WARNING)  # it advises a step that these graphs do not need
+        try:
+            # Seven bits, since eight overflow on processors without VNNI.
+            quantize_dynamic(model, path, ["LSTM"], per_channel=True, reduce_range=True)
+        finally:
+            logging.disable(logging.NOTSET)
+        return onnx.load(path)

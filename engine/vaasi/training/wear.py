@@ -16,7 +16,7 @@ MAX_SPECK = (0.45 * X_HEIGHT) ** 2  # pixels; smaller parts are dots, which prin
 def wear(line: Floats, rng: Random, slanted: float) -> GreyImage:
     """Turn ink coverage into a scan. `slanted` is the share of lines to lean like italics."""
     severity = rng.choice([0.15, 0.5, 1.0]) * rng.uniform(0.5, 1)
-    if rng.random() < 0.12:
+    if severity > 0.5 and rng.random() < 0.25:  # on clean print, no dot must mean no dot
         line = _fade_dots(line, rng)
     line = _warp(line, rng, slanted)
     if rng.random() < 0.9:
@@ -82,7 +82,7 @@ def _impress(line: Floats, rng: Random, severity: float) -> Floats:
 
 
 def _soil(line: Floats, rng: Random, severity: float) -> Floats:
-    """Add specks, show-through, bits of the next line and an underline."""
+    """Add specks, show-through, bits of the next line, a stamp and an underline."""
     height, width = line.shape
     clean = line.copy()
     if rng.random() < 0.4:
@@ -99,6 +99,9 @@ def _soil(line: Floats, rng: Random, severity: float) -> Floats:
         near, far = slice(pitch, None), slice(None, -pitch)
         into, out_of = (near, far) if rng.random() < 0.5 else (far, near)
         line[into] = np.maximum(line[into], other[out_of])
+    if rng.random() < 0.03:  # the mottle of a rubber stamp
+        mottle = _noise(line.shape, 0.8, rng) + 0.7 * _noise(line.shape, 20, rng)
+        line = np.maximum(line, rng.uniform(0.3, 0.7) * (mottle - 0.9).clip(0, 1))
     if rng.random() < 0.015:
         row = round(height * rng.uniform(0.68, 0.76))
         line[row : row + 2, rng.randrange(width // 2) :] = 1

@@ -21,7 +21,8 @@ EDGE = 0.33  # a stroke ends where it has this share of that ink's depth
 FAINTEST = 0.9  # of the page's usual depth; nearby ink never counts as fainter than this
 CERTAIN = 0.68  # of the same; a mark with nothing so dark is show-through or dirt
 PALEST = 0.35  # of the same; but a mark this dark is pale print if it is big and sharp
-MIN_PALE_AREA = 1.0
+MIN_PALE_AREA = 0.4
+PALE_REACH = 11
 PALE_GRAIN = 2.5  # times the noise; on rough paper, pale and sharp marks are its fibres
 SHARP = 0.92  # of the dark marks' steepness; what shows through the paper is blurred
 GRAIN = 5.0  # deviations of the paper's noise that are not yet ink
@@ -52,6 +53,10 @@ def threshold_locally(grey: GreyImage) -> InkMask:
         pale = (
             ~certain & (deepest > max(PALEST * usual, PALE_GRAIN * noise)) & (areas > MIN_PALE_AREA)
         )
+        if pale.any():  # among dark print, a pale mark is a stamp or the back of the leaf
+            around = cv2.dilate(deep, np.ones((PALE_REACH, PALE_REACH), np.uint8))
+            around = cv2.resize(around, grey.shape[::-1], interpolation=cv2.INTER_NEAREST)
+            pale &= peaks(around) - blank < usual * CERTAIN
         if not pale.any() or not certain.any():
             return np.asarray(certain)
         edges = cv2.morphologyEx(depth, cv2.MORPH_GRADIENT, np.ones((2, 2), np.uint8))

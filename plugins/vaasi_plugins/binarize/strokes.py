@@ -40,7 +40,7 @@ def remove_specks(ink: InkMask, stroke: float, judge: Judge | None = None) -> In
     """Keep the marks that are big enough, and that the judge accepts."""
     count, labels = cv2.connectedComponents(ink)
     places = np.flatnonzero(ink.view(bool))
-    owners = labels.ravel()[places]
+    owners = labels.ravel()[places].astype(np.intp)
     areas = np.bincount(owners, minlength=count)
 
     def peaks(image: GreyImage) -> NDArray[np.uint8]:

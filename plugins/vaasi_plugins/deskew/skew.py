@@ -47,7 +47,8 @@ def letter_ink(ink: InkMask) -> Letters | None:
     if not len(places):
         return None
     rng = np.random.default_rng(0)
-    y, x = np.divmod(rng.choice(places, MAX_POINTS), small.shape[1])
+    evenly = places[np.linspace(0, len(places) - 1, MAX_POINTS).astype(np.intp)]
+    y, x = np.divmod(rng.permutation(evenly), small.shape[1])
     # Without jitter the pixel grid itself would look sharpest, at 0°.
     x, y = (np.stack([x, y]) + rng.random((2, MAX_POINTS)) - 0.5) * step
     if max(np.ptp(x), np.ptp(y)) < MIN_LENGTH * size * step:
@@ -69,8 +70,12 @@ def find_skew(x: Coordinates, y: Coordinates, size: float) -> Skew:
     angles = np.arange(-MAX_SKEW, MAX_SKEW + 0.1, 0.5)
     coarse = [sharpness(angle, COARSE_POINTS, size / 1.5) for angle in angles]
     best = angles[np.argmax(coarse)]
-    for step in (0.2, 0.04):
-        angles = best + step * np.arange(-4, 5)
-        scores = [sharpness(angle, len(x), size / 4) for angle in angles]
-        best = angles[np.argmax(np.convolve(scores, [1, 2, 1], "same"))]
+    angles = best + 0.15 * np.arange(-4, 5)
+    best = angles[np.argmax([sharpness(angle, len(x), size / 3) for angle in angles])]
+    # The top of a parabola is steadier than the best of many noisy scores.
+    offsets = np.linspace(-1, 1, 9) * min(0.6, np.degrees(0.4 * size / (np.ptp(x) + size)))
+    scores = [sharpness(best + offset, len(x), size / 3) for offset in offsets]
+    curvature, slope, _ = np.polyfit(offsets, scores, 2)
+    if curvature < 0:
+        best += np.clip(-slope / (2 * curvature), offsets[0], offsets[-1])
     return Skew(round(float(best), 2) + 0.0, max(coarse) / float(np.median(coarse)))

@@ -10,7 +10,7 @@ from vaasi_plugins.layout.words import Words, is_shaped_like_print
 
 MIN_HEIGHT, MAX_HEIGHT = 2.6, 10.0  # sizes: from two lines to five
 MAX_ASPECT = 1.6
-MAX_GAP = 1.5  # sizes to the lines beside it
+MAX_GAP = 2.5  # sizes to the lines beside it
 CAPITAL_HEIGHT = 1.25  # sizes
 LETTER_GAP = 0.12  # sizes
 
@@ -28,7 +28,7 @@ def find_initials(marks: Marks, words: Words) -> list[tuple[Box, Box]]:
         begins_lines = not np.any((level.right > box.left - size) & (gaps <= -size / 2))
         if not (begins_lines and len(beside) > 1 and np.ptp(beside.middle) > size):
             continue
-        first = beside[beside.middle.argmin(keepdims=True)]
+        first = beside[np.argsort(beside.middle)[:1]]
         if first.middle[0] < box.top + size and is_shaped_like_print(marks.mask(mark)):
             height = round(CAPITAL_HEIGHT * size)
             width = max(1, box.width * height // box.height)

@@ -12,6 +12,7 @@ MAX_SIZE_RATIO_NEAR = 3.2
 ZONE = 1.0  # line sizes above and below a line's middle that its dots and tails may reach
 ZONE_ENDS = 1.2  # line sizes before and after it, for stops and quotation marks
 SATELLITE_INK = 0.4  # a line with less of its host's ink than this may be just a part of it
+MIN_MARKS, MIN_COVER = 10, 0.7  # but so many marks that fill so much of their row are a line
 
 
 def find_lines(words: Boxes, barriers: Array, grid: Grid) -> Array:
@@ -75,12 +76,14 @@ def line_segments(words: Boxes, line_of: Array) -> tuple[Boxes, Array]:
 
 
 def _satellites(words: Boxes, line_of: Array, grid: Grid) -> Array:
-    line_ink = np.bincount(line_of, words.ink)
+    lines = words.merged(line_of)
+    line_ink = lines.ink
     segments, line = line_segments(words, line_of)
     heavy_last = np.argsort(line_ink[line])
     s, reach = segments[heavy_last], ZONE * segments.size[heavy_last]
     zones = grid.paint(s.left, s.middle - reach, s.right, s.middle + reach, line[heavy_last] + 1)
     host = grid.at(zones, words.centre, words.middle) - 1
     inside = (host >= 0) & (line_ink[line_of] < SATELLITE_INK * line_ink[host])
-    inside &= words.width < 4 * words.merged(line_of).size[host]
-    return np.asarray(inside)
+    inside &= words.width < 4 * lines.size[host]
+    is_dense = np.bincount(line_of, words.width) > MIN_COVER * lines.width
+    return np.asarray(inside & ~(is_dense & (lines.count >= MIN_MARKS))[line_of])

@@ -52,7 +52,7 @@ def _usual_size(boxes: Boxes) -> float:
     if not len(marks):
         return float(MIN_LETTER_HEIGHT)
     marks = marks[np.argsort(marks.height)]
-    heights, weights = marks.height, np.minimum(marks.ink, np.percentile(marks.ink, 90))
+    heights, weights = marks.height, np.minimum(marks.ink, np.percentile(marks.ink, 75))
     rough = heights[np.searchsorted(weights.cumsum(), weights.sum() / 2)]
     usual = (heights > 0.55 * rough) & (heights < 2 * rough)
     # Letters come in two or three heights, so a mean is steadier from page to page.

@@ -9,6 +9,7 @@ from vaasi_plugins.layout.boxes import Array
 
 MAX_TANGLE = 600  # blocks; a page of more is noise, and is read from the top down
 MIN_BLANK = 1.8  # sizes of white across the page that set a row apart
+MAX_INSET = 0.3  # of the area of the text around it
 MAX_ROW = 3.0  # sizes
 
 
@@ -57,8 +58,9 @@ def _precedence(edges: Array) -> Array:
     share_columns = ~is_left_of & ~is_left_of.T
     share_rows = (top[:, None] < bottom) & (bottom[:, None] > top)
     # Text flows around an inset, and is finished before the inset is read.
-    inset = share_columns & share_rows
-    above = share_columns & ~share_rows & (middle[:, None] < middle)
+    smaller, larger = np.minimum(area[:, None], area), np.maximum(area[:, None], area)
+    inset = share_columns & share_rows & (smaller < MAX_INSET * larger)
+    above = share_columns & ~inset & (middle[:, None] < middle)
     parted = (above.astype(np.float32) @ above.astype(np.float32)) > 0
     leads = is_left_of & ~parted.T
     return np.asarray(above | leads | (inset & (area[:, None] > area)))

@@ -50,7 +50,6 @@ def _find_text_lines(
     kept = np.flatnonzero(is_text)
     if len(kept) and pictured.any():
         rough = find_lines(words.boxes[kept], np.zeros_like(pictured), grid)
-        kept, rough = kept[rough >= 0], rough[rough >= 0]
         kept = kept[~crumbs(words.boxes[kept], rough, pictured, grid)]
     if len(kept):
         text = words.boxes[kept]

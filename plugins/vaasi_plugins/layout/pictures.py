@@ -44,6 +44,7 @@ def find_pictures(marks: Marks, words: Words, toned: Array, grid: Grid) -> tuple
         return [], thick
     count, masses = cv2.connectedComponents(covered)
     covered = (np.bincount(masses[thick > 0], minlength=count) > 0)[masses].view(np.uint8)
+    covered &= cv2.dilate(thick, square(3 * MIN_SIDE))  # but not a rule that leads away from it
     covered = cv2.morphologyEx(covered, cv2.MORPH_CLOSE, square(MIN_SIDE))
     extents = (cv2.connectedComponentsWithStats(covered)[2][1:, :4] * grid.cell).tolist()
     pictures = [Box(x, y, x + width, y + height) for x, y, width, height in extents]
@@ -65,6 +66,12 @@ def _is_border(box: Box, page_shape: tuple[int, ...], own: Array) -> bool:
 def crumbs(words: Boxes, line_of: Array, covered: Array, grid: Grid) -> Array:
     """Find the words that are bits of a picture. Print that a stamp or frame covers is not."""
     inside = grid.at(covered, words.centre, words.middle) > 0
+    # A word that runs on from a line outside is text which the picture has closed in on.
+    marks_outside = np.bincount(line_of + 1, words.count * ~inside)[line_of + 1]
+    is_wordlike = (words.count >= MIN_TEXT_MARKS / 2) & (
+        words.height < MAX_TEXT_HEIGHT * words.size
+    )
+    inside &= ~(is_wordlike & (marks_outside >= MIN_TEXT_MARKS / 2) & (line_of >= 0))
     if not inside.any():
         return inside
     part_of = renumbered(line_of[inside])
@@ -73,6 +80,7 @@ def crumbs(words: Boxes, line_of: Array, covered: Array, grid: Grid) -> Array:
     is_text &= (length < MAX_TEXT_ASPECT * parts.size * parts.count) & (
         length > MIN_TEXT_MARKS / 2 * parts.size
     )
+    is_text &= np.unique(line_of[inside]) >= 0
     is_text &= parts.height < MAX_TEXT_HEIGHT * parts.size
     inside[inside] = ~is_text[part_of]
     return inside

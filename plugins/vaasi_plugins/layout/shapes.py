@@ -6,6 +6,7 @@ from vaasi import Box
 from vaasi.plugin import LineImage, WordShape
 
 MIN_WORD_GAP = 0.4  # bodies; too many words do less harm than too few
+ZONE = 1.25  # bodies from the middle; a mark that lies wholly beyond is dirt
 STACKED = 0.55  # marks that share this much of the narrower one's width are one glyph
 
 
@@ -13,8 +14,11 @@ def split_line(line: LineImage) -> list[WordShape]:
     outlines, _ = cv2.findContours(line.ink, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)
     words: list[list[Box]] = []
     reach, word_gap = 0, MIN_WORD_GAP * line.body
+    middle, zone = line.middle.data, ZONE * line.body
     for left, top, width, height in sorted(tuple(cv2.boundingRect(each)) for each in outlines):
         right, bottom = left + width, top + height
+        if not top - zone < middle[left + width // 2] < bottom + zone:
+            continue
         if not words or left - reach > word_gap:
             words.append([])
         elif left < reach and _is_stacked_on(last := words[-1][-1], left, right):

@@ -1,9 +1,10 @@
 """hOCR 1.2, in the profile that docs/formats.md describes."""
 
+import math
 import re
 import shutil
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from tempfile import SpooledTemporaryFile
 from typing import BinaryIO
 from urllib.parse import quote
@@ -18,6 +19,8 @@ PROLOGUE = b"""<?xml version="1.0" encoding="UTF-8"?>
 <!DOCTYPE html>
 <html xmlns="http://www.w3.org/1999/xhtml">
 """
+MAX_OVERLAP = 0.17  # of the larger box; hocr-check allows 0.2, and trimming shrinks the boxes
+MAX_TRIM = 0.15  # of a line's height; steeper lines keep their true boxes
 SPOOL_BYTES = 4_000_000
 _NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 # Consumers split a title at every semicolon and know no escapes but a URL's.
@@ -31,13 +34,14 @@ class HocrWriter:
     def write(self, pages: Iterable[Page], file: BinaryIO) -> None:
         languages: set[str] = set()
         scripts: set[str] = set()
+        number = 0
         # The head names the languages, which are known only after the last page.
         with SpooledTemporaryFile(SPOOL_BYTES) as body:
             for number, page in enumerate(pages, 1):
                 body.write(_serialize(_PageMarkup(number).page(page)))
                 languages.update(word.language for word in page.words)
                 scripts.update(word.script for word in page.words)
-            file.write(PROLOGUE + _serialize(_head(languages, scripts)) + b"<body>\n")
+            file.write(PROLOGUE + _serialize(_head(number, languages, scripts)) + b"<body>\n")
             body.seek(0)
             shutil.copyfileobj(body, file)
         file.write(b"</body>\n</html>\n")
@@ -48,7 +52,7 @@ def _serialize(element: etree._Element) -> bytes:
     return etree.tostring(element, encoding="utf-8") + b"\n"
 
 
-def _head(languages: set[str], scripts: set[str]) -> etree._Element:
+def _head(pages: int, languages: set[str], scripts: set[str]) -> etree._Element:
     head = etree.Element("head")
     etree.SubElement(head, "title").text = "OCR result"
     etree.SubElement(
@@ -57,6 +61,7 @@ def _head(languages: set[str], scripts: set[str]) -> etree._Element:
     facts = {
         "ocr-system": f"vaasi {vaasi.__version__}",
         "ocr-capabilities": CAPABILITIES,
+        "ocr-number-of-pages": str(pages),
         "ocr-langs": " ".join(sorted(languages)),
         "ocr-scripts": " ".join(sorted(scripts)),
     }
@@ -70,6 +75,7 @@ class _PageMarkup:
     def __init__(self, number: int) -> None:
         self._number = number
         self._counts: Counter[str] = Counter()
+        self._line_boxes: Iterator[Box] = iter(())
 
     def page(self, page: Page) -> etree._Element:
         name = _NOT_IN_TITLE.sub(lambda m: quote(m[0], errors="surrogateescape"), page.source)
@@ -78,6 +84,7 @@ class _PageMarkup:
         if page.dpi:
             title.append(f"scan_res {page.dpi[0]} {page.dpi[1]}")
         element = self._element("div", "ocr_page", title)
+        self._line_boxes = iter(_parted([line.box for line in page.lines]))
         element.extend([self._block(block) for block in page.blocks])
         return element
 
@@ -93,7 +100,8 @@ class _PageMarkup:
         return element
 
     def _line(self, line: Line) -> etree._Element:
-        element = self._element("span", "ocr_line", [_bbox(line.box), _slant(line)])
+        box = next(self._line_boxes)
+        element = self._element("span", "ocr_line", [_bbox(box), _slant(line, box)])
         element.extend([self._word(word) for word in line.words])
         return element
 
@@ -116,14 +124,29 @@ class _PageMarkup:
         return element
 
 
+def _parted(boxes: list[Box]) -> list[Box]:
+    """Trim the boxes of close, slightly sloping lines, which hOCR checkers take for an error."""
+    for index in range(1, len(boxes)):
+        upper, lower = boxes[index - 1], boxes[index]
+        width = min(upper.right, lower.right) - max(upper.left, lower.left)
+        if width <= 0 or lower.top <= upper.top:
+            continue
+        area = max(upper.width * upper.height, lower.width * lower.height)
+        trim = math.ceil((upper.bottom - lower.top - MAX_OVERLAP * area / width) / 2)
+        if 0 < trim <= MAX_TRIM * min(upper.height, lower.height):
+            boxes[index - 1] = upper._replace(bottom=upper.bottom - trim)
+            boxes[index] = lower._replace(top=lower.top + trim)
+    return boxes
+
+
 def _bbox(box: Box) -> str:
     return f"bbox {box.left} {box.top} {box.right} {box.bottom}"
 
 
-def _slant(line: Line) -> str:
+def _slant(line: Line, box: Box) -> str:
     """Give a line's baseline, or its quarter turns: a baseline cannot describe those."""
     (x0, y0), (x1, y1) = line.baseline
-    across, down, box = x1 - x0, y1 - y0, line.box
+    across, down = x1 - x0, y1 - y0
     if abs(down) > abs(across):
         return f"textangle {90 if down < 0 else 270}"
     if across < 0:

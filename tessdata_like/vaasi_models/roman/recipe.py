@@ -29,6 +29,9 @@ ALPHABET = "".join(
         | set(ACCENTED + SPECIAL_LETTERS + RARE_MARKS)
     )
 )
+FOOTNOTE_DIGITS = "⁰¹²³⁴⁵⁶⁷⁸⁹"  # are read as plain digits
+RAISED = str.maketrans(string.digits, FOOTNOTE_DIGITS)
+LOWERED = str.maketrans(FOOTNOTE_DIGITS, string.digits)
 TEXT_SHARES = {
     "en_books": 60,
     "en_foldoc": 10,
@@ -88,10 +91,10 @@ class RomanLines:
             return Sample(rescan(grey, rng), labels)
         text = self.compose(rng, phrases.phrase_length(rng))
         line = typeset(self.set(text, rng), rng, LOOSENESS)
-        return Sample(wear(line, rng, SLANTED), phrases.labels_of(text))
+        return Sample(wear(line, rng, SLANTED), phrases.labels_of(text).translate(LOWERED))
 
     def compose(self, rng: Random, length: int) -> str:
-        if rng.random() < 0.02:
+        if rng.random() < 0.04:
             return phrases.number(rng)
         words = self.corpus.phrase(rng, length)
         if rng.random() < 0.3:
@@ -100,7 +103,10 @@ class RomanLines:
             words.insert(rng.randint(0, len(words)), self._rarity(rng))
         if rng.random() < 0.08 and len(words[-1]) > 4 and words[-1].isalpha():
             words[-1] = words[-1][: rng.randrange(2, len(words[-1]) - 1)] + "-"
-        text = " ".join(phrases.punctuate(words, rng, RARE_MARKS))
+        words = phrases.punctuate(words, rng, RARE_MARKS)
+        if rng.random() < 0.03:
+            words[rng.randrange(len(words))] += str(rng.randrange(1, 100)).translate(RAISED)
+        text = " ".join(words)
         recased = rng.choices([text, text.upper(), string.capwords(text)], [84, 9, 7])[0]
         text = recased if set(recased) <= set(ALPHABET) else text
         return phrases.space_punctuation(_curl_quotes(text) if rng.random() < 0.75 else text, rng)
@@ -116,8 +122,10 @@ class RomanLines:
             "".join(rng.choices(string.ascii_letters, k=rng.randint(1, 6))),
             rng.choice([roman_numeral, roman_numeral.lower()]) + rng.choice(["", "."]),
             f"{rng.randrange(200)}{rng.choice(['°', 'th', 'st', 'd.', 's.'])}",
+            rng.choice(["l'", "d'", "L'", "O'", "à ", "à ", "é"]) + self.corpus.any_word(rng),
+            f" {rng.choice('<>=+×&')} ".join(rng.choices(string.ascii_lowercase + "ABXY12", k=2)),
         ]
-        return rng.choices(kinds, [35, 8, 28, 17, 8, 4])[0]
+        return rng.choices(kinds, [30, 7, 26, 13, 8, 4, 6, 6])[0]
 
     def set(self, text: str, rng: Random) -> list[Run]:
         face = self.faces.pick(rng)
