@@ -3,6 +3,8 @@ import os
 import pytest
 
 import vaasi
+
+pytest.register_assert_rewrite("support")
 from yardstick import SHARED
 
 

@@ -1,12 +1,15 @@
 """Pages to read, and ways to read them, for all the tests."""
 
 import os
+import shutil
 import subprocess
 import sys
+import time
 from pathlib import Path
 from types import SimpleNamespace
 
 import numpy as np
+import pytest
 from PIL import Image, ImageDraw, ImageFont
 
 from vaasi import Block, Box, Glyph, Line, Page, Paragraph, Word
@@ -42,6 +45,20 @@ class Sheet:
                 self.draw.text((pen, y + row * pitch * size), word, font=font, fill=fill)
                 pen += font.getlength(word) + 0.35 * size
         return self
+
+
+def numbered(number):
+    """Return a small page that says which it is."""
+    return Sheet(400, 160).write([f"Page {number}"], y=50).image
+
+
+def save_book(path, count, **options):
+    first, *rest = map(numbered, range(1, count + 1))
+    first.save(path, save_all=True, append_images=rest, **options)
+
+
+def book_text(numbers):
+    return "\f".join(f"Page {number}\n" if number else "" for number in numbers)
 
 
 def shaped(lines, font, features=(), probe="ப"):
@@ -90,13 +107,23 @@ def provider(name, **members):
     return SimpleNamespace(name=name, **members)
 
 
-def run(program, *arguments, cwd=None, **environment):
+def program(name):
+    return Path(sys.executable).with_name(name)
+
+
+def needs(name):
+    """Skip a test where an outside program is missing."""
+    return pytest.mark.skipif(not shutil.which(name), reason=f"needs the program {name}")
+
+
+def run(name, *arguments, cwd=None, stdin=None, **environment):
     """Run a program of this environment."""
     return subprocess.run(
-        [Path(sys.executable).with_name(program), *arguments],
+        [program(name), *arguments],
         capture_output=True,
         encoding="utf-8",
         cwd=cwd,
+        stdin=stdin,
         env=os.environ | environment,
     )
 
@@ -107,3 +134,12 @@ def assert_valid_hocr(path, overlaps=True):
     check = run("hocr-check", *([] if overlaps else ["--nooverlap"]), path)
     assert check.returncode == 0 and "ok 1" in check.stderr, check.stderr
     assert [line for line in check.stderr.splitlines() if line.startswith("not ok")] == []
+
+
+def wait_until(condition):
+    """Wait for another process. The bound only keeps a broken test from hanging."""
+    for _ in range(2400):
+        if condition():
+            return
+        time.sleep(0.05)
+    raise AssertionError("it never happened")

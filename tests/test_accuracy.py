@@ -50,8 +50,8 @@ def test_every_encoding_and_turn_of_a_page_reads_alike(engine, shared):
     assert [name for name, words in texts.items() if words != texts["phototest.tif"]] == []
 
 
-def test_every_ordinary_kind_of_image_opens(engine, shared):
-    for path in (shared / "formats/other").iterdir():
+def test_every_ordinary_kind_of_file_opens(engine, shared):
+    for path in [*(shared / "formats/other").iterdir(), *(shared / "formats/pdf").iterdir()]:
         assert engine.read(path).pages, path
 
 

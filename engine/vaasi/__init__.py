@@ -3,12 +3,14 @@
     >>> import vaasi
     >>> vaasi.read("page.png").text  # doctest: +SKIP
 
-The names in `__all__`, here and in `vaasi.plugin`, are public. Everything else may change.
+The names in `__all__`, here, in `vaasi.plugin` and in `vaasi.testing`, are public. Everything
+else may change, and so may any member whose name begins with an underscore.
 """
 
 from typing import TYPE_CHECKING
 
 from vaasi.errors import InputError, ModelError, PluginError, UsageError, VaasiError
+from vaasi.loading import load
 from vaasi.page import Block, Box, Document, Glyph, Line, Page, Paragraph, Word
 
 if TYPE_CHECKING:
@@ -31,6 +33,7 @@ __all__ = [
     "VaasiError",
     "Word",
     "__version__",
+    "load",
     "read",
 ]
 

@@ -1,10 +1,11 @@
 """Every hook, and the provider that it offers. This file is the plugin reference.
 
-A plugin is a module in the entry-point group `vaasi`. Each hook takes no arguments and returns
-providers, which the user picks by `name`. Hooks are called at start-up, so a provider loads its
-models on first use. Providers may be called from several threads at once, and must not change
-their arguments. A `VaasiError` that they raise reaches the user as it is; any other exception
-becomes a `PluginError` that names the provider.
+A plugin is a module in the entry-point group `vaasi` that states `VAASI_API = 1`. Each hook takes
+no arguments and returns providers, which the user picks by `name`. Hooks are called at start-up,
+so a provider loads its models on first use. Writers and commands run in the main process. The
+others may run in worker processes, from several threads at once. None may change its arguments.
+A `VaasiError` that a provider raises reaches the user as it is; any other exception, and any
+answer that breaks the contract, becomes a `PluginError` that names the plugin.
 """
 
 from collections.abc import Collection, Iterable, Sequence
@@ -16,6 +17,8 @@ from vaasi.imaging.arrays import GreyImage, InkMask
 from vaasi.imaging.line import LineImage
 from vaasi.page import Page, Word
 from vaasi.stages import Command, Layout, Region, Span, WordShape
+
+API_VERSION = 1
 
 hookspec = pluggy.HookspecMarker("vaasi")
 hookimpl = pluggy.HookimplMarker("vaasi")
@@ -57,7 +60,7 @@ class ScriptIdentifier(Provider, Protocol):
 
 
 class Recognizer(Provider, Protocol):
-    """Its `name` is the language code for `-l`."""
+    """Its `name` is the language code for `-l`. A `version`, if it has one, goes into outputs."""
 
     @property
     def script(self) -> str:
@@ -81,6 +84,8 @@ class TextFilter(Provider, Protocol):
 
 
 class Writer(Provider, Protocol):
+    """One whose format holds a single page also has `one_page_per_file = True`."""
+
     @property
     def suffix(self) -> str:
         """For file names, with its dot."""

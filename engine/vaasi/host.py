@@ -1,54 +1,63 @@
 """Finding plugins and the providers that they offer."""
 
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+import hashlib
+import importlib.util
+import io
+import os
+import sys
+from collections.abc import Callable, Collection, Iterable
+from contextlib import redirect_stdout
 from dataclasses import dataclass
+from functools import partial
 from importlib.metadata import entry_points
-from typing import Any
+from pathlib import Path
+from typing import Any, NamedTuple
 
 import pluggy
 
 from vaasi import hookspecs
-from vaasi.errors import PluginError, UsageError, VaasiError
+from vaasi.contract import MEMBERS, check_provider, describe
+from vaasi.errors import UsageError
 
 PROJECT = "vaasi"
-KINDS = (
-    "binarizer",
-    "deskewer",
-    "segmenter",
-    "script_identifier",
-    "recognizer",
-    "text_filter",
-    "writer",
-    "command",
-)
+
+
+class Plugin(NamedTuple):
+    name: str
+    distribution: str
+    origin: str  # for messages: the module, and the distribution with its version
+    load: Callable[[], object]
 
 
 @dataclass(frozen=True)
 class Offer:
     kind: str
     provider: Any
-    origin: str  # the plugin, and the distribution that it came in
+    plugin: Plugin
+
+    @property
+    def identity(self) -> tuple[str, str, str]:
+        return self.kind, self.provider.name, getattr(self.provider, "engine", "")
 
 
 class Host:
     """The installed plugins and any extra ones. Bundled ones come first and are the defaults."""
 
-    def __init__(self, extra_plugins: Iterable[object] = ()) -> None:
+    def __init__(self, extra: Iterable[object] = (), disabled: Collection[str] = ()) -> None:
         self.offers: list[Offer] = []
-        self.warnings: list[str] = []
-        self._manager = pluggy.PluginManager(PROJECT)
-        self._manager.add_hookspecs(hookspecs)
-        installed = [(entry, entry.dist) for entry in entry_points(group=PROJECT)]
-        labels = {dist: f"{dist.name} {dist.version}" for dist in {d for _, d in installed} if dist}
-        origins = [(f"{entry.value} ({dist and labels[dist]})", entry) for entry, dist in installed]
-        for origin, entry in sorted(origins, key=lambda o: (f"({PROJECT} " not in o[0], o[0])):
-            with self._loading(origin):
-                self._add(entry.load(), origin)
-        for plugin in extra_plugins:
-            origin = getattr(plugin, "__name__", type(plugin).__name__)
-            with self._loading(origin):
-                self._add(plugin, origin)
+        self.problems: list[tuple[Plugin, str]] = []
+        self.modules: dict[Plugin, object] = {}
+        self.plugins = [*_installed_plugins(), *map(_extra_plugin, extra)]
+        for name in disabled:
+            if not any(name in (plugin.name, plugin.distribution) for plugin in self.plugins):
+                raise not_installed("plugin", name, (plugin.name for plugin in self.plugins))
+        for plugin in self.plugins:
+            if plugin.name not in disabled and plugin.distribution not in disabled:
+                self._add(plugin)
+
+    @property
+    def warnings(self) -> list[str]:
+        return [f"plugin {plugin.origin} {problem}" for plugin, problem in self.problems]
 
     def providers(self, kind: str) -> list[Any]:
         return [offer.provider for offer in self.offers if offer.kind == kind]
@@ -61,49 +70,83 @@ class Host:
                 return provider
         raise not_installed(kind.replace("_", " "), name, [p.name for p in providers])
 
-    @contextmanager
-    def _loading(self, origin: str) -> Iterator[None]:
-        try:
-            yield
-        except Exception as error:
-            self.warnings.append(f"plugin {origin} failed to load: {_describe(error)}")
+    def origin_of(self, provider: object) -> str:
+        return next((o.plugin.origin for o in self.offers if o.provider is provider), PROJECT)
 
-    def _add(self, plugin: object, origin: str) -> None:
-        others = self._manager.get_plugins()
-        self._manager.register(plugin, f"{len(others)}: {origin}")
-        offers = []
-        for kind in KINDS:
-            hook = self._manager.subset_hook_caller(f"{PROJECT}_{kind}s", others)
-            offers += [Offer(kind, provider, origin) for offered in hook() for provider in offered]
-        holders = {_identity(offer): offer.origin for offer in self.offers}
+    def _add(self, plugin: Plugin) -> None:
+        try:
+            with redirect_stdout(io.StringIO()) as printed:
+                module = plugin.load()
+                offers = _offers_of(plugin, module)
+        except (Exception, SystemExit) as error:
+            self.problems.append((plugin, f"failed to load: {describe(error)}"))
+            return
+        self.modules[plugin] = module
+        if printed.getvalue():
+            self.problems.append((plugin, f"printed while loading: {printed.getvalue().strip()}"))
         for offer in offers:
-            if holder := holders.get(_identity(offer)):
-                clash = f"{offer.kind} {offer.provider.name!r} of plugin {origin}"
-                self.warnings.append(f"{clash} is left out: {holder} has one of that name")
+            if rival := next((o for o in self.offers if o.identity == offer.identity), None):
+                clash = f"offers the {offer.kind} {offer.provider.name!r}, which is left out"
+                self.problems.append((plugin, f"{clash}: {rival.plugin.origin} has that name"))
             else:
                 self.offers.append(offer)
 
 
-def _identity(offer: Offer) -> tuple[str, str, str]:
-    return offer.kind, offer.provider.name, getattr(offer.provider, "engine", "")
+def _offers_of(plugin: Plugin, module: object) -> list[Offer]:
+    if (wanted := getattr(module, "VAASI_API", 1)) > hookspecs.API_VERSION:
+        raise ValueError(f"it is written for plugin API {wanted}, which needs a newer vaasi")
+    manager = pluggy.PluginManager(PROJECT)
+    manager.add_hookspecs(hookspecs)
+    manager.register(module, plugin.name)
+    manager.check_pending()
+    offers = []
+    for kind in MEMBERS:
+        for providers in getattr(manager.hook, f"{PROJECT}_{kind}s")():
+            offers += [Offer(kind, check_provider(kind, each), plugin) for each in providers]
+    return offers
 
 
-def _describe(error: Exception) -> str:
-    return " ".join(f"{type(error).__name__}: {error}".split())
+def _installed_plugins() -> list[Plugin]:
+    entries = entry_points(group=PROJECT)
+    facts = {dist: (dist.name, dist.version) for dist in {e.dist for e in entries} if dist}
+    plugins = []
+    for entry in entries:
+        name, version = facts[entry.dist] if entry.dist else ("", "")
+        plugins.append(Plugin(entry.name, name, f"{entry.value} ({name} {version})", entry.load))
+    return sorted(plugins, key=lambda plugin: (plugin.distribution != PROJECT, plugin.origin))
+
+
+def _extra_plugin(plugin: object) -> Plugin:
+    if isinstance(plugin, str | os.PathLike):
+        path = Path(plugin)
+        if not path.is_file():
+            raise UsageError(f"{path}: no such plugin file")
+        return Plugin(path.stem, "", str(path), partial(_import_file, path))
+    name = getattr(plugin, "__name__", type(plugin).__name__)
+    return Plugin(name, "", name, lambda: plugin)
+
+
+def _import_file(path: Path) -> object:
+    name = (
+        f"vaasi_plugin_{hashlib.sha256(bytes(path.resolve()) + path.read_bytes()).hexdigest()[:12]}"
+    )
+    if name not in sys.modules:
+        spec = importlib.util.spec_from_file_location(name, path)
+        if spec is None or spec.loader is None:
+            raise ValueError("a plugin file's name must end in .py")
+        sys.modules[name] = importlib.util.module_from_spec(spec)
+        try:
+            spec.loader.exec_module(sys.modules[name])
+        except BaseException:
+            del sys.modules[name]
+            raise
+    return sys.modules[name]
 
 
 def not_installed(what: str, name: str | None, installed: Iterable[str]) -> UsageError:
     choices = ", ".join(dict.fromkeys(installed)) or "none"
-    return UsageError(f"no {what} {name or 'at all'!r}; installed: {choices}")
-
-
-@contextmanager
-def blame(kind: str, provider: hookspecs.Provider) -> Iterator[None]:
-    """Turn a provider's stray exception into an error that names the provider."""
-    try:
-        yield
-    except Exception as error:
-        # A full disk or a closed pipe is no fault of the writer's.
-        if isinstance(error, VaasiError) or (kind == "writer" and isinstance(error, OSError)):
-            raise
-        raise PluginError(f"{kind} {provider.name!r} failed: {_describe(error)}") from error
+    return UsageError(
+        f"no {what} {name!r}; installed: {choices}"
+        if name is not None
+        else f"no {what} is installed"
+    )

@@ -5,8 +5,8 @@ Boxes are in pixels of the input image as a viewer shows it.
 """
 
 from collections.abc import Callable, Iterable
-from dataclasses import KW_ONLY, dataclass, replace
-from typing import Literal, NamedTuple
+from dataclasses import KW_ONLY, dataclass, field, replace
+from typing import Any, Literal, NamedTuple
 
 
 class Box(NamedTuple):
@@ -115,6 +115,9 @@ class Page:
     dpi: tuple[int, int] | None = None  # as the file states it
     rotation: float = 0.0  # degrees by which the print is turned anticlockwise in the image
     warnings: tuple[str, ...] = ()
+    error: str | None = None  # why it could not be read; it then only keeps its place in a run
+    software: tuple[str, ...] = ()  # the engine and its models, each as "name version"
+    _data: Any = field(default=None, compare=False, repr=False)  # the source, if it is no file
 
     @property
     def text(self) -> str:
@@ -129,6 +132,12 @@ class Page:
     @property
     def words(self) -> tuple[Word, ...]:
         return tuple(word for line in self.lines for word in line.words)
+
+    def to_data(self) -> dict[str, Any]:
+        """Return the page as it stands in JSON results."""
+        from vaasi.storage import page_to_data
+
+        return page_to_data(self)
 
     def map_words(self, change: Callable[[Word], Word]) -> "Page":
         """Return a copy in which each word is replaced by `change(word)`."""

@@ -4,24 +4,31 @@ from collections import defaultdict
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 from statistics import median
 
-import numpy as np
+import cv2
 
+import vaasi
+from vaasi import contract
 from vaasi.assembly import assemble_blocks
+from vaasi.contract import blame
 from vaasi.hookspecs import Binarizer, Deskewer, Recognizer, ScriptIdentifier, Segmenter, TextFilter
-from vaasi.host import blame
+from vaasi.imaging.arrays import InkMask
 from vaasi.imaging.decode import Scan
 from vaasi.imaging.line import LineImage
 from vaasi.imaging.turn import UprightPage, set_upright, square_pixels
 from vaasi.legibility import PageStandard
+from vaasi.limits import Limits
 from vaasi.overlay import draw_stages
 from vaasi.page import Page, Word
 from vaasi.routing import Mapper, Router
-from vaasi.stages import Layout, Region, Span
+from vaasi.stages import Hints, Region, Span
 
 SMALLEST_BODY = 7  # pixels; below this, errors multiply
+
+Readings = dict[LineImage, list[Word]]
 
 
 @dataclass(frozen=True)
@@ -32,18 +39,31 @@ class Pipeline:
     identifier: ScriptIdentifier
     recognizers: Sequence[Recognizer]
     filters: Sequence[tuple[TextFilter, str]]
-    layout: Layout
+    hints: Hints
+    limits: Limits
     threads: int
     debug_dir: Path | None
 
+    @cached_property
+    def software(self) -> tuple[str, ...]:
+        """The versions of vaasi and of the models in use."""
+        versions = [
+            (each.name, getattr(each, "version", ""))
+            for each in (*self.recognizers, self.identifier)
+        ]
+        return f"vaasi {vaasi.__version__}", *(
+            f"{name} {version}" for name, version in versions if version
+        )
+
     @property
     def _finds_lines(self) -> bool:
-        return self.layout in ("page", "block")
+        return self.hints.layout in ("page", "block")
 
     def read(self, scan: Scan) -> Page:
         upright, rotation = self._set_upright(scan)
         with blame("segmenter", self.segmenter):
-            regions = list(self.segmenter.segment(upright.grey, upright.ink, self.layout))
+            found = self.segmenter.segment(upright.grey, upright.ink, self.hints.layout)
+            regions = contract.check_regions(found, upright.ink.shape)
         with ThreadPoolExecutor(self.threads) as pool:
             readings, warnings = self._read_lines(regions, pool.map if self.threads > 1 else map)
         page = Page(
@@ -59,47 +79,56 @@ class Pipeline:
                 *dict.fromkeys(r.warning for r in regions if r.warning),
                 *warnings,
             ),
+            software=self.software,
         )
         if self.debug_dir:
             draw_stages(self.debug_dir, scan, upright, regions, page)
         for text_filter, value in self.filters:
             with blame("text filter", text_filter):
-                page = text_filter.apply(page, value)
+                page = contract.check_filtered(text_filter.apply(page, value), page)
         return page
 
     def _set_upright(self, scan: Scan) -> tuple[UprightPage, float]:
         grey = square_pixels(scan.grey, scan.dpi)
         with blame("binarizer", self.binarizer):
-            ink = np.not_equal(self.binarizer.binarize(grey), 0).view(np.uint8)
-            if ink.shape != grey.shape:
-                raise ValueError(f"its mask has shape {ink.shape}, and the page {grey.shape}")
+            ink = contract.check_mask(self.binarizer.binarize(grey), grey.shape)
+        self._limit_components(ink)
         with blame("deskewer", self.deskewer):
-            rotation = float(self.deskewer.measure(ink)) if self._finds_lines else 0.0
-            return set_upright(grey, ink, rotation, scan.grey.shape[::-1]), rotation
+            rotation = (
+                contract.check_angle(self.deskewer.measure(ink)) if self._finds_lines else 0.0
+            )
+        return set_upright(grey, ink, rotation, scan.grey.shape[::-1]), rotation
+
+    def _limit_components(self, ink: InkMask) -> None:
+        # Every component begins a run of ink, and runs are far cheaper to count.
+        if (
+            ink.shape[1] > 1
+            and cv2.countNonZero(cv2.subtract(ink[:, 1:], ink[:, :-1])) + len(ink)
+            > self.limits.max_components
+        ):
+            self.limits.check("components", cv2.connectedComponents(ink)[0] - 1)
 
     def _find_spans(self, line: LineImage) -> Sequence[Span]:
         with blame("segmenter", self.segmenter):
-            words = tuple(self.segmenter.split(line))
+            words = contract.check_shapes(self.segmenter.split(line), line)
         if not words:
             return []
         if len(self.recognizers) == 1:
-            return [Span(line, words, script=self.recognizers[0].script, layout=self.layout)]
+            return [Span(line, words, script=self.recognizers[0].script, hints=self.hints)]
         with blame("script identifier", self.identifier):
-            spans = self.identifier.identify(line, words)
-            return [replace(span, layout=self.layout) for span in spans]
+            spans = contract.check_spans(self.identifier.identify(line, words), line, words)
+        return [replace(span, hints=self.hints) for span in spans]
 
-    def _read_lines(
-        self, regions: Sequence[Region], mapper: Mapper
-    ) -> tuple[dict[LineImage, list[Word]], list[str]]:
+    def _read_lines(self, regions: Sequence[Region], mapper: Mapper) -> tuple[Readings, list[str]]:
         lines = [line for region in regions for group in region.paragraphs for line in group]
         spans = [span for found in mapper(self._find_spans, lines) for span in found]
-        readings: dict[LineImage, list[Word]] = defaultdict(list)
+        readings: Readings = defaultdict(list)
         foreign = 0
         for span, words in Router(spans, self.recognizers, self.identifier.scripts, mapper).read():
             if words is None:
                 foreign += len(span.words)
             else:
-                readings[span.line] += words
+                readings[span.line] += _permitted(words, self.hints)
         kept = dict(readings)
         if self._finds_lines:
             standard = PageStandard(readings, [r.box for r in regions if not r.paragraphs])
@@ -122,3 +151,17 @@ class Pipeline:
                 "scan at a higher resolution"
             )
         return kept, warnings
+
+
+def _permitted(words: Sequence[Word], hints: Hints) -> Sequence[Word]:
+    """Enforce the character lists, which a recognizer is free to ignore."""
+    if not hints.whitelist and not hints.blacklist:
+        return words
+
+    def is_allowed(char: str) -> bool:
+        return char not in hints.blacklist and (not hints.whitelist or char in hints.whitelist)
+
+    kept = (tuple(g for g in word.glyphs if all(map(is_allowed, g.text))) for word in words)
+    return [
+        replace(word, glyphs=glyphs) for word, glyphs in zip(words, kept, strict=True) if glyphs
+    ]

@@ -1,5 +1,6 @@
 """All that a plugin needs beside the names in `vaasi`. See docs/plugins.md."""
 
+from vaasi.atomic import replacing
 from vaasi.hookspecs import (
     Binarizer,
     Deskewer,
@@ -12,9 +13,21 @@ from vaasi.hookspecs import (
 )
 from vaasi.imaging.arrays import GreyImage, InkMask
 from vaasi.imaging.line import LineImage
+from vaasi.imaging.originals import Originals
 from vaasi.linemodel.model import LineModel
 from vaasi.linemodel.recognizer import LineRecognizer
-from vaasi.stages import COMMON_SCRIPT, OTHER_SCRIPT, Command, Layout, Region, Span, WordShape
+from vaasi.linemodel.script import Script
+from vaasi.stages import (
+    COMMON_SCRIPT,
+    OTHER_SCRIPT,
+    Command,
+    Hints,
+    Layout,
+    Region,
+    Span,
+    WordShape,
+)
+from vaasi.textfiles import read_text
 
 __all__ = [
     "COMMON_SCRIPT",
@@ -23,13 +36,16 @@ __all__ = [
     "Command",
     "Deskewer",
     "GreyImage",
+    "Hints",
     "InkMask",
     "Layout",
     "LineImage",
     "LineModel",
     "LineRecognizer",
+    "Originals",
     "Recognizer",
     "Region",
+    "Script",
     "ScriptIdentifier",
     "Segmenter",
     "Span",
@@ -37,4 +53,6 @@ __all__ = [
     "WordShape",
     "Writer",
     "hookimpl",
+    "read_text",
+    "replacing",
 ]

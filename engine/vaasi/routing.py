@@ -7,8 +7,9 @@ from dataclasses import replace
 from itertools import groupby
 from typing import Any
 
+from vaasi.contract import blame, check_readings
 from vaasi.hookspecs import Recognizer
-from vaasi.host import blame, not_installed
+from vaasi.host import not_installed
 from vaasi.page import Word
 from vaasi.stages import COMMON_SCRIPT, OTHER_SCRIPT, Span
 
@@ -83,13 +84,15 @@ class Router:
 
     def _candidates(self, span: Span) -> list[int]:
         everyone = list(range(len(self._recognizers)))
+        if span.script != OTHER_SCRIPT:  # so that a new script's plugin costs the others nothing
+            everyone = [
+                i for i in everyone if self._recognizers[i].script in self._known
+            ] or everyone
         if span.confidence < SURE_SCRIPT:
             return everyone
         if span.script == COMMON_SCRIPT:  # to a reader of numbers, or that of the main script
-            ranks = [
-                (each.script == COMMON_SCRIPT, self._share(each.script))
-                for each in self._recognizers
-            ]
+            scripts = [each.script for each in self._recognizers]
+            ranks = [(script == COMMON_SCRIPT, self._share(script)) for script in scripts]
             return [ranks.index(max(ranks))]
         return [each for each in everyone if self._answers_to(each, span)] or everyone
 
@@ -120,8 +123,10 @@ class Router:
         def read_batch(batch: Sequence[Request]) -> list[tuple[Request, Sequence[Word]]]:
             recognizer = self._recognizers[batch[0][0]]
             with blame("recognizer", recognizer):
-                results = recognizer.recognize([span for _, span in batch])
-                return list(zip(batch, results, strict=True))
+                spans = [span for _, span in batch]
+                return list(
+                    zip(batch, check_readings(recognizer.recognize(spans), spans), strict=True)
+                )
 
         batches = []
         for candidate in range(len(self._recognizers)):

@@ -1,7 +1,7 @@
 """The values that pass between stages."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
 from typing import Literal, TypeAlias
 
@@ -16,6 +16,16 @@ COMMON_SCRIPT = "Zyyy"
 
 OTHER_SCRIPT = "Zzzz"
 """The script of a span that is in none that the identifier knows."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Hints:
+    """What the user has said of the text. The host enforces the character lists in any case."""
+
+    layout: Layout = "page"
+    whitelist: str = ""  # empty allows all
+    blacklist: str = ""
+    user_words: frozenset[str] = frozenset()
 
 
 @dataclass(frozen=True)
@@ -48,7 +58,7 @@ class Span:
     _: KW_ONLY
     script: str  # ISO 15924
     confidence: float = 1.0  # in the script, from 0 to 1
-    layout: Layout = "page"
+    hints: Hints = field(default_factory=Hints)
 
     @property
     def box(self) -> Box:

@@ -1,6 +1,7 @@
 """Reading the text files that users hand us."""
 
 import codecs
+import lzma
 from pathlib import Path
 
 from vaasi.errors import InputError
@@ -12,15 +13,21 @@ MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+XZ_SIGNATURE = b"\xfd7zXZ"
+TRUTH_SUFFIX = ".gt.txt"
 DOS_END_OF_FILE = "\x1a"
 
 
 def read_text(path: Path) -> str:
-    """Decode UTF-8, or what a byte-order mark declares. A code page is never guessed."""
+    """Decode UTF-8, or what a byte-order mark declares, from a plain or xz file."""
     try:
         data = path.read_bytes()
+        data = lzma.decompress(data) if data.startswith(XZ_SIGNATURE) else data
+    except lzma.LZMAError as error:
+        raise InputError(f"{path}: damaged xz file") from error
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}") from error
+    # A code page is never guessed.
     encoding = next((name for mark, name in MARKS.items() if data.startswith(mark)), "utf-8-sig")
     advice = "save it as UTF-8, or as UTF-16 with a byte-order mark"
     try:

@@ -5,14 +5,12 @@ from importlib import import_module
 from pathlib import Path
 from typing import Annotated, Literal
 
-import cv2
-import torch
 import typer
 
 from vaasi.errors import VaasiError
 from vaasi.training.export import export
 from vaasi.training.preview import preview
-from vaasi.training.trainer import Trainer
+from vaasi.training.trainer import Trainer, use_one_thread
 from vaasi_models import FOLDER
 
 
@@ -26,9 +24,7 @@ def rebuild(
     picture: Annotated[Path | None, typer.Option(help="Only draw some training lines.")] = None,
 ) -> None:
     """Train a model from its recipe. Run it again to resume."""
-    torch.set_num_threads(1)  # the same weights on any number of cores
-    torch.set_flush_denormal(True)  # tiny gradients are many times slower otherwise
-    cv2.setNumThreads(1)
+    use_one_thread()
     module = import_module(f"vaasi_models.{name}.recipe")
     recipe = module.recipe(data)
     recipe = replace(recipe, steps=steps or recipe.steps)

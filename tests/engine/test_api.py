@@ -6,6 +6,7 @@ from PIL import Image
 
 import vaasi
 import vaasi.plugin
+import vaasi.testing
 from support import PROSE, SAMPLE, SAMPLE_TEXT, Sheet, lines_of
 
 SOURCES = {
@@ -118,11 +119,22 @@ def test_a_misspelt_option_is_refused():
 def test_released_names_are_still_there():
     released = {
         vaasi: "Block Box Document Engine Glyph InputError Line ModelError Page Paragraph"
-        " PluginError UsageError VaasiError Word __version__ read",
+        " PluginError UsageError VaasiError Word __version__ read load",
         vaasi.plugin: "COMMON_SCRIPT OTHER_SCRIPT Binarizer Command Deskewer GreyImage InkMask"
         " Layout LineImage LineModel LineRecognizer Recognizer Region ScriptIdentifier Segmenter"
-        " Span TextFilter WordShape Writer hookimpl",
+        " Span TextFilter WordShape Writer hookimpl Hints Originals Script read_text replacing",
+        vaasi.testing: "check_plugin",
     }
     for module, names in released.items():
         assert set(names.split()) <= set(module.__all__)
         assert all(hasattr(module, name) for name in module.__all__)
+
+
+def test_character_lists_narrow_what_is_read():
+    image = Sheet(500, 70).write(["No 2051 of 7"], x=20, y=12).image
+    assert set(vaasi.read(image, layout="line", whitelist="0123456789").text) <= set(
+        "0123456789 \n"
+    )
+    assert "2051" in vaasi.read(image, layout="line", whitelist="0123456789").text
+    text = vaasi.read(image, layout="line", blacklist="7").text
+    assert text.startswith("No 2051 of") and "7" not in text

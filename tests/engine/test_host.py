@@ -1,7 +1,5 @@
 import io
-import runpy
 from dataclasses import replace
-from types import SimpleNamespace
 
 import pytest
 
@@ -34,9 +32,9 @@ def read_as_other_script(*recognizers):
     return vaasi.read(IMAGE, plugins=plugins, script_identifier="stub").pages[0]
 
 
-def test_the_example_plugin_works():
-    plugin = SimpleNamespace(**runpy.run_path(str(EXAMPLES / "shouting_plugin.py")))
-    engine, file = vaasi.Engine(plugins=[type("Example", (), vars(plugin))]), io.BytesIO()
+def test_the_example_plugins_work():
+    plugins = [EXAMPLES / "shouting_writer.py", EXAMPLES / "fixed_binarizer.py"]
+    engine, file = vaasi.Engine(plugins=plugins, binarizer="fixed"), io.BytesIO()
     engine.write(engine.pages(IMAGE), file, "shout")
     assert file.getvalue() == b"HELLO THERE\n"
 
@@ -77,14 +75,17 @@ def test_a_filter_runs_when_its_option_is_set():
 def test_a_provider_that_raises_is_named():
     plugins = [offering("vaasi_binarizers", provider("flaky", binarize=lambda grey: 1 / 0))]
     with pytest.raises(
-        vaasi.PluginError, match=r"sample\.png, page 1: binarizer 'flaky' failed: Zero"
+        vaasi.PluginError, match=r"sample\.png: plugin FakePlugin: binarizer 'flaky' failed: Zero"
     ):
         vaasi.read(SAMPLE, plugins=plugins, binarizer="flaky")
 
 
 def test_a_name_that_is_taken_gives_a_warning():
-    with pytest.warns(RuntimeWarning, match="binarizer 'otsu' of plugin FakePlugin is left out"):
+    with pytest.warns(
+        RuntimeWarning, match="FakePlugin offers the binarizer 'otsu', which is left out"
+    ):
         engine = vaasi.Engine(
-            plugins=[offering("vaasi_binarizers", provider("otsu"))], binarizer="otsu"
+            plugins=[offering("vaasi_binarizers", provider("otsu", binarize=None))],
+            binarizer="otsu",
         )
     assert engine.read(IMAGE).text == "Hello there\n"

@@ -7,6 +7,7 @@ from support import Sheet
 from vaasi import ModelError
 from vaasi.imaging.strip import Geometry, prepare_strip, trace_course
 from vaasi.linemodel.decoding import decode
+from vaasi.linemodel.hints import WithUserWords
 from vaasi.linemodel.ngrams import NgramModel
 from vaasi.plugin import LineImage, LineModel
 from vaasi.training.ngrams import build_ngrams
@@ -89,3 +90,10 @@ def test_pickled_language_data_are_refused(tmp_path):
     np.savez(tmp_path / "bad.npz", version=np.array(1, object))
     with pytest.raises(ModelError, match=r"bad\.npz"):
         NgramModel(tmp_path / "bad.npz")
+
+
+def test_user_words_win_where_the_print_is_doubtful(language):
+    chances = frames("c", {"o": 0.6, "a": 0.4}, "t")
+    assert text_of(decode(chances, ALPHABET, WithUserWords(language, ["cot"]))) == "cot"
+    assert text_of(decode(chances, ALPHABET, WithUserWords(language, ["zoo"]))) == "cat"
+    assert text_of(decode(chances, ALPHABET, WithUserWords(None, ["cat"]))) == "cat"

@@ -3,15 +3,19 @@
 import io
 import sys
 import warnings
+from collections.abc import Callable
 from typing import Annotated
 
 import typer
 
 import vaasi
+from vaasi.cli.convert import convert
 from vaasi.cli.evaluate import evaluate
 from vaasi.cli.messages import complain, warn
+from vaasi.cli.new_plugin import new_plugin
 from vaasi.cli.plugins import plugins
 from vaasi.cli.read import read
+from vaasi.cli.train import train
 from vaasi.host import Host
 
 
@@ -30,13 +34,27 @@ def _root(
 
 
 def run() -> None:
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding="utf-8")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     warnings.showwarning = lambda message, *_, **__: warn(message)
     app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
     app.callback()(_root)
-    offered = {command.name: command.run for command in Host().providers("command")}
-    for name, command in (offered | {"read": read, "eval": evaluate, "plugins": plugins}).items():
+    commands: dict[str, Callable[..., None]] = {
+        "read": read,
+        "convert": convert,
+        "eval": evaluate,
+        "plugins": plugins,
+        "new-plugin": new_plugin,
+        "train": train,
+    }
+    if len(sys.argv) < 2 or sys.argv[1] not in commands:
+        host = Host()
+        for warning in host.warnings:
+            warn(warning)
+        for offered in host.providers("command"):
+            commands.setdefault(offered.name, offered.run)
+    for name, command in commands.items():
         app.command(name)(command)
     try:
         app(prog_name="vaasi")

@@ -4,18 +4,20 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated
 
+import cv2
 import typer
 
+from vaasi.atomic import replacing
+from vaasi.batch.outputs import protect_inputs
 from vaasi.cli import options
 from vaasi.cli.messages import complain, printable, warn
-from vaasi.cli.outputs import IMAGE_SUFFIXES, protect_inputs, replacing
 from vaasi.engine import Engine
 from vaasi.errors import InputError, PluginError, VaasiError
 from vaasi.evaluation.report import html_diff
 from vaasi.evaluation.scores import Comparison, Tally, confusions, normalize
-from vaasi.textfiles import read_text
+from vaasi.imaging.kinds import SUFFIXES
+from vaasi.textfiles import TRUTH_SUFFIX, read_text
 
-TRUTH_SUFFIX = ".gt.txt"
 WORST_SHOWN = 5
 CONFUSIONS_SHOWN = 12
 LONGEST_SHOWN = 24  # characters of a confusion
@@ -31,11 +33,22 @@ def evaluate(
     layout: options.LayoutOption = "page",
     numerals: options.NumeralsOption = "keep",
     engine: options.EngineName = None,
+    models: options.Models = None,
     jobs: options.Jobs = None,
+    plugins: options.PluginFiles = None,
 ) -> None:
     """Score a folder against its ground truth."""
-    options.limit_threads(jobs)
-    reader = Engine(languages=languages, layout=layout, numerals=numerals, engine=engine, jobs=jobs)
+    if jobs:
+        cv2.setNumThreads(jobs)
+    reader = Engine(
+        languages=languages,
+        layout=layout,
+        numerals=numerals,
+        engine=engine,
+        models=models or [],
+        jobs=jobs,
+        plugins=plugins or [],
+    )
     pairs = _images_with_truth(folder)
     protect_inputs([*pairs, *pairs.values()], [html] if html else [])
     comparisons = []
@@ -63,7 +76,7 @@ def _images_with_truth(folder: Path) -> dict[Path, Path]:
         files = sorted(path for path in folder.iterdir() if not path.name.startswith("."))
     except OSError as error:
         raise InputError(f"{folder}: {error.strerror}") from error
-    images = [path for path in files if path.suffix.lower() in IMAGE_SUFFIXES]
+    images = [path for path in files if path.suffix.lower() in SUFFIXES]
     pairs = {image: image.with_suffix(TRUTH_SUFFIX) for image in images}
     pairs = {image: truth for image, truth in pairs.items() if truth.exists()}
     if not pairs:

@@ -2,10 +2,14 @@
 
 import sys
 
+JOINERS = "\u200c\u200d"  # invisible, but part of Indic names
+
 
 def printable(text: str) -> str:
     """Escape what could break a line or steer a terminal, such as a file name may hold."""
-    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
+    return "".join(
+        char if char.isprintable() or char in JOINERS else ascii(char)[1:-1] for char in text
+    )
 
 
 def complain(message: object) -> None:

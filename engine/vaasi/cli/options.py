@@ -1,13 +1,20 @@
-"""The options that `read` and `eval` share."""
+"""The options that several commands share."""
 
 from typing import Annotated
 
-import cv2
 import typer
 
-from vaasi.engine import Numerals
+from vaasi.options import Numerals
 from vaasi.stages import Layout
 
+Output = Annotated[
+    str | None,
+    typer.Option("-o", "--output", help="One file, or a folder/. Default: standard output."),
+]
+Formats = Annotated[
+    str | None,
+    typer.Option("-f", "--format", help="Such as txt,hocr,pdf. Default: by the suffix, or txt."),
+]
 Languages = Annotated[
     str | None,
     typer.Option("-l", "--languages", help="Such as tam+eng. Default: every installed script."),
@@ -16,16 +23,32 @@ LayoutOption = Annotated[Layout, typer.Option("--layout", help="What each image 
 NumeralsOption = Annotated[
     Numerals, typer.Option("--numerals", help="Turn numerals into European digits, or keep them.")
 ]
-EngineName = Annotated[str | None, typer.Option("--engine", help="The method of recognition.")]
 Jobs = Annotated[
     int | None, typer.Option("-j", "--jobs", min=1, help="Threads in all. Default: one per core.")
 ]
-ProviderName = Annotated[
-    str | None, typer.Option(help="A name from `vaasi plugins`.", rich_help_panel="Stages")
+
+STAGES = "Stages and plugins"
+EngineName = Annotated[
+    str | None, typer.Option("--engine", help="The method of recognition.", rich_help_panel=STAGES)
 ]
-
-
-def limit_threads(jobs: int | None) -> None:
-    """Limit OpenCV's threads, which belong to the process and so are not the API's to set."""
-    if jobs is not None:
-        cv2.setNumThreads(jobs)
+Models = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--model", help="A trained model to use in place of its language's.", rich_help_panel=STAGES
+    ),
+]
+ProviderName = Annotated[
+    str | None, typer.Option(help="A name from `vaasi plugins`.", rich_help_panel=STAGES)
+]
+PluginFiles = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--plugin", metavar="FILE.py", help="Load a plugin from a file.", rich_help_panel=STAGES
+    ),
+]
+DisabledPlugins = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--disable-plugin", metavar="NAME", help="Leave a plugin out.", rich_help_panel=STAGES
+    ),
+]

@@ -1,17 +1,46 @@
 """`vaasi plugins`."""
 
-from vaasi.cli.messages import printable, warn
-from vaasi.host import KINDS, Host, Offer
+from typing import Annotated
+
+import typer
+
+from vaasi.cli import options as shared
+from vaasi.cli.messages import complain, printable, warn
+from vaasi.contract import MEMBERS
+from vaasi.host import Host, Offer
 
 
-def plugins() -> None:
+def plugins(
+    check: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="Hold a plugin, or a .py file, to the contract."),
+    ] = None,
+    files: shared.PluginFiles = None,
+    disabled: shared.DisabledPlugins = None,
+) -> None:
     """List the installed providers, their scripts and where each came from."""
-    host = Host()
+    if check is None:
+        _list(Host(files or [], disabled or []))
+        return
+    from vaasi.testing import check_plugin
+
+    faults = check_plugin(check)
+    for fault in faults:
+        complain(f"{check}: {fault}")
+    if faults:
+        raise typer.Exit(1)
+    print(printable(f"{check} keeps the contract"))
+
+
+def _list(host: Host) -> None:
     for warning in host.warnings:
         warn(warning)
-    offers = sorted(host.offers, key=lambda offer: KINDS.index(offer.kind))
-    rows = [("KIND", "NAME", "DETAILS", "FROM")]
-    rows += [(o.kind.replace("_", " "), o.provider.name, _details(o), o.origin) for o in offers]
+    offers = sorted(host.offers, key=lambda offer: [*MEMBERS].index(offer.kind))
+    rows = [("KIND", "NAME", "DETAILS", "PLUGIN", "FROM")]
+    rows += [
+        (o.kind.replace("_", " "), o.provider.name, _details(o), o.plugin.name, o.plugin.origin)
+        for o in offers
+    ]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
         print(printable("  ".join(map(str.ljust, row, widths)).rstrip()))

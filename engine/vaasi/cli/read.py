@@ -1,67 +1,136 @@
 """`vaasi read`."""
 
-import sys
-from collections.abc import Iterable, Iterator
-from itertools import chain
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from vaasi.cli import options
-from vaasi.cli.messages import complain, warn
-from vaasi.cli.outputs import Task, plan_outputs, replacing
+from vaasi.batch.inputs import find_inputs
+from vaasi.batch.journal import Journal
+from vaasi.batch.outputs import Destination, protect_inputs
+from vaasi.batch.run import Run
+from vaasi.cli import options as shared
+from vaasi.cli.messages import complain
+from vaasi.cli.stdout import claim_stdout
 from vaasi.engine import Engine
-from vaasi.errors import InputError, PluginError, UsageError, VaasiError
-from vaasi.page import Page
+from vaasi.errors import UsageError
+from vaasi.limits import Limits
+from vaasi.options import Options
+from vaasi.ranges import PageRanges
+from vaasi.textfiles import read_text
+
+RUNS = "Long runs"
+Limit = Annotated[int, typer.Option(min=1, help="Refuse more than this.", rich_help_panel=RUNS)]
 
 
 def read(
-    inputs: Annotated[list[str], typer.Argument(help="Image files.", metavar="INPUT...")],
-    output: Annotated[
-        str | None,
-        typer.Option("-o", "--output", help="One file, or a folder/. Default: standard output."),
+    inputs: Annotated[
+        list[str],
+        typer.Argument(help="Images, PDFs, folders, or - for standard input.", metavar="INPUT..."),
+    ],
+    output: shared.Output = None,
+    formats: shared.Formats = None,
+    languages: shared.Languages = None,
+    layout: shared.LayoutOption = "page",
+    numerals: shared.NumeralsOption = "european",
+    pages: Annotated[str | None, typer.Option(help="Of each file, such as 1-5,9,20-.")] = None,
+    whitelist: Annotated[str, typer.Option(help="Read only these characters.")] = "",
+    blacklist: Annotated[str, typer.Option(help="Never read these characters.")] = "",
+    user_words: Annotated[Path | None, typer.Option(help="A file of words to expect.")] = None,
+    jobs: shared.Jobs = None,
+    debug_dir: Annotated[str | None, typer.Option(help="Draw what was found here.")] = None,
+    resume: Annotated[
+        bool,
+        typer.Option(
+            "--resume", help="Redo only what is unfinished or changed.", rich_help_panel=RUNS
+        ),
+    ] = False,
+    report: Annotated[
+        Path | None, typer.Option(help="Write a JSON line for each page.", rich_help_panel=RUNS)
     ] = None,
-    formats: Annotated[
+    timeout: Annotated[
+        float,
+        typer.Option(min=0, help="Seconds for one page; 0 for no limit.", rich_help_panel=RUNS),
+    ] = 600,
+    scheduler: Annotated[
         str | None,
-        typer.Option("-f", "--format", help="Such as txt,hocr. Default: by the suffix, or txt."),
+        typer.Option(
+            metavar="tcp://HOST:PORT", help="Read on a Dask cluster.", rich_help_panel=RUNS
+        ),
     ] = None,
-    languages: options.Languages = None,
-    layout: options.LayoutOption = "page",
-    numerals: options.NumeralsOption = "european",
-    engine: options.EngineName = None,
-    jobs: options.Jobs = None,
-    debug_dir: Annotated[Path | None, typer.Option(help="Draw what was found here.")] = None,
-    binarizer: options.ProviderName = None,
-    deskewer: options.ProviderName = None,
-    segmenter: options.ProviderName = None,
-    script_identifier: options.ProviderName = None,
+    max_pixels: Limit = Limits.max_pixels,
+    max_pages: Limit = Limits.max_pages,
+    max_components: Limit = Limits.max_components,
+    engine: shared.EngineName = None,
+    models: shared.Models = None,
+    binarizer: shared.ProviderName = None,
+    deskewer: shared.ProviderName = None,
+    segmenter: shared.ProviderName = None,
+    script_identifier: shared.ProviderName = None,
     settings: Annotated[
         list[str] | None,
         typer.Option(
-            "--set", metavar="NAME=VALUE", help="A text filter's option.", rich_help_panel="Stages"
+            "--set",
+            metavar="NAME=VALUE",
+            help="A text filter's option.",
+            rich_help_panel=shared.STAGES,
         ),
     ] = None,
+    plugins: shared.PluginFiles = None,
+    disabled_plugins: shared.DisabledPlugins = None,
 ) -> None:
-    """Read images into text or hOCR."""
-    options.limit_threads(jobs)
-    reader = Engine(
+    """Read scans into text, hOCR, PDF and other formats."""
+    stdout = claim_stdout()
+    options = Options(
         languages=languages,
         layout=layout,
         numerals=numerals,
-        engine=engine,
+        whitelist=whitelist,
+        blacklist=blacklist,
+        user_words=read_text(user_words).split() if user_words else [],
         jobs=jobs,
         debug_dir=debug_dir,
+        max_pixels=max_pixels,
+        max_pages=max_pages,
+        max_components=max_components,
+        engine=engine,
+        models=models or [],
         binarizer=binarizer,
         deskewer=deskewer,
         segmenter=segmenter,
         script_identifier=script_identifier,
         settings=dict(map(_parse_setting, settings or [])),
+        plugins=plugins or [],
+        disabled_plugins=disabled_plugins or [],
     )
-    run = _Run(reader)
-    for task in plan_outputs(inputs, output, formats, reader._host):
-        run.carry_out(task)
-    raise typer.Exit(1 if run.failed else 0)
+    reader = Engine(**options)
+    destination = Destination(output, formats, reader._host)
+    PageRanges(pages)
+    if resume and destination.path is None:
+        raise UsageError("--resume needs -o, since it keeps its state beside the output")
+    with Journal(complain) as journal:
+        sources = find_inputs(
+            inputs, lambda path: destination.is_result(path, inputs), journal.unreadable
+        )
+        tasks = destination.plan(sources)
+        files = [path for task in tasks for path in task.files]
+        protect_inputs(
+            (each.name for each in sources if each.data is None), [*files, *filter(None, [report])]
+        )
+        journal.open_report(report)
+        run = Run(
+            reader,
+            options,
+            journal,
+            stdout,
+            destination.folder,
+            pages,
+            resume,
+            timeout or None,
+            scheduler,
+        )
+        run.carry_out(tasks)
+    raise typer.Exit(journal.failed)
 
 
 def _parse_setting(setting: str) -> tuple[str, str]:
@@ -69,49 +138,3 @@ def _parse_setting(setting: str) -> tuple[str, str]:
     if not equals:
         raise UsageError(f"--set takes NAME=VALUE, not {setting!r}")
     return name, value
-
-
-class _Run:
-    """Reads and writes, reporting each failure and going on."""
-
-    def __init__(self, engine: Engine) -> None:
-        self.engine, self.failed = engine, False
-
-    def carry_out(self, task: Task) -> None:
-        stream = self._pages(task.inputs)
-        if (first := next(stream, None)) is None:
-            return  # an earlier result is worth more than an empty one
-        pages: Iterable[Page] = chain([first], stream)
-        if len(task.outputs) > 1:
-            pages = list(pages)
-        for format_name, path in task.outputs.items():
-            try:
-                self._write(pages, format_name, path)
-            except BrokenPipeError:
-                raise
-            except OSError as error:
-                self._fail(VaasiError(f"{path or 'standard output'}: {error.strerror}"))
-            except PluginError as error:
-                self._fail(error)
-
-    def _write(self, pages: Iterable[Page], format_name: str, path: Path | None) -> None:
-        if path is None:
-            self.engine.write(pages, sys.stdout.buffer, format_name)
-            sys.stdout.buffer.flush()
-        else:
-            with replacing(path) as file:
-                self.engine.write(pages, file, format_name)
-
-    def _pages(self, inputs: Iterable[str]) -> Iterator[Page]:
-        for name in inputs:
-            try:
-                for page in self.engine.pages(name):
-                    for warning in page.warnings:
-                        warn(f"{name}, page {page.number}: {warning}")
-                    yield page
-            except (InputError, PluginError) as error:
-                self._fail(error)
-
-    def _fail(self, error: VaasiError) -> None:
-        complain(error)
-        self.failed = True

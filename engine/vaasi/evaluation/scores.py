@@ -10,6 +10,8 @@ from itertools import groupby
 
 from rapidfuzz.distance import Levenshtein
 
+from vaasi.letters import split_letters
+
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u2060\ufeff"))
 _PLAIN_MARKS = str.maketrans("‘’“”–—\u00ad", "''\"\"---")
 
@@ -52,7 +54,7 @@ class Comparison:
 
     def stretches(self) -> Iterator[tuple[str, str]]:
         """Yield the truth and the reading in pairs, equal and unequal by turns."""
-        truth, reading = _letters(self.truth), _letters(self.reading)
+        truth, reading = split_letters(self.truth), split_letters(self.reading)
         for _, group in groupby(Levenshtein.opcodes(truth, reading), lambda op: op.tag == "equal"):
             steps = list(group)
             yield (
@@ -63,14 +65,3 @@ class Comparison:
 
 def confusions(comparisons: Sequence[Comparison]) -> Counter[tuple[str, str]]:
     return Counter(pair for each in comparisons for pair in each.stretches() if pair[0] != pair[1])
-
-
-def _letters(text: str) -> list[str]:
-    """Split text so that each combining mark stays with its letter and can be shown."""
-    letters: list[str] = []
-    for char in text:
-        if letters and unicodedata.category(char).startswith("M"):
-            letters[-1] += char
-        else:
-            letters.append(char)
-    return letters

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from vaasi.imaging.arrays import Floats
-from vaasi.linemodel.ngrams import NgramModel
+from vaasi.linemodel.ngrams import Language
 from vaasi.linemodel.search import search
 
 SURE = 0.93  # a word whose labels all reach this is left as it is
@@ -18,7 +18,7 @@ class Label(NamedTuple):
     confidence: float = 0.0
 
 
-def decode(chances: Floats, alphabet: str, language: NgramModel | None) -> list[Label]:
+def decode(chances: Floats, alphabet: str, language: Language | None) -> list[Label]:
     labels = _rated(chances, _best_path(chances, alphabet), alphabet)
     if language is None or all(label.confidence >= SURE for label in labels):
         return labels
@@ -62,7 +62,8 @@ def _rated(chances: Floats, labels: list[Label], alphabet: str) -> list[Label]:
     for neighbour in (-1, 0, 1):
         rivals[frames, classes.take(nearest + neighbour, mode="clip")] = 0
     passed_over = np.maximum.reduceat(rivals.max(axis=1), starts)
-    confidences = np.minimum(np.maximum(own, straddling.sum(axis=1)), 1 - passed_over).tolist()
+    confidences = np.minimum(np.maximum(own, straddling.sum(axis=1)), 1 - passed_over)
+    confidences = confidences.astype(float).clip(0, 1).round(4).tolist()
     return [
         Label(text, frame, sure) for (text, frame, _), sure in zip(labels, confidences, strict=True)
     ]

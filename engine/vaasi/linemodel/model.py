@@ -1,7 +1,9 @@
 """A line model: one ONNX file whose metadata hold its format, alphabet and geometry."""
 
+import hashlib
 import json
 import threading
+from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -19,14 +21,15 @@ INPUT_NAME = "strips"
 COLUMNS_PER_FRAME = 4
 
 
-def describe_model(alphabet: str, geometry: Geometry) -> dict[str, str]:
+def describe_model(name: str, alphabet: str, geometry: Geometry) -> dict[str, str]:
     """Return the metadata to store in a model file."""
-    facts = {"format": FORMAT_VERSION, "alphabet": alphabet, **vars(geometry)}
+    facts = {"format": FORMAT_VERSION, "name": name, "alphabet": alphabet, **vars(geometry)}
     return {METADATA_KEY: json.dumps(facts)}
 
 
 class _Loaded(NamedTuple):
     session: Any
+    name: str  # of the recognizer that it is for
     alphabet: str
     geometry: Geometry
 
@@ -35,7 +38,7 @@ class LineModel:
     """A network that scores each label at each step along a line. It loads on first use."""
 
     def __init__(self, path: Path) -> None:
-        self._path = path
+        self.path = path
         self._loaded: _Loaded | None = None
         self._lock = threading.Lock()
 
@@ -44,12 +47,20 @@ class LineModel:
         """The labels of classes 1 and up. Class 0 is the CTC blank."""
         return self._load().alphabet
 
+    @cached_property
+    def version(self) -> str:
+        """A digest of the file, which is not loaded for this."""
+        try:
+            return hashlib.sha256(self.path.read_bytes()).hexdigest()[:12]
+        except OSError:
+            return "missing"
+
     def score(self, line: LineImage, within: Box | None = None) -> tuple[Floats, Floats]:
         """Run the network along a line, or along the part of it that is `within` a box.
 
         Returns the probabilities, frames by classes, and each frame's x in the line's image.
         """
-        session, _, geometry = self._load()
+        session, _, _, geometry = self._load()
         strip = line._strip(geometry)
         pixels, columns = strip if within is None else strip.between(within.left, within.right)
         (scores,) = session.run(None, {INPUT_NAME: pixels[None, None]})
@@ -58,7 +69,7 @@ class LineModel:
     def _load(self) -> _Loaded:
         with self._lock:
             if self._loaded is None:
-                self._loaded = _open(self._path)
+                self._loaded = _open(self.path)
             return self._loaded
 
 
@@ -78,7 +89,12 @@ def _open(path: Path) -> _Loaded:
         session = onnxruntime.InferenceSession(graph, options, ["CPUExecutionProvider"])
         facts = json.loads(session.get_modelmeta().custom_metadata_map[METADATA_KEY])
         if facts["format"] <= FORMAT_VERSION:
-            return _Loaded(session, facts["alphabet"], Geometry(facts["height"], facts["body"]))
+            return _Loaded(
+                session,
+                facts.get("name", ""),
+                facts["alphabet"],
+                Geometry(facts["height"], facts["body"]),
+            )
     except Exception as error:  # ONNX Runtime's errors share no narrower base
         raise ModelError(f"{path}: damaged, or not a vaasi line model") from error
     raise ModelError(f"{path}: model format {facts['format']} needs a newer vaasi")

@@ -4,6 +4,7 @@ import zlib
 from bisect import bisect_left
 from functools import lru_cache
 from pathlib import Path
+from typing import Protocol
 
 import numpy as np
 
@@ -20,6 +21,14 @@ def key_of(ngram: str) -> int:
     return zlib.crc32(ngram.encode())
 
 
+class Language(Protocol):
+    """What a search needs of a language model."""
+
+    mean_cost: float
+
+    def follow(self, context: str, label: str) -> tuple[float, str]: ...
+
+
 class NgramModel:
     """Costs are negative natural logarithms of probabilities."""
 
@@ -28,7 +37,7 @@ class NgramModel:
             with np.load(path, allow_pickle=False) as arrays:
                 if (version := int(arrays["version"])) > FORMAT_VERSION:
                     raise ModelError(f"{path}: language data format {version} needs a newer vaasi")
-                self._order, self.mean_cost = int(arrays["order"]), float(arrays["mean_cost"])
+                self.order, self.mean_cost = int(arrays["order"]), float(arrays["mean_cost"])
                 self._letters = frozenset(str(arrays["letters"]))
                 keys = arrays["keys"].astype(np.uint32, copy=False)
                 self._costs, self._back_offs = arrays["costs"].data, arrays["back_offs"].data
@@ -43,7 +52,7 @@ class NgramModel:
     def _follow(self, context: str, label: str) -> tuple[float, str]:
         """Return the cost of a label after a context, and the new context."""
         if label in self._letters:
-            return self._cost(context + label), (context + label)[1 - self._order :]
+            return self._cost(context + label), (context + label)[1 - self.order :]
         ending = self._cost(context + EDGE) if context != EDGE else self.mean_cost * (label == EDGE)
         return ending + NON_LETTER_COST * (label != EDGE), EDGE
 

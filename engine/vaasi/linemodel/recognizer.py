@@ -1,5 +1,7 @@
 """A recognizer made of a line model, for any script."""
 
+import copy
+import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import groupby
@@ -9,11 +11,12 @@ import numpy as np
 
 from vaasi.imaging.arrays import Floats
 from vaasi.linemodel.decoding import Label, decode
+from vaasi.linemodel.hints import WithUserWords, allowed_classes
 from vaasi.linemodel.model import LineModel
-from vaasi.linemodel.ngrams import NgramModel
+from vaasi.linemodel.ngrams import Language, NgramModel
 from vaasi.linemodel.placing import place_glyphs
 from vaasi.page import Glyph, Word
-from vaasi.stages import Span
+from vaasi.stages import Hints, Span
 
 Spelled = tuple[str, Sequence[Label]]  # a glyph's text, and the labels that it was made of
 
@@ -22,11 +25,16 @@ def _letter_by_letter(labels: str) -> Iterable[tuple[str, int]]:
     return ((label, 1) for label in labels)
 
 
+def _composed(text: str) -> str:
+    return unicodedata.normalize("NFC", text)
+
+
 class LineRecognizer:
     """Reads spans with a line model.
 
     `spell` turns one word's labels, which are in visual order, into glyphs. It yields each
     glyph's text and the number of labels that it uses up; empty text drops those labels.
+    `to_visual` is its inverse, which `vaasi train` needs to make labels from text.
     `ngrams` is a file of language data, which is consulted for doubtful words.
     """
 
@@ -41,26 +49,60 @@ class LineRecognizer:
         model: Path,
         ngrams: Path | None = None,
         spell: Callable[[str], Iterable[tuple[str, int]]] = _letter_by_letter,
+        to_visual: Callable[[str], str] = _composed,
     ) -> None:
         self.name, self.script, self.language = name, script, language
+        self._to_visual = to_visual
+        self._heeded: dict[Hints, tuple[Floats | None, Language | None]] = {}
         self._model, self._ngrams_path, self._spell = LineModel(model), ngrams, spell
+
+    @property
+    def version(self) -> str:
+        return self._model.version
+
+    def _with_model(self, model: LineModel) -> "LineRecognizer":
+        other = copy.copy(self)
+        other._model, other._heeded = model, {}
+        return other
 
     @cached_property
     def _ngrams(self) -> NgramModel | None:
         return NgramModel(self._ngrams_path) if self._ngrams_path else None
 
+    def _heed(self, hints: Hints) -> tuple[Floats | None, Language | None]:
+        """Return the classes that the hints allow, and the language model that they ask for."""
+        if hints not in self._heeded:
+            is_narrowed = hints.whitelist or hints.blacklist
+            allowed = (
+                allowed_classes(self._model.alphabet, hints, self._to_visual)
+                if is_narrowed
+                else None
+            )
+            words = map(self._to_visual, hints.user_words)
+            self._heeded[hints] = (
+                allowed,
+                WithUserWords(self._ngrams, words) if hints.user_words else self._ngrams,
+            )
+        return self._heeded[hints]
+
     def recognize(self, spans: Sequence[Span]) -> list[list[Word]]:
         return [self._read(span) for span in spans]
 
     def _read(self, span: Span) -> list[Word]:
+        if not span.line.ink.any():
+            return []
         chances, positions = self._model.score(span.line, span.box)
-        labels = decode(chances, self._model.alphabet, self._ngrams)
-        if span.layout in ("word", "glyph"):
+        allowed, language = self._heed(span.hints)
+        if allowed is not None:
+            chances = (chances + 1e-12) * allowed
+            chances /= chances.sum(axis=1, keepdims=True)
+        labels = decode(chances, self._model.alphabet, language)
+        if span.hints.layout in ("word", "glyph"):
             labels = [label for label in labels if label.text != " "]
         groups = groupby(labels, lambda label: label.text == " ")
         spelled = (list(self._glyphs(list(group))) for is_space, group in groups if not is_space)
         words = list(filter(None, spelled))
-        if span.layout == "glyph" and words:
+        if span.hints.layout == "glyph" and words:
             surest = max(words[0], key=lambda glyph: _confidence(glyph[1]))
             words = [[surest]]
         return self._place(span, words, positions) if words else []

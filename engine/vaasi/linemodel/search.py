@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from vaasi.imaging.arrays import Floats
-from vaasi.linemodel.ngrams import EDGE, NgramModel
+from vaasi.linemodel.ngrams import EDGE, Language
 
 WORTH_TRYING = 0.005  # a label less likely than this is never chosen
 BEAM = 5
@@ -20,7 +20,7 @@ Beam = dict[str, Reading]
 
 
 def search(
-    chances: Floats, frames: range, alphabet: str, language: NgramModel
+    chances: Floats, frames: range, alphabet: str, language: Language
 ) -> list[tuple[str, int]]:
     """Return the best labels with their frames, for a stretch between two spaces."""
     window = chances[frames.start : frames.stop]
@@ -48,7 +48,7 @@ def search(
 
 
 def _advance(
-    beam: Beam, frame: int, blank: float, labels: Choices, after_blank: bool, language: NgramModel
+    beam: Beam, frame: int, blank: float, labels: Choices, after_blank: bool, language: Language
 ) -> Beam:
     """Take one frame. `after_blank` says that frames of nothing but blank came before it."""
     best = max(reading[0] + reading[1] for reading in beam.values())

@@ -15,7 +15,6 @@ from vaasi.training.recipe import SampleSource
 LINES_PER_BATCH = 24
 BATCHES_PER_POOL = 25  # a pool is sorted by width, so that little of a batch is padding
 WIDTH_STEP = 16  # few distinct widths let PyTorch reuse its convolution plans
-MAX_WIDTH = 1200
 
 
 class Batch(NamedTuple):
@@ -24,14 +23,11 @@ class Batch(NamedTuple):
 
 
 def draw_strip(source: SampleSource, geometry: Geometry, rng: Random) -> tuple[Floats, str]:
-    while True:
-        grey, labels = source(rng)
-        _, ink = cv2.threshold(grey, 0, 1, cv2.THRESH_BINARY_INV | cv2.THRESH_OTSU)
-        # A mixed line or a heading is never measured quite as its words alone would be.
-        jittered = Geometry(geometry.height, geometry.body * rng.triangular(0.85, 1.15))
-        pixels = prepare_strip(grey, ink, trace_course(ink), jittered).pixels
-        if pixels.shape[1] <= MAX_WIDTH:
-            return pixels, labels
+    grey, labels = source(rng)
+    _, ink = cv2.threshold(grey, 0, 1, cv2.THRESH_BINARY_INV | cv2.THRESH_OTSU)
+    # A mixed line or a heading is never measured quite as its words alone would be.
+    jittered = Geometry(geometry.height, geometry.body * rng.triangular(0.85, 1.15))
+    return prepare_strip(grey, ink, trace_course(ink), jittered).pixels, labels
 
 
 def draw_pool(source: SampleSource, geometry: Geometry, seed: str) -> list[Batch]:

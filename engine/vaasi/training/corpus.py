@@ -1,21 +1,13 @@
 """Running text to take phrases from."""
 
-import lzma
 import unicodedata
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from random import Random
 
 from vaasi.errors import InputError
-
-
-def read_words(path: Path) -> list[str]:
-    """Return the words of a UTF-8 text file compressed with xz."""
-    try:
-        text = lzma.decompress(path.read_bytes()).decode("utf-8-sig")
-    except (OSError, lzma.LZMAError, UnicodeDecodeError) as error:
-        raise InputError(f"{path}: cannot read training text: {error}") from error
-    return unicodedata.normalize("NFC", text).split()
+from vaasi.textfiles import read_text
+from vaasi.training.phrases import without_joiners
 
 
 class Corpus:
@@ -25,8 +17,10 @@ class Corpus:
         self._shares = list(shares.values())
         self.texts = []
         for path in shares:
-            words = read_words(path)
+            words = unicodedata.normalize("NFC", without_joiners(read_text(path))).split()
             kept = set(filter(wanted, set(words)))
+            if not kept:
+                raise InputError(f"{path}: it has no words in the script's letters")
             self.texts.append([word for word in words if word in kept])
         self._vocabulary = sorted(set().union(*self.texts))
 

@@ -1,4 +1,4 @@
-"""Writing a trained network as a model file."""
+"""Model files: writing a trained network as one, and taking it out again to train on."""
 
 import io
 import json
@@ -6,6 +6,7 @@ import logging
 import warnings
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import NamedTuple
 
 import numpy as np
 import onnx
@@ -13,12 +14,40 @@ import torch
 from onnx import numpy_helper
 from onnxruntime.quantization import quantize_dynamic
 
-from vaasi.linemodel.model import INPUT_NAME, describe_model
+from vaasi.atomic import replacing
+from vaasi.errors import ModelError
+from vaasi.imaging.strip import Geometry
+from vaasi.linemodel.model import INPUT_NAME, LineModel, describe_model
 from vaasi.training.network import LineNetwork
-from vaasi.training.recipe import Recipe
+from vaasi.training.recipe import Recipe, Shape
 
 TRAINING_PREFIX = "training/"
 SHAPE_KEY = "vaasi.shape"
+
+
+class StoredNetwork(NamedTuple):
+    name: str
+    alphabet: str
+    geometry: Geometry
+    shape: Shape
+    weights: dict[str, torch.Tensor]
+
+
+def load_network(path: Path) -> StoredNetwork:
+    described = LineModel(path)._load()
+    model = onnx.load(path, load_external_data=False)
+    metadata = {entry.key: entry.value for entry in model.metadata_props}
+    if SHAPE_KEY not in metadata:
+        raise ModelError(f"{path}: it holds no weights to train on from")
+    weights = {
+        tensor.name.removeprefix(TRAINING_PREFIX): torch.tensor(
+            numpy_helper.to_array(tensor)
+        ).float()
+        for tensor in model.graph.initializer
+        if tensor.name.startswith(TRAINING_PREFIX)
+    }
+    shape = Shape(**json.loads(metadata[SHAPE_KEY]))
+    return StoredNetwork(described.name, described.alphabet, described.geometry, shape, weights)
 
 
 def export(network: LineNetwork, recipe: Recipe, path: Path) -> None:
@@ -45,9 +74,10 @@ def export(network: LineNetwork, recipe: Recipe, path: Path) -> None:
         if tensor.is_floating_point():
             weights = tensor.numpy().astype(np.float16 if tensor.ndim > 1 else np.float32)
             model.graph.initializer.append(numpy_helper.from_array(weights, TRAINING_PREFIX + name))
-    metadata = describe_model(recipe.alphabet, recipe.geometry)
+    metadata = describe_model(recipe.name, recipe.alphabet, recipe.geometry)
     onnx.helper.set_model_props(model, metadata | {SHAPE_KEY: json.dumps(vars(recipe.shape))})
-    onnx.save(model, path)
+    with replacing(path) as file:
+        file.write(model.SerializeToString())
 
 
 def _quantized(model: onnx.ModelProto) -> onnx.ModelProto:

@@ -49,8 +49,7 @@ class Face:
 
     @cached_property
     def _pixels_per_unit(self) -> float:
-        extents = self._shaper.get_glyph_extents(self._shaper.get_nominal_glyph(ord(self.probe)))
-        return float(X_HEIGHT / extents.y_bearing)
+        return X_HEIGHT / self.height_of(self.probe)
 
     @cached_property
     def _painter(self) -> Any:
@@ -63,11 +62,25 @@ class Face:
         mapped = frozenset(map(chr, self._shaper.face.unicodes))
         return mapped if self.trusted is None else mapped & self.trusted
 
-    def shape(self, text: str) -> list[Sort]:
+    def nominal_glyph(self, char: str) -> int:
+        return int(self._shaper.get_nominal_glyph(ord(char)) or 0)
+
+    def height_of(self, char: str) -> int:
+        """Return how far a letter rises above the baseline, in the font's units."""
+        return int(self._shaper.get_glyph_extents(self.nominal_glyph(char)).y_bearing)
+
+    def glyphs_of(self, text: str) -> tuple[int, ...]:
+        return tuple(glyph.codepoint for glyph in self._shaped(text).glyph_infos)
+
+    def _shaped(self, text: str) -> Any:
         buffer = uharfbuzz.Buffer()
         buffer.add_str(text)
         buffer.guess_segment_properties()
         uharfbuzz.shape(self._shaper, buffer, dict.fromkeys(self.features, True))
+        return buffer
+
+    def shape(self, text: str) -> list[Sort]:
+        buffer = self._shaped(text)
         unit = self._pixels_per_unit
         sorts = []
         for glyph, place in zip(buffer.glyph_infos, buffer.glyph_positions, strict=True):

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
+from vaasi.atomic import replacing
 from vaasi.linemodel.ngrams import EDGE, FORMAT_VERSION, STEPS_PER_NAT, key_of
 
 ORDER = 6
@@ -38,7 +39,7 @@ def build_ngrams(counts: Mapping[str, float], letters: str, path: Path) -> None:
     mean_cost = np.average(
         [-math.log(chances[n]) for n in whole], weights=[ngrams[n] for n in whole]
     )
-    with path.open("wb") as file:
+    with replacing(path) as file:
         np.savez(
             file,
             version=FORMAT_VERSION,

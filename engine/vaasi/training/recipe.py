@@ -29,7 +29,7 @@ class Shape:
 
 @dataclass(frozen=True)
 class Recipe:
-    name: str
+    name: str  # of the recognizer that the model is for
     alphabet: str
     training: SampleSource
     validation: SampleSource  # in font families that `training` lacks
@@ -37,3 +37,4 @@ class Recipe:
     shape: Shape = field(default_factory=Shape)
     geometry: Geometry = field(default_factory=Geometry)
     seed: int = 0
+    rate: float = 1.0  # of the usual rate of learning

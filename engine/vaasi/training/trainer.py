@@ -5,27 +5,41 @@ from collections.abc import Callable
 from itertools import groupby
 from pathlib import Path
 
+import cv2
 import numpy as np
 import torch
 from rapidfuzz.distance import Levenshtein
 from torch import Tensor
 
+from vaasi.atomic import replacing
 from vaasi.errors import ModelError
 from vaasi.training.batches import Batch, batches_from, draw_pool
+from vaasi.training.export import StoredNetwork
 from vaasi.training.network import LineNetwork
 from vaasi.training.optimizer import Optimizer
 from vaasi.training.recipe import Recipe
 
 CHECKPOINT_VERSION = 1
-STEPS_PER_CHECKPOINT = 500
+STEPS_PER_CHECKPOINT = 250
 WARM_UP_STEPS = 100
 DECAY_SHARE = 0.7  # the last part of a run, over which the rate falls to nothing
 MAX_GRADIENT_NORM = 2.0
+OUTPUT_LAYERS = ("direct", "remembered")
+NEW_LABEL_BIAS = -2.0  # a label that is new to a model starts out unlikely
 TYPICAL_LABELS = 20  # scales the loss to about one label's worth
 
 
+def use_one_thread() -> None:
+    """Set up the process. One thread gives the same weights on any machine of a kind."""
+    torch.set_num_threads(1)
+    torch.set_flush_denormal(True)  # tiny gradients are many times slower otherwise
+    cv2.setNumThreads(1)
+
+
 class Trainer:
-    def __init__(self, recipe: Recipe, checkpoint: Path) -> None:
+    def __init__(
+        self, recipe: Recipe, checkpoint: Path, start: StoredNetwork | None = None
+    ) -> None:
         """Start a run, or take it up where `checkpoint` left it."""
         torch.manual_seed(recipe.seed)
         self.recipe, self.checkpoint = recipe, checkpoint
@@ -36,6 +50,23 @@ class Trainer:
         self._classes = {label: index for index, label in enumerate(recipe.alphabet, 1)}
         if checkpoint.exists():
             self._restore()
+        elif start:
+            self._inherit(start)
+
+    @torch.no_grad()
+    def _inherit(self, start: StoredNetwork) -> None:
+        """Take over a model's weights, and its outputs for the labels that the two share."""
+        shared = [label for label in start.alphabet if label in self._classes]
+        old = [0, *(start.alphabet.index(label) + 1 for label in shared)]
+        new = [0, *(self._classes[label] for label in shared)]
+        for name, tensor in self.network.state_dict().items():
+            if name.startswith(OUTPUT_LAYERS):
+                tensor.mul_(0.1)
+                if name.endswith("bias"):
+                    tensor.fill_(NEW_LABEL_BIAS)
+                tensor[new] = start.weights[name][old]
+            elif name in start.weights:
+                tensor.copy_(start.weights[name])
 
     def run(self, report: Callable[[str], None], until: int | None = None) -> None:
         recipe = self.recipe
@@ -48,9 +79,11 @@ class Trainer:
             loss = np.mean([self._learn(next(batches)) for _ in range(steps)])
             self.cpu_seconds += time.process_time() - started
             self._save()
+            minutes = self.cpu_seconds / 60
             report(
-                f"step {self.step}/{recipe.steps}  loss {loss:.4f}  held-out fonts' CER "
-                f"{self.error_rate(held_out):.2%}  {self.cpu_seconds / 60:.1f} CPU minutes"
+                f"step {self.step}/{recipe.steps}  loss {loss:.4f}  held-out CER "
+                f"{self.error_rate(held_out):.2%}  {minutes:.1f} CPU minutes, "
+                f"{minutes * (recipe.steps / self.step - 1):.0f} to go"
             )
 
     def _learn(self, batch: Batch) -> float:
@@ -71,7 +104,9 @@ class Trainer:
         torch.nn.utils.clip_grad_norm_(self.network.parameters(), MAX_GRADIENT_NORM)
         remaining = 1 - self.step / self.recipe.steps
         self.step += 1
-        self.optimizer.step(min(self.step / WARM_UP_STEPS, 1, remaining / DECAY_SHARE))
+        self.optimizer.step(
+            self.recipe.rate * min(self.step / WARM_UP_STEPS, 1, remaining / DECAY_SHARE)
+        )
         return loss.item()
 
     def _scores(self, batch: Batch) -> Tensor:
@@ -102,11 +137,8 @@ class Trainer:
         arrays = {name: tensor.numpy() for name, tensor in self._tensors().items()}
         arrays["version"] = np.array(CHECKPOINT_VERSION)
         arrays["progress"] = np.array([self.step, self.cpu_seconds])
-        self.checkpoint.parent.mkdir(parents=True, exist_ok=True)
-        unfinished = self.checkpoint.with_suffix(".part")
-        with unfinished.open("wb") as file:
+        with replacing(self.checkpoint) as file:
             np.savez(file, allow_pickle=False, **arrays)
-        unfinished.replace(self.checkpoint)
 
     def _restore(self) -> None:
         for weights in self.network.parameters():

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from random import Random
 
 import numpy as np
@@ -43,10 +43,23 @@ class Spacing:
 
 
 def typeset(
-    runs: Sequence[Run], rng: Random, looseness: float, recut: Recut | None = None
+    runs: Sequence[Run],
+    rng: Random,
+    looseness: float,
+    recut: Recut | None = None,
+    joined: bool = False,
 ) -> Floats:
     """Return the ink coverage of a line, from 0 to about 1."""
     spacing = Spacing.choose(rng, looseness)
+    if joined:  # letters that hang from one stroke are never spaced out, and part only slightly
+        tracking, looseness = min(spacing.tracking, 0.06) / 2, spacing.looseness / 2
+        spacing = replace(
+            spacing,
+            tracking=tracking,
+            looseness=looseness,
+            stray_gap=0,
+            space=0.7 * min(spacing.space, 2),
+        )
     placed = list(_place(runs, spacing, rng, recut))
     start = min(x for x, _, _ in placed) - MARGIN
     width = max(x + sort.coverage.shape[1] for x, _, sort in placed) + MARGIN - start

@@ -7,6 +7,8 @@ from vaasi_plugins.binarize.adaptive import threshold_locally
 from vaasi_plugins.binarize.polarity import darken_light_print
 from vaasi_plugins.binarize.strokes import MIN_CONTRAST, otsu_level, remove_specks, stroke_width
 
+VAASI_API = 1
+
 
 class Otsu:
     name = "otsu"

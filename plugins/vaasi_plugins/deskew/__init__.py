@@ -4,6 +4,7 @@ from vaasi.plugin import Deskewer, InkMask, hookimpl
 from vaasi_plugins.deskew.skew import find_skew, letter_ink
 from vaasi_plugins.deskew.upright import UprightJudge
 
+VAASI_API = 1
 SIDEWAYS_MARGIN = 1.3  # pages are mostly upright, so columns must be this much sharper than rows
 
 
@@ -26,7 +27,7 @@ class Projection:
         for angle, _ in sorted(candidates, key=lambda candidate: -candidate[1]):
             verdict = self._judge.is_upright(ink, letters, angle)
             if verdict is not None:
-                return angle if verdict else (angle + 360) % 360 - 180
+                return round(angle if verdict else angle % 360 - 180, 2)
         return rows.angle
 
 

@@ -20,6 +20,8 @@ from vaasi_plugins.layout.page import segment_page
 from vaasi_plugins.layout.shapes import split_line
 from vaasi_plugins.layout.single import segment_single_line
 
+VAASI_API = 1
+
 
 class Columns:
     name = "columns"

@@ -47,7 +47,10 @@ def find_pictures(marks: Marks, words: Words, toned: Array, grid: Grid) -> tuple
     covered &= cv2.dilate(thick, square(3 * MIN_SIDE))  # but not a rule that leads away from it
     covered = cv2.morphologyEx(covered, cv2.MORPH_CLOSE, square(MIN_SIDE))
     extents = (cv2.connectedComponentsWithStats(covered)[2][1:, :4] * grid.cell).tolist()
-    pictures = [Box(x, y, x + width, y + height) for x, y, width, height in extents]
+    bottom, right = marks.labels.shape
+    pictures = [
+        Box(x, y, min(x + width, right), min(y + height, bottom)) for x, y, width, height in extents
+    ]
     return pictures, cv2.dilate(covered, square(2 * RIM))
 
 

@@ -4,6 +4,7 @@ from vaasi.plugin import COMMON_SCRIPT, LineRecognizer, Recognizer, TextFilter, 
 from vaasi_models import FOLDER
 from vaasi_plugins.numerals.european import EuropeanDigits
 
+VAASI_API = 1
 NO_LANGUAGE = "zxx"  # BCP 47
 
 

@@ -3,6 +3,8 @@
 from vaasi.plugin import LineRecognizer, Recognizer, hookimpl
 from vaasi_models import FOLDER
 
+VAASI_API = 1
+
 
 @hookimpl
 def vaasi_recognizers() -> list[Recognizer]:

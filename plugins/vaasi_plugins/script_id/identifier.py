@@ -25,6 +25,10 @@ class NetworkIdentifier:
     def __init__(self) -> None:
         self._model = LineModel(FOLDER / "scripts" / "model.onnx")
 
+    @property
+    def version(self) -> str:
+        return self._model.version
+
     def identify(self, line: LineImage, words: Sequence[WordShape]) -> list[Span]:
         votes = self._votes(line, words)
         if votes.sum() < MIN_LETTERS:

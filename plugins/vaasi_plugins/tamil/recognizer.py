@@ -8,6 +8,7 @@ from itertools import pairwise
 from vaasi import Word
 from vaasi.plugin import LineRecognizer, Span
 from vaasi_models import FOLDER
+from vaasi_plugins.tamil.spelling import to_visual
 from vaasi_plugins.tamil.syllables import spell
 
 SURE = 0.98  # the network is so sure only in a face whose digits differ from its letters
@@ -22,7 +23,13 @@ class TamilRecognizer(LineRecognizer):
     def __init__(self) -> None:
         model, ngrams = FOLDER / "tamil" / "model.onnx", FOLDER / "tamil" / "ngrams.npz"
         super().__init__(
-            "tam", script="Taml", language="ta", model=model, ngrams=ngrams, spell=spell
+            "tam",
+            script="Taml",
+            language="ta",
+            model=model,
+            ngrams=ngrams,
+            spell=spell,
+            to_visual=to_visual,
         )
 
     def recognize(self, spans: Sequence[Span]) -> list[list[Word]]:

@@ -1,10 +1,28 @@
 """The output formats."""
 
 from vaasi.plugin import Writer, hookimpl
+from vaasi_plugins.writers.alto import AltoWriter
+from vaasi_plugins.writers.data import JsonWriter
 from vaasi_plugins.writers.hocr import HocrWriter
-from vaasi_plugins.writers.text import TextWriter
+from vaasi_plugins.writers.pagexml import PageWriter
+from vaasi_plugins.writers.pdf import PdfWriter
+from vaasi_plugins.writers.tables import BoxWriter, TsvWriter
+from vaasi_plugins.writers.text import SpacedTextWriter, TextWriter
+
+VAASI_API = 1
 
 
 @hookimpl
 def vaasi_writers() -> list[Writer]:
-    return [TextWriter(), HocrWriter()]
+    return [
+        TextWriter(),
+        HocrWriter(),
+        AltoWriter(),
+        PageWriter(),
+        TsvWriter(),
+        BoxWriter(),
+        JsonWriter(),
+        PdfWriter("pdf", with_scans=True),
+        PdfWriter("pdf-text", with_scans=False),
+        SpacedTextWriter(),
+    ]

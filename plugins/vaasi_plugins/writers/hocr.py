@@ -7,22 +7,23 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from tempfile import SpooledTemporaryFile
 from typing import BinaryIO
-from urllib.parse import quote
 
 from lxml import etree
 
-import vaasi
 from vaasi import Block, Box, Line, Page, Word
+from vaasi_plugins.writers.markup import (
+    DECLARATION,
+    percent_encoded,
+    serialize,
+    software_of,
+    xml_text,
+)
 
 CAPABILITIES = "ocr_page ocr_carea ocr_photo ocr_par ocr_line ocrx_word ocrp_lang ocrp_wconf"
-PROLOGUE = b"""<?xml version="1.0" encoding="UTF-8"?>
-<!DOCTYPE html>
-<html xmlns="http://www.w3.org/1999/xhtml">
-"""
+OPENING = b'<!DOCTYPE html>\n<html xmlns="http://www.w3.org/1999/xhtml">\n'
 MAX_OVERLAP = 0.17  # of the larger box; hocr-check allows 0.2, and trimming shrinks the boxes
 MAX_TRIM = 0.15  # of a line's height; steeper lines keep their true boxes
 SPOOL_BYTES = 4_000_000
-_NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 # Consumers split a title at every semicolon and know no escapes but a URL's.
 _NOT_IN_TITLE = re.compile('[%;"\\\\\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]')
 
@@ -34,32 +35,34 @@ class HocrWriter:
     def write(self, pages: Iterable[Page], file: BinaryIO) -> None:
         languages: set[str] = set()
         scripts: set[str] = set()
-        number = 0
+        number, page = 0, None
         # The head names the languages, which are known only after the last page.
         with SpooledTemporaryFile(SPOOL_BYTES) as body:
             for number, page in enumerate(pages, 1):
-                body.write(_serialize(_PageMarkup(number).page(page)))
+                body.write(serialize(_PageMarkup(number).page(page)))
                 languages.update(word.language for word in page.words)
                 scripts.update(word.script for word in page.words)
-            file.write(PROLOGUE + _serialize(_head(number, languages, scripts)) + b"<body>\n")
+            file.write(
+                DECLARATION
+                + OPENING
+                + serialize(_head(page, number, languages, scripts))
+                + b"<body>\n"
+            )
             body.seek(0)
             shutil.copyfileobj(body, file)
         file.write(b"</body>\n</html>\n")
 
 
-def _serialize(element: etree._Element) -> bytes:
-    etree.indent(element, " ")
-    return etree.tostring(element, encoding="utf-8") + b"\n"
-
-
-def _head(pages: int, languages: set[str], scripts: set[str]) -> etree._Element:
+def _head(last: Page | None, pages: int, languages: set[str], scripts: set[str]) -> etree._Element:
     head = etree.Element("head")
     etree.SubElement(head, "title").text = "OCR result"
     etree.SubElement(
         head, "meta", {"http-equiv": "Content-Type"}, content="text/html; charset=utf-8"
     )
+    engine, *models = software_of(last)
     facts = {
-        "ocr-system": f"vaasi {vaasi.__version__}",
+        "ocr-system": engine,
+        "vaasi-models": ", ".join(models),
         "ocr-capabilities": CAPABILITIES,
         "ocr-number-of-pages": str(pages),
         "ocr-langs": " ".join(sorted(languages)),
@@ -78,12 +81,15 @@ class _PageMarkup:
         self._line_boxes: Iterator[Box] = iter(())
 
     def page(self, page: Page) -> etree._Element:
-        name = _NOT_IN_TITLE.sub(lambda m: quote(m[0], errors="surrogateescape"), page.source)
+        name = percent_encoded(page.source, _NOT_IN_TITLE)
         title = [f'image "{name}"'] if name else []
         title += [_bbox(Box(0, 0, page.width, page.height)), f"ppageno {self._number - 1}"]
         if page.dpi:
             title.append(f"scan_res {page.dpi[0]} {page.dpi[1]}")
         element = self._element("div", "ocr_page", title)
+        element.set("data-page", str(page.number))
+        if page.error:
+            element.set("data-error", xml_text(page.error))
         self._line_boxes = iter(_parted([line.box for line in page.lines]))
         element.extend([self._block(block) for block in page.blocks])
         return element
@@ -112,7 +118,10 @@ class _PageMarkup:
         title += [f"x_bboxes {boxes}", f"x_confs {confidences}"]
         element = self._element("span", "ocrx_word", title)
         element.set("lang", word.language)
-        element.text = _NOT_XML.sub("\ufffd", word.text)
+        element.set("data-script", word.script)
+        if len(word.glyphs) < len(word.text):  # which characters each glyph's box is for
+            element.set("data-glyphs", " ".join(str(len(glyph.text)) for glyph in word.glyphs))
+        element.text = xml_text(word.text)
         return element
 
     def _element(self, tag: str, kind: str, title: list[str]) -> etree._Element:

@@ -7,7 +7,7 @@ from vaasi.training.fonts import set_in
 from vaasi.training.recipe import Recipe, Sample, Shape
 from vaasi.training.typeset import typeset
 from vaasi.training.wear import wear
-from vaasi_models import phrases
+from vaasi_models.tamil.recipe import tamil_number
 from vaasi_models.typefaces import latin_faces, pool_of, tamil_faces
 from vaasi_plugins.tamil.spelling import NUMERALS
 
@@ -19,7 +19,7 @@ SLANTED = 0.15
 
 def _number(rng: Random) -> str:
     kinds = [
-        phrases.tamil_number(rng),
+        tamil_number(rng),
         "".join(rng.choices(NUMERALS + "௬௯", k=rng.randint(1, 5))),
         str(rng.randrange(10 ** rng.randint(1, 6))),
         f"{rng.randrange(10**6):,}",
@@ -50,4 +50,4 @@ class NumeralLines:
 def recipe(data: Path) -> Recipe:
     shape = Shape(channels=(16, 32, 48), frame=96, memory=48)
     training, validation = NumeralLines(data, False), NumeralLines(data, True)
-    return Recipe("numerals", ALPHABET, training, validation, steps=3000, shape=shape)
+    return Recipe("num", ALPHABET, training, validation, steps=3000, shape=shape)

@@ -8,16 +8,14 @@ from itertools import chain
 from pathlib import Path
 from random import Random
 
-import numpy as np
-from PIL import Image
-
+from vaasi.training import phrases
 from vaasi.training.corpus import Corpus
 from vaasi.training.fonts import FontPool, Run, set_in
 from vaasi.training.ngrams import build_ngrams
 from vaasi.training.recipe import Recipe, Sample
+from vaasi.training.sources import scanned_lines
 from vaasi.training.typeset import typeset
 from vaasi.training.wear import rescan, wear
-from vaasi_models import phrases
 from vaasi_models.typefaces import latin_faces, pool_of, small_capital_faces
 
 ACCENTED = "àáâäãåçèéêëìíîïñòóôöõùúûüāīūÀÁÂÄÇÈÉÊÍÑÓÖÚÜ"
@@ -56,13 +54,11 @@ def corpus(data: Path) -> Corpus:
 
 
 def real_lines(data: Path) -> list[Sample]:
-    lines = []
-    for image in sorted((data / "scans" / "english-lines-train").glob("*.png")):
-        truth = image.with_suffix(".gt.txt").read_text("utf-8").replace("ʼ", "’")
-        labels = re.sub(r" (?=[;:?!,.])|(?<=‘) ", "", phrases.labels_of(truth))
-        if set(labels) <= set(ALPHABET):
-            lines.append(Sample(np.asarray(Image.open(image).convert("L")), labels))
-    return lines
+    def tidy(truth: str) -> str:
+        return re.sub(r" (?=[;:?!,.])|(?<=‘) ", "", truth.replace("ʼ", "’"))
+
+    lines = scanned_lines(data / "scans" / "english-lines-train", tidy)
+    return [line for line in lines if set(line.labels) <= set(ALPHABET)]
 
 
 def _curl_quotes(text: str) -> str:
@@ -143,7 +139,7 @@ class RomanLines:
 def recipe(data: Path) -> Recipe:
     text = corpus(data)
     training, validation = RomanLines(text, real_lines(data), False), RomanLines(text, [], True)
-    return Recipe("roman", ALPHABET, training, validation, steps=11_000)
+    return Recipe("eng", ALPHABET, training, validation, steps=11_000)
 
 
 def write_ngrams(data: Path, path: Path) -> None:

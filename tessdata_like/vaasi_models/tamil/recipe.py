@@ -6,13 +6,13 @@ from itertools import chain
 from pathlib import Path
 from random import Random
 
+from vaasi.training import phrases
 from vaasi.training.corpus import Corpus
 from vaasi.training.fonts import Run, set_in
 from vaasi.training.ngrams import build_ngrams
 from vaasi.training.recipe import Recipe, Sample
 from vaasi.training.typeset import THIN_SPACE, typeset
 from vaasi.training.wear import wear
-from vaasi_models import phrases
 from vaasi_models.tamil.letterpress import Letterpress
 from vaasi_models.typefaces import latin_faces, pool_of, tamil_faces
 from vaasi_plugins.tamil import spelling
@@ -63,6 +63,17 @@ def corpus(data: Path) -> Corpus:
     )
 
 
+def tamil_number(rng: Random) -> str:
+    value = str(rng.randrange(1, 10 ** rng.randint(1, 4)))
+    if rng.random() < 0.55:
+        return "".join(spelling.NUMERALS[int(digit)] for digit in value)
+    parts = []
+    for digit, unit in zip(map(int, value.zfill(4)), ["௲", "௱", "௰", ""], strict=True):
+        if digit:
+            parts.append(unit if digit == 1 and unit else spelling.NUMERALS[digit] + unit)
+    return "".join(parts)
+
+
 class TamilLines:
     def __init__(self, data: Path, text: Corpus, held_out: bool) -> None:
         self.corpus = text
@@ -79,7 +90,7 @@ class TamilLines:
 
     def compose(self, rng: Random, length: int) -> str:
         if rng.random() < 0.015:
-            return rng.choice([phrases.number, phrases.number, phrases.tamil_number])(rng)
+            return rng.choice([phrases.number, phrases.number, tamil_number])(rng)
         words = self.corpus.phrase(rng, length)
         if rng.random() < 0.2:
             words[rng.randrange(len(words))] = self.corpus.any_word(rng)
@@ -95,7 +106,7 @@ class TamilLines:
         kinds = [
             "".join(rng.choices(SYLLABLES, k=rng.randint(1, 4))),
             phrases.number(rng),
-            phrases.tamil_number(rng) + rng.choice(["", "", "", ".", ","]),
+            tamil_number(rng) + rng.choice(["", "", "", ".", ","]),
             rng.choice(spelling.SIGNS),
         ]
         return rng.choices(kinds, [40, 33, 21, 6])[0]
@@ -115,7 +126,7 @@ class TamilLines:
 def recipe(data: Path) -> Recipe:
     text = corpus(data)
     training, validation = (TamilLines(data, text, held_out) for held_out in (False, True))
-    return Recipe("tamil", ALPHABET, training, validation, steps=20_000)
+    return Recipe("tam", ALPHABET, training, validation, steps=20_000)
 
 
 def write_ngrams(data: Path, path: Path) -> None:

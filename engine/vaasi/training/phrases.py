@@ -6,7 +6,6 @@ from random import Random
 from vaasi.training.typeset import THIN_SPACE
 
 ENCLOSURES = ["()", "()", "[]", "“”", "“”", "‘’", "‘’", '""', "''", "{}", "<>"]
-TAMIL_DIGITS = "௦௧௨௩௪௫௬௭௮௯"
 
 
 def number(rng: Random) -> str:
@@ -29,17 +28,6 @@ def number(rng: Random) -> str:
         f"{digits(2)}%",
     ]
     return rng.choice(forms)
-
-
-def tamil_number(rng: Random) -> str:
-    value = str(rng.randrange(1, 10 ** rng.randint(1, 4)))
-    if rng.random() < 0.55:
-        return "".join(TAMIL_DIGITS[int(digit)] for digit in value)
-    parts = []
-    for digit, unit in zip(map(int, value.zfill(4)), ["௲", "௱", "௰", ""], strict=True):
-        if digit:
-            parts.append(unit if digit == 1 and unit else TAMIL_DIGITS[digit] + unit)
-    return "".join(parts)
 
 
 def punctuate(words: list[str], rng: Random, rare_marks: str) -> list[str]:
@@ -72,6 +60,10 @@ def space_punctuation(text: str, rng: Random) -> str:
     if rng.random() < 0.45:
         text = re.sub(r"(?<=[“‘])(?=\S)|(?<=[^\s,.])(?=”)|(?<=[?!])(?=’)", THIN_SPACE, text)
     return text
+
+
+def without_joiners(text: str) -> str:
+    return re.sub("[\u200b-\u200d\u2060\ufeff]", "", text)
 
 
 def labels_of(text: str) -> str:

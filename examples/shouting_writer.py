@@ -6,6 +6,8 @@ from typing import BinaryIO
 from vaasi import Page
 from vaasi.plugin import Writer, hookimpl
 
+VAASI_API = 1
+
 
 class Shouting:
     name = "shout"

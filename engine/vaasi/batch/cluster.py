@@ -1,0 +1,141 @@
+"""Workers on a Dask cluster. Each page travels with its job, so they need none of our files."""
+
+import logging
+import multiprocessing
+import threading
+from collections import deque
+from collections.abc import Iterable, Iterator
+from functools import partial
+from typing import Any, Self
+
+from vaasi.batch.jobs import Job, Outcome, installation
+from vaasi.batch.pool import LocalPool
+from vaasi.engine import Engine
+from vaasi.errors import InputError, UsageError, VaasiError
+from vaasi.imaging.decode import OpenSource
+from vaasi.options import Options
+
+IN_FLIGHT = 3  # pages for each thread of the cluster
+CONNECT_SECONDS = 20
+
+_local = threading.local()
+
+
+def _installation(options: Options) -> list[str]:
+    try:
+        return installation(Engine(**options), options)
+    except (VaasiError, OSError) as error:
+        return [str(error)]
+
+
+def _read(
+    job: Job, options: Options, timeout: float | None, expected: list[str]
+) -> Outcome | list[str]:
+    """Read a page in a child of this Dask thread, so that a hang or a crash costs no more."""
+    key = options, timeout, expected
+    if getattr(_local, "key", None) != key:
+        if (found := _installation(options)) != expected:
+            return found  # it joined after the run began
+        # Dask makes its workers daemons, which may have no children. Ours die with their parent.
+        multiprocessing.current_process()._config["daemon"] = False  # type: ignore[attr-defined]
+        if hasattr(_local, "pool"):
+            _local.pool.__exit__()
+        _local.key, _local.pool = key, LocalPool(options, 1, timeout, can_fork=False)
+    (outcome,) = _local.pool.map([job])
+    return outcome  # type: ignore[no-any-return]
+
+
+class ClusterPool:
+    def __init__(
+        self, address: str, engine: Engine, options: Options, timeout: float | None
+    ) -> None:
+        try:
+            import distributed
+        except ImportError:
+            raise UsageError(
+                "--scheduler needs the dask extra; "
+                "in vaasi's source folder, run: pip install '.[dask]'"
+            ) from None
+        logging.getLogger("distributed").setLevel(logging.CRITICAL)
+        self._limits, self._expected = engine._pipeline.limits, installation(engine, options)
+        self._arguments = options, timeout, self._expected
+        self._address = address
+        self._source: OpenSource | None = None
+        self._killed = distributed.KilledWorker
+        try:
+            self._client: Any = distributed.Client(address, timeout=CONNECT_SECONDS)
+        except (OSError, ValueError) as error:
+            raise VaasiError(f"{address}: no Dask scheduler answers there ({error})") from None
+        try:
+            self._client.wait_for_workers(1, CONNECT_SECONDS)
+            for worker, found in self._client.run(_installation, options).items():
+                self._refuse_if_different(worker, found)
+        except VaasiError:
+            self.__exit__()
+            raise
+        except Exception as error:  # no worker in time, or one that cannot import vaasi
+            self.__exit__()
+            raise VaasiError(f"{address}: the cluster's workers are not ready: {error}") from None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._client.close()
+        if self._source is not None:
+            self._source.close()
+
+    def _refuse_if_different(self, worker: str, found: list[str]) -> None:
+        if found != self._expected:
+            theirs, ours = (
+                [x for x in a if x not in b]
+                for a, b in ((found, self._expected), (self._expected, found))
+            )
+            raise VaasiError(
+                f"worker {worker} is refused, as its plugins or models differ. "
+                f"Only there: {', '.join(theirs) or 'nothing'}. "
+                f"Only here: {', '.join(ours) or 'nothing'}"
+            )
+
+    def map(self, jobs: Iterable[Job]) -> Iterator[Outcome]:
+        """Yield the outcomes in the order of their jobs. Dask redoes a lost worker's."""
+        pending: deque[tuple[Job, Any]] = deque()
+        room = 0
+        for count, job in enumerate(jobs):
+            if count % 50 == 0:  # workers come and go
+                room = IN_FLIGHT * max(1, sum(self._client.nthreads().values()))
+            pending.append((job, self._submit(job)))
+            while len(pending) >= room:
+                yield self._outcome(*pending.popleft())
+        while pending:
+            yield self._outcome(*pending.popleft())
+
+    def _submit(self, job: Job) -> Any:
+        try:
+            if self._source is None or self._source.name != job.name or len(self._source) == 1:
+                if self._source is not None:
+                    self._source.close()
+                    self._source = None
+                self._source = OpenSource(
+                    job.name if job.data is None else job.data, self._limits, job.name
+                )
+            parcel = job._replace(data=self._source.extract(job.number or 1), is_extract=True)
+        except InputError as error:
+            return Outcome(str(error))
+        return self._client.submit(partial(_read, parcel, *self._arguments), pure=False)
+
+    def _outcome(self, job: Job, future: Any) -> Outcome:
+        if isinstance(future, Outcome):
+            return future
+        try:
+            result: Outcome | list[str] = future.result()
+        except self._killed:
+            return Outcome(f"{job.label}: every worker that took it died")
+        except Exception as error:
+            raise VaasiError(
+                f"{self._address}: the cluster failed ({error!r}); go on with --resume"
+            ) from None
+        if isinstance(result, list):
+            self._refuse_if_different("that joined late", result)
+        assert isinstance(result, Outcome)
+        return result

@@ -1,0 +1,103 @@
+"""The work that a worker does, here or on another machine, and what it sends back."""
+
+import hashlib
+import json
+import time
+import warnings
+import zlib
+from dataclasses import dataclass, replace
+from pathlib import Path
+from statistics import fmean
+from typing import Any, NamedTuple
+
+import cv2
+
+from vaasi.engine import Engine
+from vaasi.errors import InputError, VaasiError
+from vaasi.imaging.decode import OpenSource
+from vaasi.options import Options
+from vaasi.page import Page
+from vaasi.storage import page_from_data, page_to_data
+
+
+class Job(NamedTuple):
+    name: str
+    number: int | None  # None asks only how many pages there are
+    label: str  # for messages
+    data: bytes | None = None  # to read in place of the named file
+    is_extract: bool = False  # the data hold just this page
+
+
+@dataclass(frozen=True)
+class Outcome:
+    error: str | None = None
+    count: int = 0
+    summary: dict[str, Any] | None = None  # for the report
+    packed: bytes = b""
+
+    def page(self) -> Page:
+        return page_from_data(json.loads(zlib.decompress(self.packed)))
+
+
+class Worker:
+    def __init__(self, options: Options) -> None:
+        cv2.setNumThreads(options.get("jobs") or 1)
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # the client has shown them
+            self.engine = Engine(**options)
+        self._last: tuple[str, OpenSource] | None = None
+
+    def do(self, job: Job) -> Outcome:
+        started = time.perf_counter()
+        try:
+            opened = self._open(job)
+            if job.number is None:
+                return Outcome(count=len(opened))
+            scan = replace(
+                opened.scan(1 if job.is_extract else job.number), source=job.name, number=job.number
+            )
+            page = self.engine._read_scan(scan, job.label)
+            packed = zlib.compress(json.dumps(page_to_data(page), default=_plain).encode(), 1)
+        except VaasiError as error:
+            is_named = isinstance(error, InputError) or str(error).startswith(job.label)
+            return Outcome(str(error) if is_named else f"{job.label}: {error}")
+        except Exception as error:  # a fault of ours must cost one page, like any other
+            return Outcome(f"{job.label}: internal error: {type(error).__name__}: {error}")
+        words = page.words
+        summary = {
+            "scripts": sorted({word.script for word in words}),
+            "words": len(words),
+            "confidence": round(fmean(word.confidence for word in words), 3) if words else None,
+            "warnings": list(page.warnings),
+            "seconds": round(time.perf_counter() - started, 3),
+        }
+        return Outcome(summary=summary, packed=packed)
+
+    def _open(self, job: Job) -> OpenSource:
+        """Keep a file of many pages open, as finding a TIFF's page means passing all before it."""
+        if self._last and self._last[0] == job.name and len(self._last[1]) > 1 and job.data is None:
+            return self._last[1]
+        if self._last:
+            self._last[1].close()
+        self._last = None
+        source = job.name if job.data is None else job.data
+        opened = OpenSource(
+            source, self.engine._pipeline.limits, job.label if job.is_extract else job.name
+        )
+        self._last = job.name, opened
+        return opened
+
+
+def _plain(number: Any) -> Any:
+    return number.item()  # a plugin may well leave NumPy's numbers in a page
+
+
+def installation(engine: Engine, options: Options) -> list[str]:
+    """List the code and models that an engine's results depend on."""
+    files = [Path(each) for each in options.get("plugins", ()) if isinstance(each, str)]
+    digests = [f"{path} {hashlib.sha256(path.read_bytes()).hexdigest()[:12]}" for path in files]
+    return [
+        *engine._pipeline.software,
+        *(plugin.origin for plugin in engine._host.modules),
+        *digests,
+    ]

@@ -1,0 +1,99 @@
+"""Telling the user how a run goes: messages, a progress bar and the report."""
+
+import json
+import sys
+from collections.abc import Callable
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any, BinaryIO
+
+from vaasi.batch.jobs import Outcome
+from vaasi.batch.writing import output_error
+
+REPORT_VERSION = 1
+NOTHING_READ = {"scripts": [], "words": 0, "confidence": None, "warnings": [], "seconds": None}
+
+Entry = dict[str, Any]
+
+
+class Journal(ExitStack):
+    def __init__(self, say: Callable[[str], None]) -> None:
+        super().__init__()
+        self.failed = False
+        self._say = say
+        self._report: tuple[Path, BinaryIO] | None = None
+        self._unreported: list[Entry] = []
+        self._advance: Callable[[], None] = lambda: None
+
+    def open_report(self, path: Path | None) -> None:
+        """Start the report, once it is known that it replaces no input."""
+        if path:
+            try:
+                path.parent.mkdir(parents=True, exist_ok=True)
+                self._report = path, self.enter_context(path.open("wb", buffering=0))
+            except OSError as error:
+                raise output_error(path, error) from None
+        for entry in self._unreported:
+            self.report(entry)
+
+    def show_progress(self, pages: int) -> None:
+        if pages > 1 and sys.stderr.isatty():
+            from rich import progress
+            from rich.console import Console
+
+            columns = (
+                progress.BarColumn(),
+                progress.MofNCompleteColumn(),
+                "pages,",
+                progress.TimeRemainingColumn(),
+                "left",
+            )
+            # It draws only when told to, since a thread of its own would not survive a fork.
+            bar = progress.Progress(
+                *columns,
+                console=Console(file=sys.stderr),
+                auto_refresh=False,
+                transient=True,
+                redirect_stdout=False,
+            )
+            task = self.enter_context(bar).add_task("", total=pages)
+            self._advance = lambda: bar.update(task, advance=1, refresh=True)
+
+    def fail(self, message: str) -> None:
+        self.failed = True
+        self._say(message)
+
+    def unreadable(self, name: str, message: str) -> None:
+        """Note a file or folder of which not even the number of pages is known."""
+        self.fail(message)
+        entry = _entry(name, None, Outcome(message))
+        self.report(entry) if self._report else self._unreported.append(entry)
+
+    def page(self, name: str, number: int, outcome: Outcome, resumed: bool) -> Entry:
+        entry = _entry(name, number, outcome)
+        if outcome.error:
+            self.fail(outcome.error)
+        for warning in entry["warnings"]:
+            self._say(f"warning: {name}, page {number}: {warning}")
+        self.report(entry, resumed)
+        if not resumed:
+            self._advance()
+        return entry
+
+    def report(self, entry: Entry, resumed: bool = False) -> None:
+        if self._report:
+            path, file = self._report
+            line = json.dumps(entry | {"resumed": resumed}, ensure_ascii=False) + "\n"
+            try:
+                file.write(line.encode(errors="backslashreplace"))
+            except OSError as error:
+                raise output_error(path, error) from None
+
+
+def _entry(name: str, number: int | None, outcome: Outcome) -> Entry:
+    place = {"version": REPORT_VERSION, "source": name, "page": number}
+    return (
+        place
+        | {"status": "failed" if outcome.error else "ok", "error": outcome.error}
+        | (outcome.summary or NOTHING_READ)
+    )

@@ -1,0 +1,120 @@
+"""Where results go: which inputs make which files."""
+
+import os
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from vaasi.batch.inputs import Input
+from vaasi.errors import UsageError
+from vaasi.hookspecs import Writer
+from vaasi.host import Host
+from vaasi.imaging.kinds import SUFFIXES
+
+DEFAULT_FORMAT = "txt"
+SCAN_SUFFIXES = SUFFIXES - {".pdf"}
+
+
+@dataclass(frozen=True)
+class Task:
+    inputs: Sequence[Input]
+    outputs: dict[str, Path | None]  # by format; None is standard output
+
+    @property
+    def files(self) -> list[Path]:
+        """The outputs that can be replaced whole, as a pipe or a device cannot."""
+        return [
+            p for p in self.outputs.values() if p and (os.path.isfile(p) or not os.path.exists(p))
+        ]
+
+
+class Destination:
+    """What `-o` and `-f` ask for."""
+
+    def __init__(self, output: str | None, formats: str | None, host: Host) -> None:
+        self.path = None if output in (None, "-") else Path(str(output))
+        self.is_folder = self.path is not None and (
+            str(output).endswith(("/", os.sep)) or os.path.isdir(self.path)
+        )
+        if not formats:
+            formats = (
+                _format_of(self.path, host) if self.path and not self.is_folder else DEFAULT_FORMAT
+            )
+        names = dict.fromkeys(name.strip() for name in formats.split(","))
+        self.writers: list[Writer] = [host.pick("writer", name) for name in names]
+        if len(self.writers) > 1 and self.path is None:
+            raise UsageError("several formats cannot share standard output; give -o")
+        if len({writer.suffix for writer in self.writers}) < len(self.writers):
+            raise UsageError(f"two of the formats {formats} would write files of one suffix")
+
+    @property
+    def folder(self) -> Path | None:
+        return self.path if self.is_folder or self.path is None else self.path.parent
+
+    def is_result(self, found: Path, arguments: Sequence[str]) -> bool:
+        """Tell whether a file found in an input folder is in an output folder inside that."""
+        if self.path is None or not self.is_folder:
+            return False
+        output = self.path.resolve()
+        holds_inputs = any(
+            Path(argument).resolve().is_relative_to(output) for argument in arguments
+        )
+        return not holds_inputs and found.resolve().is_relative_to(output)
+
+    def plan(self, inputs: Sequence[Input]) -> list[Task]:
+        path = self.path
+        if path is None or (len(self.writers) == 1 and not self.is_folder):
+            return [Task(inputs, {self.writers[0].name: path})]
+        if self.is_folder:
+            return [
+                Task([each], self._files(path / stem)) for each, stem in self._stems(inputs).items()
+            ]
+        suffix = next((w.suffix for w in self.writers if path.name.endswith(w.suffix)), "")
+        return [
+            Task(inputs, self._files(path.with_name(path.name.removesuffix(suffix) or path.name)))
+        ]
+
+    def _files(self, stem: Path) -> dict[str, Path | None]:
+        return {writer.name: stem.with_name(stem.name + writer.suffix) for writer in self.writers}
+
+    def _stems(self, inputs: Sequence[Input]) -> dict[Input, Path]:
+        """Name each result by its input's stem, or by as much more as tells the inputs apart."""
+        unique = {Path(os.path.abspath(each.name)): each for each in inputs}  # noqa: PTH100
+        root = Path(os.path.commonpath([path.parent for path in unique] or ["/"]))
+        choices = {
+            each: [each.place.parent / each.place.stem, each.place, path.relative_to(root)]
+            for path, each in unique.items()
+        }
+        while True:
+            uses = Counter(str(options[0]).casefold() for options in choices.values())
+            clashing = [
+                o for o in choices.values() if uses[str(o[0]).casefold()] > 1 and len(o) > 1
+            ]
+            if not clashing:
+                return {each: options[0] for each, options in choices.items()}
+            for options in clashing:
+                del options[0]
+
+
+def _format_of(path: Path, host: Host) -> str:
+    writers: list[Writer] = host.providers("writer")
+    fitting = [writer for writer in writers if path.name.lower().endswith(writer.suffix)]
+    if fitting:
+        return max(fitting, key=lambda writer: len(writer.suffix)).name
+    if not path.suffix:
+        return DEFAULT_FORMAT
+    suffixes = ", ".join(dict.fromkeys(writer.suffix for writer in writers))
+    raise UsageError(f"{path}: no format has this suffix; use one of {suffixes}, or give -f")
+
+
+def protect_inputs(inputs: Iterable[str | Path], outputs: Iterable[Path]) -> None:
+    taken = {os.path.realpath(name) for name in inputs}
+    for path in outputs:
+        # `-o *.png` with the output's name forgotten would otherwise destroy the first scan.
+        is_scan = path.suffix.lower() in SCAN_SUFFIXES and os.path.exists(path)
+        if os.path.realpath(path) in taken or is_scan:
+            raise UsageError(
+                f"{path}: writing it would replace an input, an image or another output"
+            )
+        taken.add(os.path.realpath(path))

@@ -1,0 +1,201 @@
+"""A run: count the pages, read those that are not done, and write each task's outputs."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import chain
+from pathlib import Path
+from typing import TYPE_CHECKING, BinaryIO, NamedTuple
+
+from vaasi.batch.inputs import Input
+from vaasi.batch.jobs import Job, Outcome, installation
+from vaasi.batch.journal import Entry, Journal
+from vaasi.batch.outputs import Task
+from vaasi.batch.pool import LocalPool
+from vaasi.batch.state import TaskState, digest
+from vaasi.batch.writing import DiskFullError, output_error, write_outputs
+from vaasi.engine import Engine
+from vaasi.options import Options
+from vaasi.page import Page
+from vaasi.ranges import PageRanges
+
+if TYPE_CHECKING:
+    from vaasi.batch.cluster import ClusterPool
+
+NO_EFFECT_ON_RESULTS = ("jobs", "debug_dir", "max_pixels", "max_pages", "max_components")
+
+
+class Slot(NamedTuple):
+    """A page's place in an output."""
+
+    source: Input
+    number: int
+    label: str
+    is_done: bool
+
+
+@dataclass
+class Work:
+    task: Task
+    state: TaskState | None
+    finished: list[Entry] | None = None
+    slots: list[Slot] = field(default_factory=list)
+    is_whole: bool = True
+
+
+@dataclass
+class Run:
+    engine: Engine
+    options: Options
+    journal: Journal
+    stdout: BinaryIO
+    state_root: Path | None
+    pages: str | None = None
+    resume: bool = False
+    timeout: float | None = None
+    scheduler: str | None = None
+
+    def carry_out(self, tasks: Sequence[Task]) -> None:
+        works = self._prepare(tasks)
+        self._count_pages([work for work in works if work.finished is None])
+        slots = [slot for work in works for slot in work.slots if not slot.is_done]
+        jobs = (Job(s.source.name, s.number, s.label, s.source.data) for s in slots)
+        with self._pool(len(slots)) as pool:
+            self.journal.show_progress(len(slots))
+            outcomes = pool.map(jobs)
+            for work in works:
+                self._complete(work, outcomes)
+        # A few named files that were all read leave nothing behind. A collection may grow.
+        is_collection = any(each.is_from_folder for task in tasks for each in task.inputs)
+        if not (self.journal.failed or self.resume or is_collection):
+            for state in filter(None, (work.state for work in works)):
+                state.forget()
+
+    def _pool(self, pages: int) -> "LocalPool | ClusterPool":
+        if self.scheduler and pages:
+            from vaasi.batch.cluster import ClusterPool
+
+            return ClusterPool(
+                self.scheduler, self.engine, self.options | {"jobs": 1}, self.timeout
+            )
+        threads = self.engine._pipeline.threads
+        size = max(1, min(threads, pages))
+        return LocalPool(self.options | {"jobs": threads // size}, size, self.timeout)
+
+    def _prepare(self, tasks: Sequence[Task]) -> list[Work]:
+        relevant = {k: v for k, v in self.options.items() if k not in NO_EFFECT_ON_RESULTS and v}
+        settings = digest(sorted(relevant.items()), installation(self.engine, self.options))
+        works = []
+        for task in tasks:
+            has_state = len(task.files) == len(task.outputs)
+            state = (
+                TaskState(self.state_root, task, settings, self.pages)
+                if self.state_root and has_state
+                else None
+            )
+            works.append(
+                Work(task, state, state.finished_entries() if state and self.resume else None)
+            )
+        return works
+
+    def _count_pages(self, works: list[Work]) -> None:
+        """Open each input in a worker, where one that hangs or crashes a decoder does no harm."""
+        ranges = PageRanges(self.pages)
+        sources = [(work, source) for work in works for source in work.task.inputs]
+        with LocalPool(
+            self.options | {"jobs": 1}, self.engine._pipeline.threads, self.timeout
+        ) as pool:
+            counts = pool.map(Job(each.name, None, each.name, each.data) for _, each in sources)
+            for (work, source), outcome in zip(sources, counts, strict=True):
+                numbers = ranges.among(outcome.count)
+                if not numbers:
+                    beyond = (
+                        f"{source.name}: none of its {outcome.count} page(s) is among those chosen"
+                    )
+                    self.journal.unreadable(source.name, outcome.error or beyond)
+                    work.is_whole = False
+                for number in numbers:
+                    label = source.name + (f", page {number}" if outcome.count > 1 else "")
+                    is_done = bool(self.resume and work.state and work.state.load(source, number))
+                    work.slots.append(Slot(source, number, label, is_done))
+
+    def _complete(self, work: Work, outcomes: Iterator[Outcome]) -> None:
+        if work.finished is not None:
+            for entry in work.finished:
+                self.journal.report(entry, resumed=True)
+        elif work.state is None:
+            self._stream(work, outcomes)
+        else:
+            own = (next(outcomes) for slot in work.slots if not slot.is_done)
+            try:
+                self._store_then_write(work, work.state, own)
+            except OSError as error:
+                failure = output_error(work.task.files[0], error)
+                if isinstance(failure, DiskFullError):
+                    raise failure from None
+                self.journal.fail(str(failure))
+                for _ in own:  # the next task must not be given this one's pages
+                    pass
+
+    def _stream(self, work: Work, outcomes: Iterator[Outcome]) -> None:
+        def read() -> Iterator[Page]:
+            for slot in work.slots:
+                outcome = next(outcomes)
+                self.journal.page(slot.source.name, slot.number, outcome, resumed=False)
+                yield self._page(slot, outcome)
+
+        pages, start = read(), list[Page]()
+        for page in pages:
+            start.append(page)
+            if not page.error:
+                whole = (
+                    list(chain(start, pages)) if len(work.task.outputs) > 1 else chain(start, pages)
+                )
+                write_outputs(work.task, lambda: whole, self.engine, self.stdout, self.journal.fail)  # noqa: B023
+                break
+        for _ in pages:  # a writer may have failed midway
+            pass
+
+    def _store_then_write(self, work: Work, state: TaskState, outcomes: Iterator[Outcome]) -> None:
+        entries, failures = [], {}
+        for slot in work.slots:
+            outcome = _stored(state, slot) if slot.is_done else next(outcomes)
+            if outcome.error:
+                failures[slot] = outcome
+            elif not slot.is_done:
+                state.save(slot.source, slot.number, outcome)
+            entries.append(self.journal.page(slot.source.name, slot.number, outcome, slot.is_done))
+        if all(slot in failures for slot in work.slots):
+            return  # an earlier result is worth more than an empty one
+
+        def replay() -> Iterator[Page]:
+            return (
+                self._page(slot, failures.get(slot) or _stored(state, slot)) for slot in work.slots
+            )
+
+        written = write_outputs(work.task, replay, self.engine, self.stdout, self.journal.fail)
+        if written is not None and work.is_whole and not failures:
+            state.finish(written, entries)
+            # Where many inputs make one file, a change to one of them must not cost the others.
+            state.keep_only(slot[:2] for slot in work.slots if len(work.task.inputs) > 1)
+
+    def _page(self, slot: Slot, outcome: Outcome) -> Page:
+        if outcome.error:
+            software = self.engine._pipeline.software
+            page = Page(
+                source=slot.source.name,
+                number=slot.number,
+                width=1,
+                height=1,
+                blocks=(),
+                error=outcome.error,
+                software=software,
+            )
+        else:
+            page = outcome.page()
+        return replace(page, _data=slot.source.data)
+
+
+def _stored(state: TaskState, slot: Slot) -> Outcome:
+    if (outcome := state.load(slot.source, slot.number)) is None:
+        raise FileNotFoundError(0, "its resume state was removed during the run")
+    return outcome

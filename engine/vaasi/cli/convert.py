@@ -1,0 +1,45 @@
+"""`vaasi convert`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from vaasi.batch.inputs import Input
+from vaasi.batch.journal import Journal
+from vaasi.batch.outputs import Destination, protect_inputs
+from vaasi.batch.writing import write_outputs
+from vaasi.cli import options as shared
+from vaasi.cli.messages import complain
+from vaasi.cli.stdout import claim_stdout
+from vaasi.engine import Engine
+from vaasi.errors import InputError
+from vaasi.loading import load
+from vaasi.page import Page
+
+
+def convert(
+    inputs: Annotated[list[str], typer.Argument(help="JSON or hOCR files.", metavar="INPUT...")],
+    output: shared.Output = None,
+    formats: shared.Formats = None,
+    plugins: shared.PluginFiles = None,
+    disabled_plugins: shared.DisabledPlugins = None,
+) -> None:
+    """Turn results into other formats without reading the scans again."""
+    stdout, journal = claim_stdout(), Journal(complain)
+    engine = Engine(plugins=plugins or [], disabled_plugins=disabled_plugins or [])
+    tasks = Destination(output, formats, engine._host).plan(
+        [Input(name, Path(Path(name).name)) for name in inputs]
+    )
+    protect_inputs(inputs, [path for task in tasks for path in task.files])
+    for task in tasks:
+        pages: list[Page] = []
+        for source in task.inputs:
+            try:
+                pages += load(source.name).pages
+            except InputError as error:
+                journal.fail(str(error))
+        if pages:
+            protect_inputs({page.source for page in pages if page.source}, task.files)
+            write_outputs(task, pages.copy, engine, stdout, journal.fail)
+    raise typer.Exit(journal.failed)

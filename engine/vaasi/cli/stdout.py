@@ -1,0 +1,25 @@
+"""Keeping standard output for the result, whatever a plugin or a library prints."""
+
+import io
+import os
+import sys
+from typing import BinaryIO
+
+from vaasi.cli.messages import warn
+from vaasi.contract import at_work
+
+
+class _StrayPrints(io.TextIOBase):
+    def write(self, text: str) -> int:
+        if text.strip():
+            warn(f"{getattr(at_work, 'provider', None) or 'a plugin'} printed: {text.strip()}")
+        return len(text)
+
+
+def claim_stdout() -> BinaryIO:
+    """Return the real standard output, and send all else that is printed to standard error."""
+    sys.stdout.flush()
+    real = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)
+    sys.stdout = _StrayPrints()
+    return real

@@ -1,0 +1,162 @@
+"""What providers must be and return. The host checks each answer before it builds on it."""
+
+import math
+import re
+import threading
+import unicodedata
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from numbers import Integral
+from typing import Any, TypeVar
+
+import numpy as np
+
+from vaasi.errors import PluginError, VaasiError
+from vaasi.imaging.arrays import InkMask
+from vaasi.imaging.line import LineImage
+from vaasi.page import Box, Page, Word
+from vaasi.stages import Region, Span, WordShape
+
+MEMBERS = {
+    "binarizer": ("binarize",),
+    "deskewer": ("measure",),
+    "segmenter": ("segment", "split"),
+    "script_identifier": ("scripts", "identify"),
+    "recognizer": ("script", "engine", "recognize"),
+    "text_filter": ("option", "apply"),
+    "writer": ("suffix", "write"),
+    "command": ("run",),
+}
+_NOT_IN_A_WORD = re.compile(r"[\s\x00-\x1f\ud800-\udfff]")
+
+T = TypeVar("T")
+at_work = threading.local()  # `.provider` names the provider that this thread is in
+
+
+class BreachError(Exception):
+    """A provider broke the contract."""
+
+
+class ProviderError(PluginError):
+    def __init__(self, message: str, provider: object) -> None:
+        super().__init__(message)
+        self.provider = provider
+
+
+def describe(error: BaseException) -> str:
+    is_plain = isinstance(error, BreachError | VaasiError)
+    return " ".join((str(error) if is_plain else f"{type(error).__name__}: {error}").split())
+
+
+@contextmanager
+def blame(kind: str, provider: Any) -> Iterator[None]:
+    """Turn a provider's stray exception into an error that names the provider."""
+    outer, at_work.provider = getattr(at_work, "provider", None), f"{kind} {provider.name!r}"
+    try:
+        yield
+    except (Exception, SystemExit) as error:
+        # A full disk or a closed pipe is no fault of the writer's.
+        if isinstance(error, VaasiError | MemoryError) or (
+            kind == "writer" and isinstance(error, OSError)
+        ):
+            raise
+        raise ProviderError(f"{at_work.provider} failed: {describe(error)}", provider) from error
+    finally:
+        at_work.provider = outer
+
+
+def require(holds: object, breach: str) -> None:
+    if not holds:
+        raise BreachError(breach)
+
+
+def _instances(values: Any, kind: type[T]) -> list[T]:
+    require(isinstance(values, list | tuple), f"it returned {type(values).__name__}, not a list")
+    for value in values:
+        require(isinstance(value, kind), f"it returned {type(value).__name__}, not {kind.__name__}")
+    return list(values)
+
+
+def check_provider(kind: str, provider: T) -> T:
+    require(isinstance(getattr(provider, "name", None), str), f"one of its {kind}s has no name")
+    for member in MEMBERS[kind]:
+        require(hasattr(provider, member), f"one of its {kind}s has no `{member}`")
+    return provider
+
+
+def check_mask(mask: Any, shape: tuple[int, ...]) -> InkMask:
+    require(isinstance(mask, np.ndarray), f"it returned {type(mask).__name__}, not an array")
+    require(mask.shape == shape, f"its mask has shape {mask.shape}, and the page {shape}")
+    return np.ascontiguousarray(mask != 0).view(np.uint8)
+
+
+def check_angle(angle: Any) -> float:
+    require(math.isfinite(angle), f"its angle is {angle}")
+    return float(angle)
+
+
+def _check_box(box: Box, shape: tuple[int, ...]) -> None:
+    left, top, right, bottom = box
+    if not (type(box) is Box and 0 <= left < right <= shape[1] and 0 <= top < bottom <= shape[0]):
+        raise BreachError(f"its box {box} is no Box inside the {shape[1]}×{shape[0]} image")
+    if type(total := left + top + right + bottom) is not int:
+        require(isinstance(total, Integral), f"its box {box} is not in whole pixels")
+
+
+def check_regions(regions: Any, shape: tuple[int, ...]) -> list[Region]:
+    for region in _instances(regions, Region):
+        _check_box(region.box, shape)
+        for paragraph in region.paragraphs:
+            require(_instances(paragraph, LineImage), "it returned an empty paragraph")
+    return list(regions)
+
+
+def check_shapes(words: Any, line: LineImage) -> tuple[WordShape, ...]:
+    for word in _instances(words, WordShape):
+        _check_box(word.box, line.ink.shape)
+    return tuple(words)
+
+
+def check_spans(spans: Any, line: LineImage, words: Sequence[WordShape]) -> list[Span]:
+    for span in _instances(spans, Span):
+        require(
+            span.line is line and span.words, "it returned an empty span, or one of another line"
+        )
+        require(0 <= span.confidence <= 1, f"its confidence {span.confidence} is not from 0 to 1")
+    require(sum(len(span.words) for span in spans) >= len(words), "its spans leave words out")
+    return list(spans)
+
+
+def check_readings(readings: Any, spans: Sequence[Span]) -> list[list[Word]]:
+    require(
+        isinstance(readings, list | tuple), f"it returned {type(readings).__name__}, not a list"
+    )
+    require(
+        len(readings) == len(spans), f"it returned {len(readings)} readings of {len(spans)} spans"
+    )
+    return [
+        _check_words(words, span.line.ink.shape)
+        for words, span in zip(readings, spans, strict=True)
+    ]
+
+
+def _check_words(words: Any, shape: tuple[int, ...]) -> list[Word]:
+    for word in _instances(words, Word):
+        text = word.text
+        require(text and not _NOT_IN_A_WORD.search(text), f"{text!r} is not one word")
+        require(unicodedata.is_normalized("NFC", text), f"{text!r} is not in NFC")
+        for glyph in word.glyphs:
+            _check_box(glyph.box, shape)
+            if not 0 <= glyph.confidence <= 1:
+                raise BreachError(f"its confidence {glyph.confidence} is not from 0 to 1")
+    return list(words)
+
+
+def check_filtered(page: Any, before: Page) -> Page:
+    (filtered,) = _instances([page], Page)
+    untouched = set(map(id, before.words))
+    require(all(line.words for line in filtered.lines), "it left a line with no words")
+    _check_words(
+        [w for w in filtered.words if id(w) not in untouched], (before.height, before.width)
+    )
+    return filtered

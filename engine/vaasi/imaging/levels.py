@@ -1,0 +1,47 @@
+"""From any kind of pixel to eight bits of grey."""
+
+from typing import Any
+
+import cv2
+import numpy as np
+from numpy.typing import NDArray
+from PIL import Image
+
+from vaasi.errors import InputError
+from vaasi.imaging.arrays import GreyImage
+
+
+def image_from_array(array: NDArray[Any]) -> Image.Image:
+    if array.ndim == 3 and array.shape[2] == 1:
+        array = array[..., 0]
+    if not (array.ndim == 2 or (array.ndim == 3 and array.shape[2] in (3, 4))) or not array.size:
+        raise InputError(f"an array of shape {array.shape} is not grey, RGB or RGBA")
+    return Image.fromarray(_to_eight_bits(array))
+
+
+def _to_eight_bits(levels: NDArray[Any]) -> NDArray[Any]:
+    if levels.dtype == np.uint8:
+        return levels
+    levels = np.nan_to_num(levels.astype(np.float32)).clip(min=0)
+    # Scanners put 12 or 14 bits in 16, and floats run to 1 or to 255: the data must tell.
+    brightest = float(levels.max())
+    white = 1 if brightest <= 1 else max(255, brightest)
+    return np.asarray(np.rint(levels * (255 / white)), np.uint8)
+
+
+def to_grey(image: Image.Image) -> GreyImage:
+    if image.mode.startswith(("I", "F")):
+        return _to_eight_bits(np.asarray(image))
+    if image.mode == "LAB":
+        return np.asarray(image.getchannel("L"))
+    if not image.has_transparency_data:
+        return np.asarray(image if image.mode == "L" else image.convert("L"))
+    coloured = image if image.mode in ("LA", "RGBA") else image.convert("RGBA")
+    grey, opacity = np.asarray(coloured.convert("L")), np.asarray(coloured.getchannel("A"))
+    if opacity.min() == 255:
+        return grey
+    # Light print on a clear ground would vanish on white.
+    is_light_print = opacity.mean() < 128 and cv2.mean(grey, opacity)[0] > 200
+    ground = 0 if is_light_print else 255
+    blended = ground + (grey.astype(np.float32) - ground) * (opacity / np.float32(255))
+    return np.asarray(np.rint(blended), np.uint8)

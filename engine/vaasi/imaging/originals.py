@@ -1,0 +1,55 @@
+"""The way back from a page to its scan, for writers that show it."""
+
+import sys
+from typing import Any
+
+from PIL import Image
+
+from vaasi.errors import InputError
+from vaasi.imaging.decode import OpenSource, Source
+from vaasi.imaging.levels import to_grey
+from vaasi.limits import Limits
+from vaasi.page import Page
+
+NO_LIMITS = Limits(sys.maxsize, sys.maxsize, sys.maxsize)  # the page has been read once already
+
+
+class Originals:
+    """Opens the scans of pages, keeping the last file open. Use it in a `with` statement."""
+
+    def __init__(self) -> None:
+        self._source: Any = None
+        self._opened: OpenSource | None = None
+
+    def __enter__(self) -> "Originals":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._opened is not None:
+            self._opened.close()
+
+    def source(self, page: Page) -> Source:
+        """Return the path, or the bytes, image or array, that a page was read from."""
+        source: Source = page.source if page._data is None else page._data
+        if isinstance(source, str) and not source:
+            raise InputError("the page does not say which scan it was read from")
+        return source
+
+    def image(self, page: Page) -> Image.Image:
+        """Return a page's scan as a viewer shows it, in mode 1, L, P, RGB or CMYK."""
+        source = self.source(page)
+        is_same = (
+            source == self._source
+            if isinstance(source, str) and isinstance(self._source, str)
+            else source is self._source
+        )
+        if self._opened is None or not is_same:
+            self.__exit__()
+            self._source, self._opened = source, OpenSource(source, NO_LIMITS, page.source)
+        image = self._opened.image(min(page.number, len(self._opened)))
+        if image.mode in ("1", "L", "P", "RGB", "CMYK") and not image.has_transparency_data:
+            return image
+        if image.mode in ("RGBA", "P", "YCbCr"):
+            white = Image.new("RGBA", image.size, "white")
+            return Image.alpha_composite(white, image.convert("RGBA")).convert("RGB")
+        return Image.fromarray(to_grey(image))

@@ -1,0 +1,89 @@
+"""A script as a `script.toml` describes it, and the recognizer and filter that follow from that."""
+
+import os
+import string
+import unicodedata
+from dataclasses import replace
+from pathlib import Path
+
+from vaasi.errors import InputError
+from vaasi.hookspecs import Recognizer, TextFilter
+from vaasi.linemodel.order import CONJUNCT_STYLES, PrintOrder
+from vaasi.linemodel.recognizer import LineRecognizer
+from vaasi.page import Page, Word
+from vaasi.tomlfiles import read_settings
+
+FORMAT_VERSION = 1
+COMMON_CHARACTERS = string.digits + ".,;:!?-–—()[]‘’“”'\"/%*+=&"
+REQUIRED = ("name", "script", "language", "letters")
+SETTINGS = {
+    **dict.fromkeys(
+        [*REQUIRED, "digits", "punctuation", "leading_signs", "reph", "conjuncts"], str
+    ),
+    "joined": bool,
+    "look_alikes": dict,
+}
+
+
+class Script:
+    """Reads a script description. docs/tutorial.md explains the file."""
+
+    def __init__(self, path: str | os.PathLike[str]) -> None:
+        self._path = Path(path)
+        settings = read_settings(self._path, FORMAT_VERSION, SETTINGS)
+        for key in REQUIRED:
+            if not settings.get(key):
+                raise InputError(f"{path}: {key} is missing")
+        self._name, self._code, self._language, letters = (settings[key] for key in REQUIRED)
+        self._digits: str = "".join(settings.get("digits", "").split())
+        self._joined: bool = settings.get("joined", False)
+        if len(self._digits) not in (0, 10):
+            raise InputError(f"{path}: digits must be the ten from zero to nine, or empty")
+        if (conjuncts := settings.get("conjuncts", "none")) not in CONJUNCT_STYLES:
+            raise InputError(f"{path}: conjuncts must be one of {', '.join(CONJUNCT_STYLES)}")
+        self._letters = "".join(sorted(set(_decomposed(letters))))
+        self._marks = _decomposed(settings.get("punctuation", "")) + COMMON_CHARACTERS
+        self._order = PrintOrder(
+            self._letters,
+            leading_signs=_decomposed(settings.get("leading_signs", "")),
+            reph=settings.get("reph", ""),
+            conjuncts=conjuncts,
+            look_alikes=settings.get("look_alikes", {}),
+        )
+
+    def recognizer(self) -> Recognizer:
+        """Return a recognizer of the model.onnx, and any ngrams.npz, beside the description."""
+        ngrams = self._path.with_name("ngrams.npz")
+        return LineRecognizer(
+            self._name,
+            script=self._code,
+            language=self._language,
+            model=self._path.with_name("model.onnx"),
+            ngrams=ngrams if ngrams.exists() else None,
+            spell=self._order.spell,
+            to_visual=self._order.to_visual,
+        )
+
+    def digit_filter(self) -> TextFilter:
+        """Return the filter that turns the script's digits European under `--numerals`."""
+        return _DigitFilter(f"{self._name}-digits", self._digits)
+
+
+def _decomposed(characters: str) -> str:
+    return unicodedata.normalize("NFD", "".join(characters.replace("◌", "").split()))
+
+
+class _DigitFilter:
+    option = "numerals"
+
+    def __init__(self, name: str, digits: str) -> None:
+        self.name, self._table = name, str.maketrans(digits, string.digits[: len(digits)])
+
+    def apply(self, page: Page, value: str) -> Page:
+        return page.map_words(self._convert) if value == "european" else page
+
+    def _convert(self, word: Word) -> Word:
+        if word.text.translate(self._table) == word.text:
+            return word
+        glyphs = tuple(replace(g, text=g.text.translate(self._table)) for g in word.glyphs)
+        return replace(word, glyphs=glyphs, printed=word.printed or word.text)

@@ -1,0 +1,29 @@
+"""Loading results back into the page tree."""
+
+import json
+import os
+from pathlib import Path
+
+from vaasi.errors import InputError
+from vaasi.page import Document
+from vaasi.storage import check_version, page_from_data
+from vaasi.textfiles import read_text
+
+
+def load(path: str | os.PathLike[str]) -> Document:
+    """Load vaasi's JSON, or any engine's hOCR. Which it is, is told from the content."""
+    text = read_text(Path(path)).lstrip()
+    try:
+        if text.startswith("{"):
+            result = json.loads(text)
+            if result.get("format") == "vaasi":
+                check_version(result)
+                return Document(tuple(map(page_from_data, result["pages"])))
+        elif text.startswith("<"):
+            from vaasi.hocr import parse_hocr
+
+            return Document(parse_hocr(text))
+    except (ValueError, TypeError, LookupError, RecursionError) as error:
+        cause = f"it lacks {error}" if isinstance(error, KeyError) else error
+        raise InputError(f"{path}: cannot load it: {cause}") from error
+    raise InputError(f"{path}: neither vaasi's JSON nor hOCR")

@@ -1,0 +1,121 @@
+"""An engine's options, and the pipeline that they choose."""
+
+import os
+import unicodedata
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Literal, TypedDict, get_args
+
+from vaasi.errors import UsageError
+from vaasi.hookspecs import Recognizer, TextFilter
+from vaasi.host import Host, not_installed
+from vaasi.limits import Limits
+from vaasi.linemodel.model import LineModel
+from vaasi.linemodel.recognizer import LineRecognizer
+from vaasi.pipeline import Pipeline
+from vaasi.routing import choose_recognizers
+from vaasi.stages import Hints, Layout
+
+Numerals = Literal["european", "keep"]
+
+
+class Options(TypedDict, total=False):
+    """The keyword arguments of `Engine` and `read`. docs/python.md describes them."""
+
+    languages: str | Iterable[str] | None
+    layout: Layout
+    numerals: Numerals
+    whitelist: str
+    blacklist: str
+    user_words: Iterable[str]
+    engine: str | None
+    models: Iterable[str | os.PathLike[str]]
+    binarizer: str | None
+    deskewer: str | None
+    segmenter: str | None
+    script_identifier: str | None
+    settings: Mapping[str, str]
+    jobs: int | None
+    debug_dir: str | os.PathLike[str] | None
+    plugins: Iterable[object]
+    disabled_plugins: Iterable[str]
+    max_pixels: int
+    max_pages: int
+    max_components: int
+
+
+def build_pipeline(host: Host, options: Options) -> Pipeline:
+    languages = options.get("languages") or []
+    names = languages.split("+") if isinstance(languages, str) else list(languages)
+    installed = _with_models(host.providers("recognizer"), options.get("models", ()))
+    layout, jobs, debug_dir = (
+        options.get("layout", "page"),
+        options.get("jobs"),
+        options.get("debug_dir"),
+    )
+    _require_one_of("layout", layout, get_args(Layout))
+    if jobs is not None and jobs < 1:
+        raise UsageError(f"jobs must be at least 1, not {jobs}")
+    return Pipeline(
+        binarizer=host.pick("binarizer", options.get("binarizer")),
+        deskewer=host.pick("deskewer", options.get("deskewer")),
+        segmenter=host.pick("segmenter", options.get("segmenter")),
+        identifier=host.pick("script_identifier", options.get("script_identifier")),
+        recognizers=choose_recognizers(installed, names, options.get("engine")),
+        filters=_choose_filters(host.providers("text_filter"), options),
+        hints=_hints(options, layout),
+        limits=Limits(
+            options.get("max_pixels", Limits.max_pixels),
+            options.get("max_pages", Limits.max_pages),
+            options.get("max_components", Limits.max_components),
+        ),
+        threads=jobs or usable_cores(),
+        debug_dir=Path(debug_dir) if debug_dir else None,
+    )
+
+
+def _hints(options: Options, layout: Layout) -> Hints:
+    words = options.get("user_words", ())
+    text = unicodedata.normalize("NFC", words if isinstance(words, str) else " ".join(words))
+    whitelist, blacklist = (
+        unicodedata.normalize("NFC", each)
+        for each in (options.get("whitelist", ""), options.get("blacklist", ""))
+    )
+    return Hints(
+        layout=layout, whitelist=whitelist, blacklist=blacklist, user_words=frozenset(text.split())
+    )
+
+
+def _with_models(
+    installed: Sequence[Recognizer], paths: Iterable[str | os.PathLike[str]]
+) -> list[Recognizer]:
+    recognizers = list(installed)
+    for path in paths:
+        model = LineModel(Path(path))
+        name = model._load().name
+        for index, recognizer in enumerate(recognizers):
+            if isinstance(recognizer, LineRecognizer) and recognizer.name == name:
+                recognizers[index] = recognizer._with_model(model)
+                break
+        else:
+            raise UsageError(f"{path}: it is a model for {name!r}, which is not installed")
+    return recognizers
+
+
+def _choose_filters(installed: list[TextFilter], options: Options) -> list[tuple[TextFilter, str]]:
+    values = {"numerals": options.get("numerals", "european"), **options.get("settings", {})}
+    _require_one_of("numerals", values["numerals"], get_args(Numerals))
+    known = [text_filter.option for text_filter in installed]
+    for name in options.get("settings", {}):
+        if name not in known:
+            raise not_installed("setting", name, known)
+    return [(each, values[each.option]) for each in installed if each.option in values]
+
+
+def _require_one_of(option: str, value: str, choices: tuple[str, ...]) -> None:
+    if value not in choices:
+        raise UsageError(f"{option} must be one of {', '.join(choices)}, not {value!r}")
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

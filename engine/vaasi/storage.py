@@ -1,0 +1,105 @@
+"""The page tree as plain data: JSON results and resume state hold this."""
+
+from typing import Any
+
+from vaasi.page import Block, Box, Glyph, Line, Page, Paragraph, Word
+
+FORMAT_VERSION = 1
+
+
+def page_to_data(page: Page) -> dict[str, Any]:
+    """Return a page as lists and dictionaries, with the version of their format."""
+    return {
+        "version": FORMAT_VERSION,
+        "source": page.source,
+        "number": page.number,
+        "width": page.width,
+        "height": page.height,
+        "dpi": page.dpi,
+        "rotation": page.rotation,
+        "warnings": page.warnings,
+        "error": page.error,
+        "software": page.software,
+        "blocks": [
+            {
+                "kind": block.kind,
+                "box": block.box,
+                "paragraphs": [
+                    {"lines": list(map(_line_to_data, p.lines))} for p in block.paragraphs
+                ],
+            }
+            for block in page.blocks
+        ],
+    }
+
+
+def _line_to_data(line: Line) -> dict[str, Any]:
+    words = [
+        {
+            "text": word.text,
+            "printed": word.printed,
+            "box": word.box,
+            "confidence": word.confidence,
+            "script": word.script,
+            "language": word.language,
+            "glyphs": [(glyph.text, *glyph.box, glyph.confidence) for glyph in word.glyphs],
+        }
+        for word in line.words
+    ]
+    return {"baseline": line.baseline, "words": words}
+
+
+def check_version(data: dict[str, Any]) -> None:
+    if data["version"] > FORMAT_VERSION:
+        raise ValueError(f"format {data['version']} needs a newer vaasi")
+
+
+def page_from_data(data: dict[str, Any]) -> Page:
+    """Rebuild a page. Bad data raise ValueError, TypeError or LookupError."""
+    check_version(data)
+    blocks = (
+        Block(
+            Box(*map(int, block["box"])),
+            tuple(Paragraph(_some(map(_line_from_data, p["lines"]))) for p in block["paragraphs"]),
+            kind="picture" if block["kind"] == "picture" else "text",
+        )
+        for block in data["blocks"]
+    )
+    return Page(
+        source=str(data["source"]),
+        number=int(data["number"]),
+        width=int(data["width"]),
+        height=int(data["height"]),
+        blocks=tuple(blocks),
+        dpi=data["dpi"] and _point(data["dpi"]),
+        rotation=float(data["rotation"]),
+        warnings=tuple(data["warnings"]),
+        error=data["error"],
+        software=tuple(data["software"]),
+    )
+
+
+def _line_from_data(data: dict[str, Any]) -> Line:
+    start, end = data["baseline"]
+    return Line(_some(map(_word_from_data, data["words"])), baseline=(_point(start), _point(end)))
+
+
+def _word_from_data(data: dict[str, Any]) -> Word:
+    glyphs = [Glyph(text, Box(*box), confidence) for text, *box, confidence in data["glyphs"]]
+    word = Word(
+        _some(glyphs), script=data["script"], language=data["language"], printed=data["printed"]
+    )
+    if word.text != data["text"]:
+        raise ValueError(f"the word {data['text']!r} differs from its glyphs, {word.text!r}")
+    return word
+
+
+def _point(pair: list[int]) -> tuple[int, int]:
+    x, y = pair
+    return int(x), int(y)
+
+
+def _some(parts: Any) -> tuple[Any, ...]:
+    if not (whole := tuple(parts)):
+        raise ValueError("a paragraph, line or word is empty")
+    return whole

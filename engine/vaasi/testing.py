@@ -1,0 +1,91 @@
+"""Holding a plugin to the contract, as `vaasi plugins --check` does."""
+
+import io
+import os
+from collections.abc import Iterator
+from contextlib import redirect_stdout
+from typing import Any
+
+import numpy as np
+from PIL import Image, ImageDraw, ImageFont
+
+from vaasi.contract import blame, require
+from vaasi.engine import Engine
+from vaasi.errors import VaasiError
+from vaasi.host import Host, Offer, not_installed
+from vaasi.imaging.line import LineImage
+from vaasi.page import Box, Page
+from vaasi.stages import Span, WordShape
+
+__all__ = ["check_plugin"]
+
+LINES = ["The 12 boats came back at 6.45,", "and <two> & more stayed out."]
+
+
+def check_plugin(plugin: str | os.PathLike[str]) -> list[str]:
+    """Return what is wrong with a plugin, given its name, its distribution's, or a .py file."""
+    name = os.fspath(plugin)
+    files = [name] if name.endswith(".py") else []
+    host = Host(files)
+    chosen = (
+        host.plugins[-1:]
+        if files
+        else [p for p in host.plugins if name in (p.name, p.distribution)]
+    )
+    if not chosen:
+        raise not_installed("plugin", name, (plugin.name for plugin in host.plugins))
+    faults = [f"it {problem}" for plugin, problem in host.problems if plugin in chosen]
+    for loaded in (plugin for plugin in chosen if plugin in host.modules):
+        if not hasattr(host.modules[loaded], "VAASI_API"):
+            faults.append("it does not state its API version, as in `VAASI_API = 1`")
+    offers = [offer for offer in host.offers if offer.plugin in chosen]
+    if not offers and not faults:
+        faults.append("it offers nothing; is each hook marked with @hookimpl?")
+    return faults + [fault for offer in offers for fault in _check(offer, files)]
+
+
+def _check(offer: Offer, files: list[str]) -> Iterator[str]:
+    kind = offer.kind.replace("_", " ")
+    try:
+        with redirect_stdout(io.StringIO()) as printed, blame(kind, offer.provider):
+            _exercise(offer, files)
+    except VaasiError as error:
+        yield str(error)
+    if printed.getvalue():
+        yield f"{kind} {offer.provider.name!r} prints to standard output"
+
+
+def _exercise(offer: Offer, files: list[str]) -> None:
+    """Read with the provider in place. The pipeline checks types, boxes, confidences and NFC."""
+    provider = offer.provider
+    choices: dict[str, dict[str, Any]] = {
+        "recognizer": {"languages": [provider.name], "engine": getattr(provider, "engine", None)},
+        "text_filter": {"settings": {getattr(provider, "option", ""): "european"}},
+        "writer": {},
+        "command": {},
+    }
+    engine = Engine(plugins=files, jobs=1, **choices.get(offer.kind, {offer.kind: provider.name}))
+
+    def outcome(image: Image.Image) -> tuple[tuple[Page, ...], bytes]:
+        pages, file = engine.read(image).pages, io.BytesIO()
+        if offer.kind == "writer":
+            engine.write(iter(pages), file, provider.name)
+        return pages, file.getvalue()
+
+    page, blank = _test_page(), Image.new("L", (300, 200), 255)
+    require(outcome(page) == outcome(page), "it gave two results for one page")
+    require(not outcome(blank)[0][0].words, "it finds text on a blank page")
+    if offer.kind == "recognizer":
+        paper = np.asarray(blank)[:40]
+        line, shape = LineImage(paper, np.zeros_like(paper)), WordShape((Box(10, 10, 200, 30),))
+        (words,) = provider.recognize([Span(line, (shape,), script=provider.script)])
+        require(not words, "it finds text in a blank span")
+        require(not provider.recognize([]), "it finds text in no spans at all")
+
+
+def _test_page() -> Image.Image:
+    page = Image.new("L", (640, 200), 255)
+    ImageDraw.Draw(page).multiline_text(
+        (40, 40), "\n".join(LINES), font=ImageFont.load_default(34), spacing=20
+    )
+    return page

@@ -1,0 +1,122 @@
+"""Carrying out a Tesseract command."""
+
+import os
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import AbstractContextManager, nullcontext, redirect_stdout, suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import BinaryIO
+
+import vaasi
+from vaasi import Page
+from vaasi.plugin import read_text, replacing
+from vaasi_plugins.tesseract.arguments import FLAGS, Request, parse
+from vaasi_plugins.tesseract.orientation import describe_orientation
+
+INTERFACE_VERSION = "5.3.0"  # callers take the first number for Tesseract's
+MAX_LIST_SIZE = 10_000_000
+USAGE = """\
+Usage: vaasi-tesseract IMAGE OUTBASE [-l LANG] [--psm N] [--oem N] [--dpi N]
+                       [--user-words FILE] [-c NAME=VALUE ...] [CONFIG ...]
+       vaasi-tesseract --list-langs | --version
+IMAGE may be stdin or a text file that lists images, and OUTBASE may be stdout.
+Configs: txt hocr pdf tsv alto page makebox digits, or a file of settings."""
+
+
+def run(arguments: Sequence[str]) -> int:
+    try:
+        if not arguments or {"-h", "--help", "--help-extra"} & set(arguments):
+            print(USAGE)
+        elif {"-v", "--version"} & set(arguments):
+            print(f"tesseract {INTERFACE_VERSION}\n as vaasi {vaasi.__version__} implements it")
+        elif "--list-langs" in arguments:
+            names = sorted([*vaasi.Engine().installed_languages, "osd"])
+            print(f"List of available languages ({len(names)}):", *names, sep="\n")
+        else:
+            stdout = sys.stdout.buffer
+            with redirect_stdout(sys.stderr):  # a plugin may print
+                return _Command(parse(arguments, _warn), stdout).run()
+    except vaasi.VaasiError as error:
+        _say(error)
+        return 1
+    except OSError as error:
+        _say(f"{error.filename or 'output'}: {error.strerror}")
+        return 1
+    except KeyboardInterrupt:
+        return 130
+    return 0
+
+
+def _say(message: object) -> None:
+    text = "".join(char if char.isprintable() else ascii(char)[1:-1] for char in str(message))
+    print(f"vaasi-tesseract: {text}", file=sys.stderr)
+
+
+def _warn(message: str) -> None:
+    _say(f"warning: {message}")
+
+
+def make_engine(request: Request, jobs: int | None) -> vaasi.Engine:
+    words = request.settings.get(FLAGS["--user-words"])
+    return vaasi.Engine(
+        languages=request.languages if request.mode else None,
+        layout=request.layout,
+        whitelist=request.settings.get("tessedit_char_whitelist", ""),
+        blacklist=request.settings.get("tessedit_char_blacklist", ""),
+        user_words=read_text(Path(words)).split() if words else (),
+        jobs=jobs,
+    )
+
+
+class _Command:
+    def __init__(self, request: Request, stdout: BinaryIO) -> None:
+        self._request, self._stdout, self._failed = request, stdout, False
+        threads = os.environ.get("OMP_THREAD_LIMIT", "")
+        self._engine = make_engine(request, (int(threads) or None) if threads.isdecimal() else None)
+
+    def run(self) -> int:
+        pages = list(self._pages())
+        if pages and self._request.mode == 0:
+            with self._output(".osd") as file:
+                file.write("".join(map(describe_orientation, pages, range(len(pages)))).encode())
+        elif pages:
+            for name, suffix in self._request.outputs.items():
+                with self._output(suffix) as file:
+                    self._engine.write(pages, file, name)
+        return int(self._failed)
+
+    def _output(self, suffix: str) -> AbstractContextManager[BinaryIO]:
+        if self._request.base in ("stdout", "-"):
+            return nullcontext(self._stdout)
+        path = Path(self._request.base + suffix)
+        if path.resolve() == Path(self._request.image).resolve():
+            raise vaasi.UsageError(f"{path}: writing it would replace the input")
+        return replacing(path)
+
+    def _pages(self) -> Iterator[Page]:
+        dpi = self._request.number(FLAGS["--dpi"], 0)
+        for source in _sources(self._request.image):
+            try:
+                for page in self._engine.pages(source):
+                    for warning in page.warnings:
+                        _warn(f"{page.source or 'stdin'}, page {page.number}: {warning}")
+                    yield replace(page, dpi=(dpi, dpi)) if dpi else page
+            except (vaasi.InputError, vaasi.PluginError) as error:
+                _say(error)
+                self._failed = True
+
+
+def _sources(image: str) -> Iterable[str | bytes]:
+    """Return the image, or those that it lists if it is text that names a file."""
+    is_stdin = image in ("stdin", "-")
+    source = sys.stdin.buffer.read() if is_stdin else image
+    with suppress(vaasi.InputError, OSError, UnicodeDecodeError):
+        if isinstance(source, bytes):
+            text = source.decode("utf-8-sig")
+        else:
+            text = read_text(Path(source)) if Path(source).stat().st_size < MAX_LIST_SIZE else ""
+        names = [line.strip() for line in text.splitlines() if line.strip()]
+        if any(map(os.path.isfile, names)):
+            return names
+    return [source]

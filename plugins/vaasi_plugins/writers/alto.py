@@ -1,0 +1,75 @@
+"""ALTO 4.4."""
+
+from collections.abc import Iterable
+from itertools import chain, count
+from typing import BinaryIO
+
+from lxml import etree
+
+from vaasi import Box, Line, Page
+from vaasi_plugins.writers.markup import DECLARATION, child, serialize, software_of
+
+OPENING = b'<alto xmlns="http://www.loc.gov/standards/alto/ns-v4#" SCHEMAVERSION="4.4">\n'
+
+
+class AltoWriter:
+    name = "alto"
+    suffix = ".xml"
+
+    def write(self, pages: Iterable[Page], file: BinaryIO) -> None:
+        rest = iter(pages)
+        first = next(rest, None)
+        file.write(DECLARATION + OPENING + serialize(_description(first)) + b"<Layout>\n")
+        for number, page in enumerate(chain([first] if first else [], rest), 1):
+            file.write(serialize(_page(page, number)))
+        file.write(b"</Layout>\n</alto>\n")
+
+
+def _description(page: Page | None) -> etree._Element:
+    description = etree.Element("Description")
+    child(description, "MeasurementUnit", "pixel")
+    if page and page.source:
+        child(child(description, "sourceImageInformation"), "fileName", page.source)
+    engine, *models = software_of(page)
+    processing = child(description, "Processing", ID="ocr")
+    if models:
+        child(processing, "processingStepSettings", "models: " + ", ".join(models))
+    software = child(processing, "processingSoftware")
+    child(software, "softwareName", engine.partition(" ")[0])
+    child(software, "softwareVersion", engine.partition(" ")[2])
+    return description
+
+
+def _place(box: Box) -> dict[str, int]:
+    return {"HPOS": box.left, "VPOS": box.top, "WIDTH": box.width, "HEIGHT": box.height}
+
+
+def _page(page: Page, number: int) -> etree._Element:
+    element = etree.Element("Page", ID=f"page_{number}", PHYSICAL_IMG_NR=str(number))
+    element.attrib.update({"WIDTH": str(page.width), "HEIGHT": str(page.height)})
+    if page.error:
+        element.set("QUALITY", "Damaged")
+    space = child(element, "PrintSpace", None, **_place(Box(0, 0, page.width, page.height)))
+    ids = (f"p{number}_{serial}" for serial in count(1))
+    for block in page.blocks:
+        tag = "Illustration" if block.kind == "picture" else "ComposedBlock"
+        region = child(space, tag, ID=next(ids), text=None, **_place(block.box))
+        for paragraph in block.paragraphs:
+            text = child(region, "TextBlock", None, ID=next(ids), **_place(paragraph.box))
+            for line in paragraph.lines:
+                _add_line(text, line, next(ids))
+    return element
+
+
+def _add_line(parent: etree._Element, line: Line, identity: str) -> None:
+    baseline = " ".join(f"{x},{y}" for x, y in line.baseline)
+    element = child(parent, "TextLine", None, ID=identity, BASELINE=baseline, **_place(line.box))
+    for index, word in enumerate(line.words, 1):
+        if index > 1:
+            child(element, "SP")
+        facts = {"CONTENT": word.text, "WC": f"{word.confidence:.2f}", "LANG": word.language}
+        string = child(
+            element, "String", None, ID=f"{identity}_{index}", **_place(word.box), **facts
+        )
+        if word.printed:
+            child(string, "ALTERNATIVE", word.printed, PURPOSE="as printed")

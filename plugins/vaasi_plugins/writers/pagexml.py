@@ -1,0 +1,92 @@
+"""PAGE 2019, which holds one page in a file."""
+
+import os
+from collections.abc import Iterable
+from datetime import UTC, datetime
+from itertools import islice
+from typing import BinaryIO
+
+from lxml import etree
+
+from vaasi import Box, Line, Page, UsageError
+from vaasi_plugins.writers.markup import DECLARATION, child, serialize, software_of
+
+NAMESPACE = "http://schema.primaresearch.org/PAGE/gts/pagecontent/2019-07-15"
+
+
+class PageWriter:
+    name = "page"
+    suffix = ".page.xml"
+    one_page_per_file = True
+
+    def write(self, pages: Iterable[Page], file: BinaryIO) -> None:
+        page, *others = islice(pages, 2)
+        if others:
+            raise UsageError("PAGE holds one page in a file, so several pages need -o")
+        root = etree.Element("PcGts", xmlns=NAMESPACE)
+        metadata = child(root, "Metadata")
+        child(metadata, "Creator", ", ".join(software_of(page)))
+        for tag in ("Created", "LastChange"):
+            child(metadata, tag, _date_of(page))
+        if page.error:
+            child(metadata, "Comments", page.error)
+        _add_page(root, page)
+        file.write(DECLARATION + serialize(root))
+
+
+def _date_of(page: Page) -> str:
+    """The schema demands a date. The scan's keeps the result the same from run to run."""
+    seconds = os.path.getmtime(page.source) if os.path.isfile(page.source) else 0  # noqa: PTH204
+    return datetime.fromtimestamp(int(seconds), UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
+
+
+def _add_page(root: etree._Element, page: Page) -> None:
+    element = child(
+        root, "Page", imageFilename=page.source, imageWidth=page.width, imageHeight=page.height
+    )
+    if page.rotation:
+        element.set("orientation", f"{page.rotation:g}")
+    paragraphs = [paragraph for block in page.blocks for paragraph in block.paragraphs]
+    if paragraphs:
+        order = child(child(element, "ReadingOrder"), "OrderedGroup", id="order")
+        for index in range(len(paragraphs)):
+            child(order, "RegionRefIndexed", index=index, regionRef=f"r{index}")
+    for index, paragraph in enumerate(paragraphs):
+        region = _part(element, "TextRegion", f"r{index}", paragraph.box)
+        for number, line in enumerate(paragraph.lines):
+            _add_line(region, line, f"r{index}_{number}")
+        _add_text(region, paragraph.text)
+    for index, block in enumerate(page.blocks):
+        if block.kind == "picture":
+            _part(element, "ImageRegion", f"picture{index}", block.box)
+
+
+def _add_line(region: etree._Element, line: Line, identity: str) -> None:
+    element = _part(region, "TextLine", identity, line.box)
+    child(element, "Baseline", points=_points(line.baseline))
+    for index, word in enumerate(line.words):
+        part = _part(element, "Word", f"{identity}_{index}", word.box)
+        for number, glyph in enumerate(word.glyphs):
+            letter = _part(part, "Glyph", f"{identity}_{index}_{number}", glyph.box)
+            _add_text(letter, glyph.text, conf=f"{glyph.confidence:.2f}")
+        _add_text(part, word.text, conf=f"{word.confidence:.2f}")
+    _add_text(element, line.text)
+
+
+def _points(points: Iterable[tuple[int, int]]) -> str:
+    return " ".join(f"{max(x, 0)},{max(y, 0)}" for x, y in points)
+
+
+def _part(parent: etree._Element, tag: str, identity: str, box: Box) -> etree._Element:
+    left, top, right, bottom = box
+    element = child(parent, tag, id=identity)
+    child(
+        element,
+        "Coords",
+        points=_points([(left, top), (right, top), (right, bottom), (left, bottom)]),
+    )
+    return element
+
+
+def _add_text(parent: etree._Element, text: str, **attributes: str) -> None:
+    child(child(parent, "TextEquiv", None, **attributes), "Unicode", text)

@@ -1,0 +1,97 @@
+"""Properties that hold for any input. The examples are drawn with a fixed seed."""
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from vaasi import Box, UsageError
+from vaasi.batch.inputs import natural_order
+from vaasi.imaging.turn import set_upright
+from vaasi.linemodel.order import PrintOrder
+from vaasi.ranges import PageRanges
+from vaasi_plugins.layout.order import reading_order
+from vaasi_plugins.numerals.values import DIGITS, UNITS, european
+
+seeded = settings(derandomize=True, deadline=None, database=None)
+
+
+@seeded
+@given(st.floats(-180, 180), st.integers(0, 80), st.integers(0, 50), st.integers(6, 20))
+def test_a_box_on_the_upright_page_maps_back_around_its_ink(angle, x, y, side):
+    ink = np.zeros((70, 100), np.uint8)
+    ink[y : y + side, x : x + side] = 1
+    page = set_upright(255 - 255 * ink, ink, angle, (100, 70))
+    rows, columns = np.nonzero(page.ink)
+    (box,) = page.boxes_in_input(
+        [Box(columns.min(), rows.min(), columns.max() + 1, rows.max() + 1)]
+    )
+    assert 0 <= box.left <= x + 1 and x + side - 1 <= box.right <= 100
+    assert 0 <= box.top <= y + 1 and y + side - 1 <= box.bottom <= 70
+    assert max(box.width, box.height) <= 2 * side + 3
+
+
+@seeded
+@given(
+    st.lists(st.lists(st.integers(80, 300), min_size=1, max_size=4), min_size=1, max_size=4),
+    st.randoms(),
+)
+def test_columns_under_a_heading_are_read_in_turn_however_they_are_listed(columns, rng):
+    boxes = [Box(0, 0, 300 * len(columns), 40)]
+    for index, heights in enumerate(columns):
+        for top, height in zip(np.cumsum([100, *heights]).tolist(), heights, strict=False):
+            boxes.append(Box(300 * index, top, 300 * index + 270, top + height - 15))
+    shuffled = rng.sample(boxes, len(boxes))
+    assert [shuffled[index] for index in reading_order(shuffled, 20)] == boxes
+
+
+CONSONANTS = st.sampled_from(["क", "त", "य", "ष", "ड़"])
+SYLLABLES = st.builds(
+    lambda reph, cluster, sign, nasal: reph + "्".join(cluster) + sign + nasal,
+    st.sampled_from(["", "र्"]),
+    st.lists(CONSONANTS, min_size=1, max_size=3),
+    st.sampled_from(["", "ि", "ा", "े"]),
+    st.sampled_from(["", "ं"]),
+)
+
+
+@seeded
+@given(st.lists(SYLLABLES, max_size=5), st.sampled_from(["half", "below"]))
+def test_syllables_survive_the_order_of_print(syllables, conjuncts):
+    order = PrintOrder("कतयषडरिाें़्", "ि", "र्", conjuncts, {})
+    assert [text for text, _ in order.spell(order.to_visual("".join(syllables)))] == syllables
+
+
+@seeded
+@given(st.text("0123456789", min_size=1))
+def test_a_positional_numeral_keeps_its_digits(digits):
+    assert european("".join(DIGITS[int(digit)] for digit in digits)) == digits
+
+
+@seeded
+@given(st.text([*DIGITS, *UNITS], min_size=1, max_size=8))
+def test_any_numeral_gives_digits_or_is_left_alone(numeral):
+    digits = european(numeral)
+    assert digits is None or (digits.isascii() and digits.isdigit())
+
+
+@seeded
+@given(st.lists(st.tuples(st.integers(1, 40), st.integers(0, 9)), min_size=1), st.integers(0, 50))
+def test_page_ranges_choose_their_union(ranges, count):
+    text = ", ".join(f"{first}-{first + more}" if more else str(first) for first, more in ranges)
+    wanted = [n for n in range(1, count + 1) if any(a <= n <= a + more for a, more in ranges)]
+    assert PageRanges(text).among(count) == wanted
+
+
+@pytest.mark.parametrize("text", ["", "0", "5-2", "1,,2", "-", "a", "1-2-3", "1 2"])
+def test_a_malformed_range_is_refused(text):
+    with pytest.raises(UsageError):
+        PageRanges(text)
+
+
+@seeded
+@given(st.sets(st.integers(0, 10**6)))
+def test_numbered_names_sort_by_their_numbers(numbers):
+    assert sorted((f"p{n}.tif" for n in numbers), key=natural_order) == [
+        f"p{n}.tif" for n in sorted(numbers)
+    ]
