@@ -17,7 +17,7 @@ lint: $(VENV)/.has-lint $(VENV)/.has-train
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 
-benchmark: $(VENV)/.has-base
+benchmark: $(VENV)/.has-test
 	$(BIN)/python benchmarks/run.py
 
 models: $(VENV)/.has-train

@@ -38,8 +38,8 @@ SETS = (
 )
 
 
-def error_rate(scans: ScanSet) -> float:
-    return float(getattr(scorer().score_vaasi(scans.images, scans.layout), scans.measure))
+def error_rate(scans: ScanSet, options: str = "") -> float:
+    return float(getattr(scorer().score_vaasi(scans.images, scans.layout, options), scans.measure))
 
 
 def tesseract_error_rate(scans: ScanSet) -> float:

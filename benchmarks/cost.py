@@ -1,15 +1,19 @@
 """Time and memory, each of a whole process."""
 
+import io
 import os
 import subprocess
 import sys
 import time
 from collections.abc import Sequence
+from contextlib import suppress
 from itertools import cycle, islice
 from pathlib import Path
 from typing import NamedTuple
 
+import img2pdf
 import numpy as np
+import psutil
 from PIL import Image
 
 from yardstick import SCANS
@@ -61,6 +65,39 @@ def colour_a4(page: Path, scratch: Path) -> Path:
     path = scratch / "a4.png"
     Image.open(page).convert("RGB").resize(A4_AT_300_DPI, Image.Resampling.BICUBIC).save(path)
     return path
+
+
+def repeated_pdf(page: Path, count: int, scratch: Path) -> Path:
+    """Return a PDF of one scan many times over, each an image of its own."""
+    path, file = scratch / f"{count}.pdf", io.BytesIO()
+    Image.open(page).convert("1", dither=Image.Dither.NONE).save(
+        file, "TIFF", compression="group4", dpi=(300, 300)
+    )
+    path.write_bytes(img2pdf.convert([file.getvalue()] * count))
+    return path
+
+
+def peak_of_all_processes(pdf: Path) -> float:
+    """Read a PDF on two cores, and return the most megabytes that were in use at once."""
+    command = [
+        Path(sys.executable).with_name("vaasi"),
+        "read",
+        pdf,
+        "-j",
+        "2",
+        "-o",
+        pdf.with_suffix(".hocr"),
+    ]
+    peak = 0
+    with psutil.Popen(command) as process:
+        while process.poll() is None:
+            with suppress(psutil.Error):
+                peak = max(
+                    peak, sum(each.memory_info().rss for each in [process, *process.children()])
+                )
+            time.sleep(0.1)
+    assert process.returncode == 0
+    return peak / 2**20
 
 
 def ten_times(page: Path, scratch: Path) -> dict[str, Path]:

@@ -1,8 +1,11 @@
-"""Print the tables of docs/benchmarks.md: `python benchmarks/run.py [accuracy|confidence|cost]...`.
+"""Print the tables of docs/benchmarks.md: `python benchmarks/run.py [TABLE...]`.
 
-Needs ../shared, and Debian's tesseract-ocr, tesseract-ocr-tam and tesseract-ocr-script-taml.
+The tables are accuracy, confidence, cost, collections and devanagari. They need ../shared, the
+test extra, the Debian packages in .ci/packages.txt, and tesseract-ocr with tesseract-ocr-tam,
+tesseract-ocr-hin and tesseract-ocr-script-taml.
 """
 
+import shlex
 import shutil
 import sys
 from collections.abc import Iterator
@@ -12,12 +15,14 @@ from tempfile import TemporaryDirectory
 
 import accuracy
 import cost
+import devanagari
 import vaasi
 import vaasi_models
 from vaasi_plugins.binarize import Adaptive, Otsu
 from yardstick import SCANS, SHARED
 
 Row = tuple[str, ...]
+SAMPLE = Path(__file__).parents[1] / "examples" / "sample.png"
 TAMIL_PAGE = SCANS / "tamil-pages" / "image27.png"
 SKEW_PAGES = (
     TAMIL_PAGE,
@@ -86,11 +91,63 @@ def cost_rows() -> Iterator[Row]:
     yield "Shipped models", "", f"{sum(file.stat().st_size for file in files) / 1e6:.1f} MB", ""
 
 
+def collection_rows() -> Iterator[Row]:
+    yield "Measure", "Before", "After", "Ratio"
+    pages = [*cost.full_tamil_pages(), *accuracy.SETS[2].images]
+    one, two = (cost.vaasi_cost(pages, "-j", jobs).wall for jobs in "12")
+    yield (
+        f"Wall time, {len(pages)} pages, `-j 1` then `-j 2`",
+        f"{one:.1f} s",
+        f"{two:.1f} s",
+        f"{one / two:.2f}× as fast",
+    )
+    with TemporaryDirectory() as folder:
+        short, long = (
+            cost.peak_of_all_processes(cost.repeated_pdf(SAMPLE, n, Path(folder)))
+            for n in (100, 1000)
+        )
+    yield (
+        "Peak memory of all processes, a PDF of 100 then 1,000 pages",
+        f"{short:.0f} MB",
+        f"{long:.0f} MB",
+        f"{long / short:.2f}×",
+    )
+
+
+def devanagari_rows() -> Iterator[Row]:
+    yield "Measure", "Tesseract `hin`", "Without the plugin", "With it"
+    options = f"--plugin {shlex.quote(str(devanagari.PLUGIN))}"
+    for scans in devanagari.SETS:
+        theirs, ours = accuracy.tesseract_error_rate(scans), accuracy.error_rate(scans, options)
+        yield f"scans/{scans.name}, CER", f"{theirs:.2f}%", "", f"{ours:.2f}%"
+    share, words = devanagari.share_in_right_script(pages=12)
+    yield f"Right script, {words} words of rendered three-script pages", "", "", f"{share:.1%}"
+    for scans in accuracy.SETS:
+        yield (
+            f"scans/{scans.name}, error rate",
+            "",
+            *(f"{accuracy.error_rate(scans, each):.2f}%" for each in ("", options)),
+        )
+    pages = [*accuracy.SETS[1].images, *accuracy.SETS[2].images]
+    times = (cost.vaasi_cost(pages, "-j", "1", *shlex.split(each)).cpu for each in ("", options))
+    yield (
+        f"CPU time, {len(pages)} Tamil and English pages",
+        "",
+        *(f"{each:.1f} s" for each in times),
+    )
+
+
 def _compared(measure: str, theirs: float, ours: float) -> Row:
     return measure, f"{theirs:.2f} s", f"{ours:.2f} s", f"1/{theirs / ours:.1f}"
 
 
-TABLES = {"accuracy": accuracy_rows, "confidence": confidence_rows, "cost": cost_rows}
+TABLES = {
+    "accuracy": accuracy_rows,
+    "confidence": confidence_rows,
+    "cost": cost_rows,
+    "collections": collection_rows,
+    "devanagari": devanagari_rows,
+}
 
 
 def main(names: list[str]) -> None:

@@ -3,9 +3,9 @@ import os
 import pytest
 
 import vaasi
+from yardstick import SHARED
 
 pytest.register_assert_rewrite("support")
-from yardstick import SHARED
 
 
 @pytest.hookimpl(wrapper=True)

@@ -8,12 +8,13 @@ import time
 from pathlib import Path
 from types import SimpleNamespace
 
-import numpy as np
 import pytest
 from PIL import Image, ImageDraw, ImageFont
 
+from drawing import draw_page
 from vaasi import Block, Box, Glyph, Line, Page, Paragraph, Word
 from vaasi.plugin import hookimpl
+from vaasi.training.fonts import Face, Run
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
 SAMPLE = EXAMPLES / "sample.png"
@@ -61,21 +62,10 @@ def book_text(numbers):
     return "\f".join(f"Page {number}\n" if number else "" for number in numbers)
 
 
-def shaped(lines, font, features=(), probe="ப"):
-    """Draw lines of a complex script with HarfBuzz."""
-    from vaasi.training.fonts import Face
-
-    face = Face(font, font.stem, probe, features=features)
-    ink = np.zeros((120 + 70 * len(lines), 2000), np.float32)
-    for row, line in enumerate(lines):
-        pen = 60
-        for word in line.split():
-            for sort in face.shape(word):
-                y, x = round(100 + 70 * row + sort.top), round(pen + sort.left)
-                ink[y : y + sort.coverage.shape[0], x : x + sort.coverage.shape[1]] += sort.coverage
-                pen += sort.advance
-            pen += 18
-    return (255 - 255 * ink.clip(0, 1)).astype(np.uint8)
+def shaped(lines, font):
+    """Draw lines of Tamil."""
+    face = Face(font, font.stem, "ப")
+    return draw_page([[Run(word, face) for word in line.split()] for line in lines])[0]
 
 
 def lines_of(document):

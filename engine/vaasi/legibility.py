@@ -5,13 +5,14 @@ which is why each reading is judged against the rest of its page.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from statistics import median
+from statistics import fmean, median
 
 from vaasi.imaging.line import LineImage
 from vaasi.page import Box, Word
 from vaasi.routing import typical_confidence
 
 WORST_PAGE = 0.7  # confidence; a page that reads worse sets no lower standard
+NOISE = 0.58  # a page that reads worse, and in scraps of words, is no print at all
 MANY_LETTERS = 7  # code points
 LEEWAY_OF_MANY = 0.52  # of the page's confidence; a long run of letters is seldom an accident
 LEEWAY_OF_FEW = 0.75
@@ -33,6 +34,8 @@ class PageStandard:
         confidences, bodies = zip(*weighted or [(1.0, 1.0)], strict=True)
         self._confidence: float = max(median(confidences), WORST_PAGE)
         self._body: float = median(bodies)
+        lengths = [_count_letters([word]) for words in readings.values() for word in words]
+        self._is_noise = median(confidences) < NOISE and fmean(lengths or [0]) < MANY_LETTERS / 2
         self._pictures = pictures
         self._phrases = {line: list(_phrases(line, words)) for line, words in readings.items()}
         long = [
@@ -53,6 +56,8 @@ class PageStandard:
 
     def _is_print(self, words: Sequence[Word], box: Box) -> bool:
         confidence = typical_confidence(words)
+        if self._is_noise:
+            return _has_many_letters(words) and confidence >= SURE_MARKS
         if _has_many_letters(words):
             return confidence >= LEEWAY_OF_MANY * self._confidence
         has_letters = _count_letters(words) > 0

@@ -95,9 +95,13 @@ def test_json_of_format_1_still_opens():
 
 @pytest.mark.parametrize(
     ("damage", "reason"),
-    [(lambda text: text[:200], "cannot load"), (lambda text: re.sub('"version": ?1', '"version":2', text), "newer vaasi"),
-     (lambda text: text.replace('"12"', '"13"'), "differs from its glyphs"), (lambda text: "words", "neither")],
-)  # fmt: skip
+    [
+        (lambda text: text[:200], "cannot load"),
+        (lambda text: re.sub('"version": ?1', '"version":2', text), "newer vaasi"),
+        (lambda text: text.replace('"12"', '"13"'), "differs from its glyphs"),
+        (lambda text: "words", "neither"),
+    ],
+)
 def test_a_result_that_cannot_be_loaded_is_refused_with_the_reason(tmp_path, damage, reason):
     (tmp_path / "bad.json").write_text(damage((STORED / "format-1.json").read_text()))
     with pytest.raises(vaasi.InputError, match=rf"bad\.json: .*{reason}"):
@@ -117,7 +121,8 @@ def test_another_engines_hocr_loads(tmp_path):
     (tmp_path / "a.html").write_text(
         "<html><body><div class='ocr_page' title='image \"a;b.png\"; bbox 0 0 99 50'><br>"
         "<span class='ocr_header' title='bbox 0 0 90 20'>"
-        "<span class='ocrx_word' title='bbox 0 0 40 20; x_wconf 80'><b>caf&eacute;</b></span></span>"
+        "<span class='ocrx_word' title='bbox 0 0 40 20; x_wconf 80'>"
+        "<b>caf&eacute;</b></span></span>"
         "<span class='ocr_line' title='bbox 0 25 90 45'>two words</span></div></body></html>"
     )
     (page,) = vaasi.load(tmp_path / "a.html").pages
@@ -138,7 +143,8 @@ def test_convert_gives_what_reading_would_have(tmp_path):
         ).returncode
         == 0
     )
-    assert len(files := list((tmp_path / "converted").iterdir())) == 7
+    files = list((tmp_path / "converted").iterdir())
+    assert len(files) == 7
     for file in files:
         assert file.read_bytes() == (tmp_path / "read" / file.name).read_bytes()
     done = run("vaasi", "convert", "read/a.hocr", "-f", "json", cwd=tmp_path)

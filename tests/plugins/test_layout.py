@@ -134,3 +134,13 @@ def test_scribbles_of_any_kind_do_not_crash(engine, seed):
             assert (
                 0 <= box.left < box.right <= page.width and 0 <= box.top < box.bottom <= page.height
             )
+
+
+def test_the_dots_of_a_halftone_do_not_pass_for_type(engine):
+    sheet = Sheet(1200, 1300).write(PROSE)
+    y, x = np.mgrid[:700, :1000]
+    dots = np.sin(x / 1.4) * np.sin(y / 1.4) > 0.35 + 0.3 * np.sin(x / 90) * np.cos(y / 70)
+    sheet.image.paste(Image.fromarray(~dots), (80, 540))
+    (page,) = engine.read(sheet.image).pages
+    assert [line.text for line in page.lines] == PROSE
+    assert [block.kind for block in page.blocks] == ["text", "picture"]

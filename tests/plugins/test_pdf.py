@@ -46,12 +46,11 @@ def test_pdfium_gives_back_the_text_on_its_words(engine, kind):
     text = shown.get_textpage()
     index, _ = text.search("Scanner").get_next()
     left, bottom, right, top = text.get_charbox(index + 3, loose=True)
-    to_pixels = pdfium.PdfPosConv(shown, (0, 0, page.width, page.height, 0))
+    to_pixels = pdfium.PdfPosConv(shown, (0, 0, page.width, page.height, 3 * (kind == "turned")))
     box = next(word.box for word in page.words if word.text == "Scanner")
     middle = (box.left + box.right) / 2, (box.top + box.bottom) / 2
-    assert to_pixels.to_bitmap((left + right) / 2, (top + bottom) / 2) == pytest.approx(
-        middle, abs=8
-    )
+    found = to_pixels.to_bitmap((left + right) / 2, (top + bottom) / 2)
+    assert found == pytest.approx(middle, abs=min(box.width, box.height) / 2)
 
 
 @needs("pdftotext")

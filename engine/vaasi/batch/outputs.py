@@ -81,7 +81,7 @@ class Destination:
     def _stems(self, inputs: Sequence[Input]) -> dict[Input, Path]:
         """Name each result by its input's stem, or by as much more as tells the inputs apart."""
         unique = {Path(os.path.abspath(each.name)): each for each in inputs}  # noqa: PTH100
-        root = Path(os.path.commonpath([path.parent for path in unique] or ["/"]))
+        root = Path(os.path.commonpath([path.parent for path in unique] or [Path()]))
         choices = {
             each: [each.place.parent / each.place.stem, each.place, path.relative_to(root)]
             for path, each in unique.items()

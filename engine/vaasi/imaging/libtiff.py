@@ -10,9 +10,11 @@ from PIL import _imaging
 _heard = threading.local()
 
 
-@ctypes.CFUNCTYPE(None, ctypes.c_char_p, ctypes.c_char_p, ctypes.c_void_p)
-def _handler(module: bytes | None, _format: bytes | None, _arguments: int | None) -> None:
+def _hear(module: bytes | None, _format: bytes | None, _arguments: int | None) -> None:
     getattr(_heard, "errors", []).append((module or b"").decode(errors="replace"))
+
+
+_handler = ctypes.CFUNCTYPE(None, ctypes.c_char_p, ctypes.c_char_p, ctypes.c_void_p)(_hear)
 
 
 @contextmanager

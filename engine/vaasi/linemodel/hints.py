@@ -10,6 +10,7 @@ from vaasi.linemodel.ngrams import EDGE, NgramModel
 from vaasi.stages import Hints
 
 USER_WORD_COST = 0.2  # nats for each letter that goes on with one of the user's words
+PLAIN_WEIGHT = 0.5
 PLAIN_COST = 2.0  # of any letter, where there are no language data
 
 
@@ -33,6 +34,7 @@ class WithUserWords:
     def __init__(self, language: NgramModel | None, words: Iterable[str]) -> None:
         self._language = language
         self.mean_cost = language.mean_cost if language else PLAIN_COST
+        self.weight = language.weight if language else PLAIN_WEIGHT
         self._words = {EDGE + word for word in words}
         self._starts = {word[:end] for word in self._words for end in range(2, len(word) + 1)}
 

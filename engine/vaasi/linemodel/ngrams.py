@@ -25,6 +25,7 @@ class Language(Protocol):
     """What a search needs of a language model."""
 
     mean_cost: float
+    weight: float  # of its costs, against the network's
 
     def follow(self, context: str, label: str) -> tuple[float, str]: ...
 
@@ -38,6 +39,7 @@ class NgramModel:
                 if (version := int(arrays["version"])) > FORMAT_VERSION:
                     raise ModelError(f"{path}: language data format {version} needs a newer vaasi")
                 self.order, self.mean_cost = int(arrays["order"]), float(arrays["mean_cost"])
+                self.weight = float(arrays["weight"])
                 self._letters = frozenset(str(arrays["letters"]))
                 keys = arrays["keys"].astype(np.uint32, copy=False)
                 self._costs, self._back_offs = arrays["costs"].data, arrays["back_offs"].data

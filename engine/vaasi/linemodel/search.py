@@ -10,7 +10,6 @@ from vaasi.linemodel.ngrams import EDGE, Language
 WORTH_TRYING = 0.005  # a label less likely than this is never chosen
 BEAM = 5
 BEAM_RANGE = 0.004  # a reading this much less likely than the best is given up
-LANGUAGE_WEIGHT = 0.5
 
 Choices = list[tuple[str, float]]
 # How likely a text is if its last frame was a blank, and if it was a label, both weighted by the
@@ -41,7 +40,7 @@ def search(
     def final_merit(text: str) -> float:
         in_blank, in_label, _, context = beam[text]
         ending = language.follow(context, EDGE)[0]
-        return (in_blank + in_label) * math.exp(-LANGUAGE_WEIGHT * ending)
+        return (in_blank + in_label) * math.exp(-language.weight * ending)
 
     text = max(beam, key=final_merit)
     return list(zip(text[1:], beam[text][2], strict=True))
@@ -66,7 +65,7 @@ def _advance(
             if gain > floor:
                 cost, next_context = language.follow(context, label)
                 # Measured against the mean cost, so that short readings have no advantage.
-                gain *= math.exp(LANGUAGE_WEIGHT * (language.mean_cost - cost))
+                gain *= math.exp(language.weight * (language.mean_cost - cost))
                 grown.append((text + label, gain, (*frames, frame), next_context))
         if total * blank + lasting > floor:
             kept[text] = total * blank, lasting, frames, context

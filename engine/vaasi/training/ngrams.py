@@ -14,6 +14,7 @@ from vaasi.linemodel.ngrams import EDGE, FORMAT_VERSION, STEPS_PER_NAT, key_of
 ORDER = 6
 DAMPING = 0.6  # counts are raised to this, as it is the rarer words that are in doubt
 DISCOUNT = 0.9
+WEIGHT = 0.3  # against the network, which has learnt some of the language itself
 MAX_NGRAMS = 500_000
 
 
@@ -45,6 +46,7 @@ def build_ngrams(counts: Mapping[str, float], letters: str, path: Path) -> None:
             version=FORMAT_VERSION,
             order=ORDER,
             letters=letters,
+            weight=WEIGHT,
             mean_cost=mean_cost,
             keys=np.array([key_of(ngram) for ngram in kept], np.uint32),
             costs=_as_bytes([chances[ngram] for ngram in kept]),

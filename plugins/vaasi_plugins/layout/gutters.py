@@ -1,5 +1,6 @@
 """Gutters: tall white channels with a straight edge of text beside them."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from statistics import median
 
@@ -13,6 +14,8 @@ ALIGNMENT = 0.45  # sizes by which the lines of a straight edge may differ
 PINCH = 0.6  # of a gutter's usual width
 NUMBERED_SHARE = 0.7  # of the rows of a table of contents have a page number
 MIN_HEIGHT = 5.0  # sizes; about three lines
+MAX_GUTTERS = 200  # more than any newspaper has: a table, or no text at all
+NEIGHBOURS = 8  # the nearest gutters, which are those that can bound a column
 MIN_COLUMN = 6.0  # sizes; anything narrower is a list's numbers or a table's cells
 # (lines, width in word spaces): the wider a channel, the fewer lines it takes to believe in it.
 EVIDENCE = ((10, 1.0), (5, 1.6), (3, 4.0))
@@ -57,7 +60,8 @@ def find_gutters(words: Boxes, dashes: Boxes, grid: Grid, size: float) -> list[G
                 gutters.append(
                     _trimmed(Gutter(x[word], top, bottom), words, white_right, narrowest)
                 )
-    return _without_narrow_columns(gutters, words, size)
+    gutters = _distinct(gutters, words)
+    return _without_narrow_columns(gutters, words, size) if len(gutters) <= MAX_GUTTERS else []
 
 
 def _white_beside(words: Boxes, covered: Array, grid: Grid) -> tuple[Array, Array]:
@@ -100,19 +104,26 @@ def _trimmed(gutter: Gutter, words: Boxes, white_right: Array, narrowest: float)
 
 def _without_narrow_columns(gutters: list[Gutter], words: Boxes, size: float) -> list[Gutter]:
     """Drop the gutters beside page numbers and the like, so that their rows are read across."""
-    gutters, before_numbers = _distinct(gutters, words), []
-    while gutters:
-        sides = [_columns_beside(gutter, gutters, words) for gutter in gutters]
+    before_numbers = []
+    neighbours = {gutter: _neighbours(gutter, gutters) for gutter in gutters}
+    sides = {gutter: _columns_beside(gutter, near, words) for gutter, near in neighbours.items()}
+    while narrow := [gutter for gutter, widths in sides.items() if min(widths) < MIN_COLUMN * size]:
         # A narrow column joins its narrower neighbour, which evens out the columns.
-        ranks = [(min(widths) >= MIN_COLUMN * size, sum(widths)) for widths in sides]
-        weakest = ranks.index(min(ranks))
-        if ranks[weakest][0]:
-            break
-        left, right = sides[weakest]
-        dropped = gutters.pop(weakest)
+        dropped = min(narrow, key=lambda gutter: sum(sides[gutter]))
+        left, right = sides.pop(dropped)
         if right < left:
             before_numbers.append(dropped)
-    return [gutter for gutter in gutters if not _is_in_table(gutter, before_numbers, words, size)]
+        for gutter in [gutter for gutter in sides if dropped in neighbours[gutter]]:
+            neighbours[gutter] = _neighbours(gutter, sides)
+            sides[gutter] = _columns_beside(gutter, neighbours[gutter], words)
+    return [gutter for gutter in sides if not _is_in_table(gutter, before_numbers, words, size)]
+
+
+def _neighbours(gutter: Gutter, gutters: Iterable[Gutter]) -> list[Gutter]:
+    alongside = (each for each in gutters if each.top < gutter.bottom and each.bottom > gutter.top)
+    return sorted(
+        set(alongside) - {gutter}, key=lambda each: (abs(each.x - gutter.x), each.x, each.top)
+    )[:NEIGHBOURS]
 
 
 def _is_in_table(gutter: Gutter, before_numbers: list[Gutter], words: Boxes, size: float) -> bool:
@@ -136,12 +147,16 @@ def _distinct(gutters: list[Gutter], words: Boxes) -> list[Gutter]:
     """Keep the tallest of the gutters that run through the same white."""
     kept: list[Gutter] = []
     for gutter in sorted(gutters, key=lambda gutter: gutter.top - gutter.bottom):
-        centres = words.centre[(words.middle > gutter.top) & (words.middle < gutter.bottom)]
+        if len(kept) > MAX_GUTTERS:
+            break
+        centres = np.sort(
+            words.centre[(words.middle > gutter.top) & (words.middle < gutter.bottom)]
+        )
         leeway = 0.1 * (gutter.bottom - gutter.top)
         if not any(
             other.top < gutter.top + leeway
             and other.bottom > gutter.bottom - leeway
-            and np.count_nonzero((centres > gutter.x) != (centres > other.x)) < 2
+            and np.ptp(np.searchsorted(centres, [gutter.x, other.x])) < 2
             for other in kept
         ):
             kept.append(gutter)
@@ -152,19 +167,12 @@ def _columns_beside(gutter: Gutter, gutters: list[Gutter], words: Boxes) -> tupl
     """Return the widths of the text between a gutter and the next ones to its left and right."""
     beside = words[(words.middle > gutter.top) & (words.middle < gutter.bottom)]
     reachable = np.ones(len(beside), bool)
+    centres = beside.centre
     for other in gutters:
-        between = (beside.centre > other.x) != (gutter.x > other.x)
-        cuts_off = between & (beside.middle > other.top) & (beside.middle < other.bottom)
+        level = (beside.middle > other.top) & (beside.middle < other.bottom)
         # Only a gutter with text between it and this one bounds a column.
-        inner = (beside.centre > other.x) != (beside.centre > gutter.x)
-        if (
-            other is not gutter
-            and np.count_nonzero(
-                inner & (beside.middle > other.top) & (beside.middle < other.bottom)
-            )
-            >= 2
-        ):
-            reachable &= ~cuts_off
+        if np.count_nonzero(level & ((centres > other.x) != (centres > gutter.x))) >= 2:
+            reachable &= ~(level & ((centres > other.x) != (gutter.x > other.x)))
 
     def width(side: Array) -> float:
         if not side.any():

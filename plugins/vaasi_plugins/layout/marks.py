@@ -9,6 +9,7 @@ import numpy as np
 from vaasi import Box
 from vaasi.plugin import InkMask
 from vaasi_plugins.layout.boxes import Array, Boxes
+from vaasi_plugins.layout.screens import find_screens
 
 MIN_LETTER_HEIGHT = 4  # pixels
 RULE_LENGTH = 7.0  # sizes; longer than any dash, and than most words under one head stroke
@@ -24,6 +25,7 @@ class Marks:
     size: float
     level_rules: Sequence[Array] = ()  # outlines
     upright_rules: Sequence[Array] = ()
+    screens: Sequence[Array] = ()
 
     def mask(self, index: int) -> InkMask:
         """Return one mark's ink within its box."""
@@ -66,12 +68,21 @@ def _is_broken(marks: Marks) -> bool:
 
 
 def find_marks(ink: InkMask) -> Marks:
-    """Label the ink. Broken letters are mended, and rules erased to free what touches them."""
+    """Label the ink, without halftone dots and rules, and with broken letters mended."""
     marks = label_marks(ink)
+    is_screen, screens = find_screens(marks.boxes, ink.shape)
+    if screens:
+        ink = np.append(False, ~is_screen).view(np.uint8)[marks.labels]
+        marks = label_marks(ink)
     if _is_broken(marks):
         reach = round(MENDING_REACH * marks.size) | 1
         ink = cv2.dilate(ink, cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (reach, reach)))
         marks = label_marks(ink)
+    return replace(_without_rules(marks, ink), screens=screens)
+
+
+def _without_rules(marks: Marks, ink: InkMask) -> Marks:
+    """Erase the rules, which frees the letters that touch them."""
     boxes, size = marks.boxes, marks.size
     length = round(RULE_LENGTH * size) | 1
     long = np.flatnonzero(np.maximum(boxes.width, boxes.height) > length)

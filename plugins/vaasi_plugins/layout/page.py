@@ -21,7 +21,7 @@ SLIVER_WARNING = "left out a strip of cut-off text at the edge, taken for the fa
 
 def segment_page(grey: GreyImage, ink: InkMask, has_columns: bool) -> list[Region]:
     marks = find_marks(ink)
-    if not len(marks.boxes):
+    if not len(marks.boxes) and not marks.screens:
         return []
     grid = Grid(ink.shape, marks.size)
     words = find_words(marks, grid)

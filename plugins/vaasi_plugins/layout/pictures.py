@@ -27,7 +27,7 @@ def find_pictures(marks: Marks, words: Words, toned: Array, grid: Grid) -> tuple
     is_solid = boxes.ink > MIN_FILL * boxes.width * boxes.height
     is_streak = boxes.width > MIN_STREAK * marks.size
     is_streak &= boxes.height < MAX_STREAK_HEIGHT * marks.size
-    outlines = list(marks.level_rules)  # close together, they are shading
+    outlines = [*marks.screens, *marks.level_rules]  # rules close together are shading
     for mark in np.flatnonzero(is_solid & (words.outsize | is_streak)).tolist():
         box, own = boxes.box([mark]), marks.mask(mark)
         if not _is_border(box, marks.labels.shape, own):

@@ -48,7 +48,8 @@ SYLLABLES = [
         for c in spelling.CONSONANTS
         for sign in ["", *spelling.VOWEL_SIGNS, spelling.PULLI]
     ),
-    *[spelling.AYTHAM, "க்ஷ", "க்ஷி", "க்ஷே", "ஸ்ரீ", "ணா", "றா", "னா", "ணை", "றோ", "னோ"] * 3,
+    *("க்ஷ" + sign for sign in ["", *spelling.VOWEL_SIGNS, *spelling.PULLI * 6] * 2),
+    *[*spelling.VOWELS, spelling.AYTHAM, "ஸ்ரீ", "ணா", "றா", "னா", "ணை", "றோ", "னோ"] * 3,
 ]
 LOOSENESS = 0.14  # x-heights; hand-set Tamil has gaps wherever a sort overhangs
 LETTERPRESS_SHARE = 0.35

@@ -16,7 +16,7 @@ from vaasi.plugin import Originals
 from vaasi_plugins.writers.markup import software_of
 from vaasi_plugins.writers.pdf.font import InvisibleFont
 from vaasi_plugins.writers.pdf.scans import file_of, page_size, scan_as_pdf
-from vaasi_plugins.writers.pdf.text_layer import FONT_NAME, text_layer
+from vaasi_plugins.writers.pdf.text_layer import text_layer
 
 HEAD_SIZE = 1024
 MIN_EXISTING_TEXT = 0.3  # of what was read; less is a stamp or a page number, and no text layer
@@ -75,9 +75,14 @@ class _Builder:
             needs_text = self._add_blank(page)
         if needs_text and page.lines:
             target = self._pdf.pages[-1]
-            target.add_resource(self._font.reference, pikepdf.Name.Font, pikepdf.Name(FONT_NAME))
+            # OCRmyPDF takes a bare text layer only as one stream with a font called F1.
+            name = "/VaasiText" if self._with_scans else "/F1"
+            target.add_resource(self._font.reference, pikepdf.Name.Font, pikepdf.Name(name))
             target.contents_add(b"q\n", prepend=True)
-            target.contents_add(b"\nQ\n" + text_layer(page, target, self._font))
+            target.contents_add(b"\nQ\n" + text_layer(page, target, self._font, name))
+            target.contents_coalesce()
+            if self._with_scans and (quarters := round(page.rotation / 90)):
+                target.rotate(90 * quarters % 360, relative=True)  # extractors go by what is shown
 
     def _add_blank(self, page: Page) -> bool:
         self._pdf.add_blank_page(page_size=page_size(page))

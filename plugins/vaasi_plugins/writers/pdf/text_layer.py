@@ -8,14 +8,14 @@ from pikepdf import Matrix
 from vaasi import Box, Line, Page
 from vaasi_plugins.writers.pdf.font import ADVANCE, InvisibleFont
 
-FONT_NAME = "/Vaasi"
+MAX_LEVELLED_DRIFT = 1.5  # word heights from end to end; beyond it, text would leave its words
 INVISIBLE = 3  # a text rendering mode
 SIZE_PER_GLYPH_HEIGHT = 1.35
 
 
-def text_layer(page: Page, target: pikepdf.Page, font: InvisibleFont) -> bytes:
+def text_layer(page: Page, target: pikepdf.Page, font: InvisibleFont, font_name: str) -> bytes:
     to_pdf = _pixels_to_pdf(page, target)
-    lines = (_line(line, to_pdf, font) for line in page.lines)
+    lines = (_line(line, to_pdf, font, font_name) for line in page.lines)
     return f"q BT {INVISIBLE} Tr\n{''.join(lines)}ET Q\n".encode()
 
 
@@ -30,8 +30,20 @@ def _pixels_to_pdf(page: Page, target: pikepdf.Page) -> Matrix:
     return to_unit_square @ Matrix(width, 0, 0, height, left, bottom)
 
 
-def _line(line: Line, to_pdf: Matrix, font: InvisibleFont) -> str:
-    start, end = (to_pdf.transform(point) for point in line.baseline)
+def _levelled(line: Line) -> tuple[tuple[float, float], ...]:
+    """Level a slightly sloping baseline about its middle, since poppler breaks one that slopes."""
+    (x0, y0), (x1, y1) = line.baseline
+    is_across = abs(x1 - x0) >= abs(y1 - y0)
+    drift = min(abs(x1 - x0), abs(y1 - y0))
+    sizes = sorted(word.box.height if is_across else word.box.width for word in line.words)
+    if drift > MAX_LEVELLED_DRIFT * sizes[len(sizes) // 2]:
+        return line.baseline
+    x, y = (x0 + x1) / 2, (y0 + y1) / 2
+    return ((x0, y), (x1, y)) if is_across else ((x, y0), (x, y1))
+
+
+def _line(line: Line, to_pdf: Matrix, font: InvisibleFont, font_name: str) -> str:
+    start, end = (to_pdf.transform(point) for point in _levelled(line))
     angle = math.atan2(end[1] - start[1], end[0] - start[0])
     from_line = Matrix(math.cos(angle), math.sin(angle), -math.sin(angle), math.cos(angle), *start)
     to_line = to_pdf @ from_line.inverse()
@@ -51,7 +63,7 @@ def _line(line: Line, to_pdf: Matrix, font: InvisibleFont) -> str:
         right = min(right, following - 0.2 * size)  # extractors need a gap to see two words
         pieces += [(word.text, left, right), (" ", right, min(following, right + size / 2))]
 
-    commands = [f"{FONT_NAME} {size:.2f} Tf\n"]
+    commands = [f"{font_name} {size:.2f} Tf\n"]
     for text, left, right in pieces:
         stretch = max(right - left, 0.05 * size) / (len(text) * ADVANCE * size)
         place = " ".join(
