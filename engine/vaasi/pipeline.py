@@ -26,7 +26,7 @@ from vaasi.page import Page, Word
 from vaasi.routing import Mapper, Router
 from vaasi.stages import Hints, Region, Span
 
-SMALLEST_BODY = 7  # pixels; below this, errors multiply
+SMALLEST_BODY = 6  # pixels; below this, errors multiply
 
 Readings = dict[LineImage, list[Word]]
 

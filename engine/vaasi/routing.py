@@ -17,6 +17,7 @@ SURE_SCRIPT = 0.85  # a span below this confidence is tried by every candidate
 FITS_OTHER_SCRIPT = 0.95  # a known script's reading must be this good to overrule "other"
 FITS_NEW_SCRIPT = 0.6
 POOR_READING = 0.7  # below this, that one reading is less bad than another says nothing
+MAIN_SHARE = 0.5  # of a page's words
 PRIOR_WEIGHT = 0.12  # of the identifier's opinion and the page's main script, against confidence
 SPANS_PER_BATCH = 4
 
@@ -84,7 +85,8 @@ class Router:
 
     def _candidates(self, span: Span) -> list[int]:
         everyone = list(range(len(self._recognizers)))
-        if span.script != OTHER_SCRIPT:  # so that a new script's plugin costs the others nothing
+        # A new script's plugin must cost nothing on pages that are not in that script.
+        if span.script != OTHER_SCRIPT and self._share(OTHER_SCRIPT) < MAIN_SHARE:
             everyone = [
                 i for i in everyone if self._recognizers[i].script in self._known
             ] or everyone

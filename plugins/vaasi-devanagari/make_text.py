@@ -10,7 +10,7 @@ import sys
 from pathlib import Path
 from random import Random
 
-FILES, WORDS = 2, 70_000  # each text file gives an equal share of the training lines
+FILES, WORDS = 3, 70_000  # each text file gives an equal share of the training lines
 BOOKS = "hi_bible", "hi_novels_nopunct", "hi_stories"  # news would bring English loans instead
 LOAN = re.compile("[अ-ऋएओक-हा-ृेोैौं्]{3,12}")
 SIGNS = dict(zip("अआइईउऊऋएओ", ["", *"ािीुूृेो"], strict=True))
@@ -51,6 +51,8 @@ def word(stems: list[str], rng: Random) -> str:
     text = rng.choice(stems)
     if rng.random() < 0.45:
         text += rng.choice(["", "", "ि", "ा", "ु"]) + rng.choice(CLUSTERS)
+    if rng.random() < 0.15:
+        text += rng.choice(["", "ा", "ि"]) + "र्" + rng.choice("गणतथदधमयवशष")
     if rng.random() < 0.35:
         text = join(text, rng.choice(stems))
     text += rng.choice(ENDINGS)

@@ -88,7 +88,7 @@ def test_blank_grainy_paper_has_no_text(engine):
 
 
 def test_tiny_type_gets_a_warning(engine):
-    (page,) = engine.read(Sheet(400, 200).write(PROSE, x=20, y=20, size=10).image).pages
+    (page,) = engine.read(Sheet(400, 200).write(PROSE, x=20, y=20, size=9).image).pages
     assert any("too small" in warning for warning in page.warnings)
 
 

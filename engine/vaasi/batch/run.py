@@ -147,11 +147,12 @@ class Run:
         for page in pages:
             start.append(page)
             if not page.error:
-                whole = (
-                    list(chain(start, pages)) if len(work.task.outputs) > 1 else chain(start, pages)
-                )
-                write_outputs(work.task, lambda: whole, self.engine, self.stdout, self.journal.fail)  # noqa: B023
                 break
+        else:
+            return  # nothing was read, so nothing is written
+        rest = chain(start, pages)
+        whole = list(rest) if len(work.task.outputs) > 1 else rest
+        write_outputs(work.task, lambda: whole, self.engine, self.stdout, self.journal.fail)
         for _ in pages:  # a writer may have failed midway
             pass
 

@@ -20,11 +20,11 @@ INK_REACH = 5  # a stroke is compared with the darkest ink this near
 EDGE = 0.33  # a stroke ends where it has this share of that ink's depth
 FAINTEST = 0.9  # of the page's usual depth; nearby ink never counts as fainter than this
 CERTAIN = 0.68  # of the same; a mark with nothing so dark is show-through or dirt
-PALEST = 0.35  # of the same; but a mark this dark is pale print if it is big and sharp
-MIN_PALE_AREA = 0.4
+PALEST = 0.35  # of the same; but a mark this dark is pale print if it is sharp
+MIN_PALE_LETTER = 12  # square strokes
 PALE_REACH = 11
 PALE_GRAIN = 2.5  # times the noise; on rough paper, pale and sharp marks are its fibres
-SHARP = 0.92  # of the dark marks' steepness; what shows through the paper is blurred
+SHARP = 0.88  # of the dark marks' steepness; what shows through the paper is blurred
 GRAIN = 5.0  # deviations of the paper's noise that are not yet ink
 
 
@@ -50,18 +50,20 @@ def threshold_locally(grey: GreyImage) -> InkMask:
     def is_print(areas: PerMark, peaks: Peaks) -> PerMark:
         deepest = peaks(depth) - blank
         certain = deepest > max(CERTAIN * usual, noise)
-        pale = (
-            ~certain & (deepest > max(PALEST * usual, PALE_GRAIN * noise)) & (areas > MIN_PALE_AREA)
-        )
-        if pale.any():  # among dark print, a pale mark is a stamp or the back of the leaf
-            around = cv2.dilate(deep, np.ones((PALE_REACH, PALE_REACH), np.uint8))
-            around = cv2.resize(around, grey.shape[::-1], interpolation=cv2.INTER_NEAREST)
-            pale &= peaks(around) - blank < usual * CERTAIN
+        pale = ~certain & (deepest > max(PALEST * usual, PALE_GRAIN * noise))
         if not pale.any() or not certain.any():
             return np.asarray(certain)
-        edges = cv2.morphologyEx(depth, cv2.MORPH_GRADIENT, np.ones((2, 2), np.uint8))
-        sharpness = peaks(edges) / deepest.clip(min=1)
-        return np.asarray(certain | (pale & (sharpness >= SHARP * np.median(sharpness[certain]))))
+        # Among dark print, a small pale mark is a bit of a stamp.
+        around = cv2.dilate(deep, np.ones((PALE_REACH, PALE_REACH), np.uint8))
+        around = cv2.resize(around, grey.shape[::-1], interpolation=cv2.INTER_NEAREST)
+        pale &= (peaks(around) - blank < usual * CERTAIN) | (areas > MIN_PALE_LETTER)
+        if pale.any():
+            edges = cv2.morphologyEx(depth, cv2.MORPH_GRADIENT, np.ones((2, 2), np.uint8))
+            sharpness = peaks(edges) / deepest.clip(min=1)
+            # Such marks are mostly all print or all show-through, so they are judged together.
+            typical = np.average(sharpness[pale], weights=areas[pale])
+            pale &= np.maximum(sharpness, typical) >= SHARP * np.median(sharpness[certain])
+        return np.asarray(certain | pale)
 
     return remove_specks((depth > threshold).view(np.uint8), stroke, is_print)
 

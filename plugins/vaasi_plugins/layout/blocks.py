@@ -4,12 +4,13 @@ from collections import Counter
 
 import numpy as np
 
-from vaasi_plugins.layout.boxes import Boxes, Grid
+from vaasi_plugins.layout.boxes import Array, Boxes, Grid
 
 MAX_PITCH = 4.2  # sizes from one line's middle to the next; double spacing stays within it
 MAX_SIZE_RATIO = 1.7
 PARAGRAPH_SKIP = 1.35  # usual pitches
 INDENT = 0.9  # sizes
+MAX_INDENTS = 5  # a line that begins further in is centred or set to the right
 
 
 def stack_lines(lines: Boxes, grid: Grid) -> list[list[int]]:
@@ -48,21 +49,23 @@ def _vertical_neighbours(lines: Boxes, grid: Grid) -> list[tuple[int, int]]:
 
 
 def split_paragraphs(block: list[int], lines: Boxes) -> list[list[int]]:
-    """Start a paragraph after a skip, or at a line that is indented against both neighbours."""
+    """Start a paragraph after a skip, or at an indent."""
     if len(block) < 2:
         return [block]
     own = lines[np.array(block)]
-    pitch, indent = np.diff(own.middle), INDENT * np.median(own.size)
-    skips = pitch > PARAGRAPH_SKIP * np.percentile(pitch, 40)
-    steps_in = np.diff(own.left) > indent
-    steps_out = np.append(np.diff(own.left)[1:] < -indent, False)
-    follows_short = own.right[:-1] < own.right.max() - 2 * indent
-    is_centred = abs(np.diff(own.centre)) < indent / 3
-    stays_in = (own.left[1:] > np.percentile(own.left, 25) + indent) & (
-        own.left[1:] < np.percentile(own.left, 25) + 5 * indent
-    )
-    is_justified = np.mean(own.right > own.right.max() - indent) > 0.5
-    indented = (steps_in & steps_out & ~is_centred) | (stays_in & follows_short & is_justified)
-    return [
-        part.tolist() for part in np.split(np.array(block), 1 + np.flatnonzero(skips | indented))
-    ]
+    pitch = np.diff(own.middle)
+    starts = (pitch > PARAGRAPH_SKIP * np.percentile(pitch, 40)) | _indents(own)
+    return [part.tolist() for part in np.split(np.array(block), 1 + np.flatnonzero(starts))]
+
+
+def _indents(lines: Boxes) -> Array:
+    """Tell, for each line but the first, whether it is a paragraph's indented first line."""
+    indent, steps = INDENT * np.median(lines.size), np.diff(lines.left)
+    is_centred = abs(np.diff(lines.centre)) < indent / 3
+    stands_out = (steps > indent) & np.append(steps[1:] < -indent, False) & ~is_centred
+    # In dialogue, one indented line follows another; the short line before gives it away.
+    depth = lines.left[1:] - np.percentile(lines.left, 25)
+    shortfall = lines.right.max() - lines.right
+    is_justified = np.mean(shortfall < indent) > 0.5
+    follows_end = (depth > indent) & (depth < MAX_INDENTS * indent) & (shortfall[:-1] > 2 * indent)
+    return np.asarray(stands_out | (follows_end & is_justified))

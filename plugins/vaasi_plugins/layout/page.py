@@ -31,6 +31,8 @@ def segment_page(grey: GreyImage, ink: InkMask, has_columns: bool) -> list[Regio
         words = find_words(marks, grid)
     toned = find_toned_cells(grey, ink, grid, marks.size)
     pictures, pictured = find_pictures(marks, words, toned, grid)
+    if pictures:
+        words = find_words(marks, grid, pictured)
     regions = [Region(box) for box in pictures]
     is_text = np.ones(len(words.boxes), bool)
     for sliver in find_slivers(words.boxes, ink.shape[1], marks.size) if has_columns else []:

@@ -5,20 +5,22 @@ from dataclasses import dataclass
 import numpy as np
 
 from vaasi.plugin import InkMask
-from vaasi_plugins.layout.boxes import Array, Boxes, Grid
+from vaasi_plugins.layout.boxes import Array, Boxes, Grid, renumbered
 from vaasi_plugins.layout.marks import MIN_LETTER_HEIGHT, Marks
 from vaasi_plugins.layout.surroundings import settle
 
 MIN_LETTER = 0.5  # sizes; lower marks are dots, commas and dashes
 MIN_SMALL_PRINT = 0.22  # page sizes
 MIN_SMALL_WORD = 4  # marks
-TALL = 1.6  # page sizes; from here on a mark may belong to two lines
+TALL = 1.6  # page sizes; few letters are taller
+TWO_LINES = 2.2  # page sizes; from here on a mark may belong to two lines
 OUTSIZE = 1.85  # times its neighbours' height; no letter of one line is taller
 LARGE = 3.5  # page sizes; only a heading has letters so tall, and it has several
 MAX_LETTER = 16.0
 MAX_LETTER_ASPECT = 14.0
 MAX_LETTER_FILL = 0.75  # of its box
 MAX_STROKES = 3.2  # that a column through a letter crosses, on average
+MAX_WORD_HEIGHT = 2.8  # own sizes
 LETTER_REACH = 0.3  # own sizes to each side; letters are closer than twice this, columns never
 BAR_THICKNESS = 0.42  # own sizes; letters of one line overlap at this, those of the next do not
 
@@ -30,8 +32,13 @@ class Words:
     outsize: Array  # for each mark: is it too tall for one line?
 
 
-def find_words(marks: Marks, grid: Grid) -> Words:
+def find_words(marks: Marks, grid: Grid, pictured: Array | None = None) -> Words:
+    """`pictured` are the cells of pictures, whose big marks then sway no word beside them."""
     outsize = _outsize_marks(marks)
+    if pictured is not None:
+        inside = grid.at(pictured, marks.boxes.centre, marks.boxes.middle) > 0
+        is_wordlike = marks.boxes.width > 3 * marks.boxes.height  # letters that have run together
+        outsize |= inside & (marks.boxes.height > TALL * marks.size) & ~is_wordlike
     rows = np.flatnonzero(~outsize & (marks.boxes.height >= MIN_LETTER_HEIGHT))
     settled = settle(marks.boxes[rows], grid, marks.size)
     is_letter = settled.height >= MIN_LETTER * settled.size
@@ -39,6 +46,15 @@ def find_words(marks: Marks, grid: Grid) -> Words:
 
     group = grid.chain(letters, LETTER_REACH * letters.size, BAR_THICKNESS * letters.size)
     words = letters.merged(group)
+    # An ornament or a scrawl can tie several lines together. There, each mark speaks for itself.
+    tangled = (words.height > MAX_WORD_HEIGHT * words.size)[group]
+    if tangled.any():
+        plain = marks.boxes[rows[tangled]]
+        scale = np.minimum(plain.height, marks.size)
+        group[tangled] = len(words) + grid.chain(plain, LETTER_REACH * scale, BAR_THICKNESS * scale)
+        letters.middle[tangled], letters.size[tangled] = plain.middle, plain.height
+        group = renumbered(group)
+        words = letters.merged(group)
     is_small_print = (words.size >= MIN_SMALL_PRINT * marks.size) & (words.count >= MIN_SMALL_WORD)
     is_word = is_small_print | (words.size >= MIN_LETTER * marks.size)
     of_mark = np.full(len(marks.boxes), -1)
@@ -64,7 +80,7 @@ def _outsize_marks(marks: Marks) -> Array:
     letters = np.flatnonzero(~outsize & (height >= MIN_LETTER * size))
     order = letters[np.argsort(boxes.middle[letters])]
     beside, middles = boxes[order], boxes.middle[order]
-    for index in letters[height[letters] > TALL * size].tolist():
+    for index in letters[height[letters] > TWO_LINES * size].tolist():
         start, stop = np.searchsorted(middles, [boxes.top[index], boxes.bottom[index]])
         gap = np.maximum(
             beside.left[start:stop] - boxes.right[index],
