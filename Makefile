@@ -11,7 +11,7 @@ run: $(VENV)/.has-base
 test: $(VENV)/.has-test
 	$(BIN)/pytest
 
-lint: $(VENV)/.has-lint $(VENV)/.has-train
+lint: $(VENV)/.has-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
