@@ -10,6 +10,10 @@ from support import book_text, numbered, program, save_book, wait_until
 FORMATS = "txt,hocr,json,alto,pdf"
 
 
+def heed_ctrl_c():
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # a background job inherits it as ignored
+
+
 def results(folder):
     return {path.name: path.read_bytes() for path in folder.iterdir() if path.is_file()}
 
@@ -60,7 +64,7 @@ def test_a_stopped_run_resumes_inside_a_pdf_to_the_same_bytes(bench, tmp_path, s
     ]
     report = tmp_path / "report.jsonl"
     with subprocess.Popen(
-        [*command, "--report", report], cwd=tmp_path, stderr=subprocess.PIPE
+        [*command, "--report", report], cwd=tmp_path, stderr=subprocess.PIPE, preexec_fn=heed_ctrl_c
     ) as process:
         wait_until(lambda: 5 in bench.seen and report.read_text().count("\n") == 4)
         process.send_signal(stop)
