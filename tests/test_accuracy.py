@@ -8,7 +8,8 @@ from vaasi_plugins.binarize import Adaptive
 
 pytestmark = pytest.mark.usefixtures("shared")
 
-CEILINGS = {"tamil-lines": 1.2, "tamil-pages": 25, "english-pages": 2, "english-columns": 4}
+# A little above the measured figures, since processors round differently.
+CEILINGS = {"tamil-lines": 0.45, "tamil-pages": 6.5, "english-pages": 0.35, "english-columns": 1.8}
 
 
 @pytest.mark.parametrize("scans", accuracy.SETS, ids=lambda scans: scans.name)

@@ -25,7 +25,6 @@ WARM_UP_STEPS = 100
 DECAY_SHARE = 0.7  # the last part of a run, over which the rate falls to nothing
 MAX_GRADIENT_NORM = 2.0
 OUTPUT_LAYERS = ("direct", "remembered")
-NEW_LABEL_BIAS = -2.0  # a label that is new to a model starts out unlikely
 TYPICAL_LABELS = 20  # scales the loss to about one label's worth
 
 
@@ -61,9 +60,8 @@ class Trainer:
         new = [0, *(self._classes[label] for label in shared)]
         for name, tensor in self.network.state_dict().items():
             if name.startswith(OUTPUT_LAYERS):
-                tensor.mul_(0.1)
-                if name.endswith("bias"):
-                    tensor.fill_(NEW_LABEL_BIAS)
+                # A new label starts as the average of the others, which is seldom the likeliest.
+                tensor.mul_(0.1).add_(start.weights[name][1:].mean(dim=0))
                 tensor[new] = start.weights[name][old]
             elif name in start.weights:
                 tensor.copy_(start.weights[name])

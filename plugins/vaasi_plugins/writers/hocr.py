@@ -4,7 +4,7 @@ import math
 import re
 import shutil
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from tempfile import SpooledTemporaryFile
 from typing import BinaryIO
 
@@ -78,7 +78,7 @@ class _PageMarkup:
     def __init__(self, number: int) -> None:
         self._number = number
         self._counts: Counter[str] = Counter()
-        self._line_boxes: Iterator[Box] = iter(())
+        self._line_boxes: dict[int, Box] = {}  # by the line's identity
 
     def page(self, page: Page) -> etree._Element:
         name = percent_encoded(page.source, _NOT_IN_TITLE)
@@ -90,15 +90,20 @@ class _PageMarkup:
         element.set("data-page", str(page.number))
         if page.error:
             element.set("data-error", xml_text(page.error))
-        self._line_boxes = iter(_parted([line.box for line in page.lines]))
+        boxes = _parted([line.box for line in page.lines])
+        self._line_boxes = dict(zip(map(id, page.lines), boxes, strict=True))
         element.extend([self._block(block) for block in page.blocks])
         return element
 
+    def _around(self, lines: Iterable[Line]) -> Box:
+        return Box.around(self._line_boxes[id(line)] for line in lines)
+
     def _block(self, block: Block) -> etree._Element:
         kind = "ocr_photo" if block.kind == "picture" else "ocr_carea"
-        element = self._element("div", kind, [_bbox(block.box)])
+        lines = [line for paragraph in block.paragraphs for line in paragraph.lines]
+        element = self._element("div", kind, [_bbox(self._around(lines) if lines else block.box)])
         for paragraph in block.paragraphs:
-            child = self._element("p", "ocr_par", [_bbox(paragraph.box)])
+            child = self._element("p", "ocr_par", [_bbox(self._around(paragraph.lines))])
             languages = Counter(word.language for line in paragraph.lines for word in line.words)
             child.set("lang", languages.most_common(1)[0][0])
             child.extend([self._line(line) for line in paragraph.lines])
@@ -106,7 +111,7 @@ class _PageMarkup:
         return element
 
     def _line(self, line: Line) -> etree._Element:
-        box = next(self._line_boxes)
+        box = self._around([line])
         element = self._element("span", "ocr_line", [_bbox(box), _slant(line, box)])
         element.extend([self._word(word) for word in line.words])
         return element
