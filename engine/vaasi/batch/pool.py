@@ -11,6 +11,7 @@ from multiprocessing.connection import Connection, wait
 from typing import Self
 
 from vaasi.batch.jobs import Job, Outcome, Worker
+from vaasi.batch.tuning import tune_process
 from vaasi.options import Options
 
 AHEAD = 8  # outcomes for each worker that may wait for a slow page before them
@@ -22,6 +23,7 @@ def _serve(connection: Connection, options: Options) -> None:
     if sys.platform == "linux":  # die with the parent, even in the middle of a page
         ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, signal.SIGKILL)
     worker = Worker(options)
+    tune_process()
     try:
         while True:
             connection.send(worker.do(connection.recv()))

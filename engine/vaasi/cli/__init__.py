@@ -1,11 +1,15 @@
 """The `vaasi` command."""
 
+import gc
 import os
 
 
 def main() -> None:
     # NumPy's BLAS starts a spinning thread per core on import, and no matrix here is large.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.disable()  # imports make many objects and no garbage
     from vaasi.cli.app import run
 
+    gc.freeze()
+    gc.enable()
     run()

@@ -67,19 +67,22 @@ class RasterPages:
         self._image.seek(self._frames[index])
         if grey:
             self._image.draft("L", None)  # a JPEG's colour need not be decoded
-        return as_viewed(self._image, self._limits)
+        return as_viewed(self._image, self._limits, is_ours=len(self) == 1)
 
 
-def as_viewed(image: Image.Image, limits: Limits) -> Image.Image:
-    """Load an image and turn it by its EXIF tag. Its `info` gets our own `dpi` and `warnings`."""
+def as_viewed(image: Image.Image, limits: Limits, is_ours: bool = False) -> Image.Image:
+    """Load an image and turn it by its EXIF tag. Its `info` gets our own `dpi` and `warnings`.
+
+    It is copied unless it `is_ours` to change.
+    """
     if not image.width or not image.height:
         raise InputError("it has no pixels")
     limits.check("pixels", image.width * image.height)
-    across, down = map(float, image.info.get("dpi", (0, 0)))
+    across, down = map(float, image.info.get("dpi") or (0, 0))
     with _our_limit_only(), libtiff_errors() as errors:
         orientation = image.getexif().get(ExifTags.Base.Orientation, 1)
         image.load()
-    upright = ImageOps.exif_transpose(image)
+    upright = image if orientation == 1 and is_ours else ImageOps.exif_transpose(image)
     if orientation in QUARTER_TURNS:
         across, down = down, across
     is_stated = 1 < across < 1e5 and 1 < down < 1e5

@@ -19,6 +19,7 @@ MAX_GAP = 3.0  # bodies; a wider blank is shortened to this, as it says nothing 
 MARGIN = 0.6  # bodies of blank before and after the ink
 MIN_BODY = 3.0  # pixels; a dash or a rule must not be enlarged without end
 MIN_CONTRAST = 24.0  # grey levels; less than this is never stretched to full black
+MIN_ROUGH_SCALE = 0.4
 KNOTS = 64  # points at which the centre line is fitted
 
 
@@ -104,7 +105,7 @@ def prepare_strip(grey: GreyImage, ink: InkMask, course: Course, geometry: Geome
     scale = geometry.body / course.body
     small = _resize(grey, scale)
     scale_x, scale_y = small.shape[1] / width, small.shape[0] / height
-    darkness = _darkness(small, _resize(ink * np.uint8(255), scale), geometry.body)
+    darkness = _darkness(small, _resize(ink * np.uint8(255), scale, roughly=True), geometry.body)
 
     shown = _columns_to_show(ink, small.shape[1], geometry.body)
     columns = (shown + 0.5) / scale_x
@@ -121,8 +122,10 @@ def prepare_strip(grey: GreyImage, ink: InkMask, course: Course, geometry: Geome
     return Strip(upper + (lower - upper) * share, columns)
 
 
-def _resize(image: GreyImage, scale: float) -> GreyImage:
+def _resize(image: GreyImage, scale: float, roughly: bool = False) -> GreyImage:
     size = max(1, round(image.shape[1] * scale)), max(1, round(image.shape[0] * scale))
+    if roughly and MIN_ROUGH_SCALE < scale < 1:
+        return cv2.resize(image, size)  # several times as fast, and still misses no stroke
     return cv2.resize(image, size, interpolation=cv2.INTER_AREA if scale < 1 else cv2.INTER_CUBIC)
 
 

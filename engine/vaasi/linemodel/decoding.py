@@ -1,6 +1,7 @@
 """From a network's probabilities to labels: the best path, and a search where it is in doubt."""
 
 from itertools import pairwise
+from statistics import median
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +10,7 @@ from vaasi.imaging.arrays import Floats
 from vaasi.linemodel.ngrams import Language
 from vaasi.linemodel.search import search
 
+HOPELESS, LONG = 0.55, 8  # so poor a reading of so many labels is no print, and slow to search
 SURE = 0.93  # a word whose labels all reach this is left as it is
 
 
@@ -21,6 +23,8 @@ class Label(NamedTuple):
 def decode(chances: Floats, alphabet: str, language: Language | None) -> list[Label]:
     labels = _rated(chances, _best_path(chances, alphabet), alphabet)
     if language is None or all(label.confidence >= SURE for label in labels):
+        return labels
+    if median(label.confidence for label in labels) < HOPELESS and len(labels) > LONG:
         return labels
     breaks = [i for i, label in enumerate(labels) if label.text == " " and label.confidence >= SURE]
     decoded: list[Label] = []

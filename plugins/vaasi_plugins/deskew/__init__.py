@@ -1,7 +1,7 @@
 """Deskewers: `projection` finds skew and quarter turns, and `none` leaves the page as it is."""
 
 from vaasi.plugin import Deskewer, InkMask, hookimpl
-from vaasi_plugins.deskew.skew import find_skew, letter_ink
+from vaasi_plugins.deskew.skew import letter_ink, refined, rough_skew
 from vaasi_plugins.deskew.upright import UprightJudge
 
 VAASI_API = 1
@@ -18,17 +18,14 @@ class Projection:
         letters = letter_ink(ink)
         if letters is None:
             return 0.0
-        rows = find_skew(letters.x, letters.y, letters.size)
-        columns = find_skew(-letters.y, letters.x, letters.size)
-        candidates = [
-            (rows.angle, rows.sharpness),
-            (90 + columns.angle, columns.sharpness / SIDEWAYS_MARGIN),
-        ]
-        for angle, _ in sorted(candidates, key=lambda candidate: -candidate[1]):
+        rows, columns = rough_skew(letters, 0), rough_skew(letters, 90)
+        is_sideways = columns.sharpness > SIDEWAYS_MARGIN * rows.sharpness
+        for skew in (columns, rows) if is_sideways else (rows, columns):
+            angle = refined(letters, skew.angle)
             verdict = self._judge.is_upright(ink, letters, angle)
             if verdict is not None:
                 return round(angle if verdict else angle % 360 - 180, 2)
-        return rows.angle
+        return refined(letters, rows.angle)
 
 
 class NoDeskewer:

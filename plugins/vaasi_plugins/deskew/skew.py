@@ -61,21 +61,28 @@ def _depth(x: Coordinates, y: Coordinates, angle: float) -> Coordinates:
     return np.asarray(x * np.sin(np.radians(angle)) + y * np.cos(np.radians(angle)))
 
 
-def find_skew(x: Coordinates, y: Coordinates, size: float) -> Skew:
-    def sharpness(angle: float, points: int, row_height: float) -> float:
-        rows = _depth(x[:points], y[:points], angle) * (2 / row_height)
-        profile = np.bincount((rows - rows.min()).astype(np.intp))
-        return float((np.convolve(profile, [1, 2, 1, -1, -2, -1]) ** 2).sum())
+def _sharpness(letters: Letters, angle: float, points: int, row_height: float) -> float:
+    rows = _depth(letters.x[:points], letters.y[:points], angle) * (2 / row_height)
+    profile = np.bincount((rows - rows.min()).astype(np.intp))
+    return float((np.convolve(profile, [1, 2, 1, -1, -2, -1]) ** 2).sum())
 
-    angles = np.arange(-MAX_SKEW, MAX_SKEW + 0.1, 0.5)
-    coarse = [sharpness(angle, COARSE_POINTS, size / 1.5) for angle in angles]
-    best = angles[np.argmax(coarse)]
-    angles = best + 0.15 * np.arange(-4, 5)
-    best = angles[np.argmax([sharpness(angle, len(x), size / 3) for angle in angles])]
+
+def rough_skew(letters: Letters, around: float) -> Skew:
+    angles = around + np.arange(-MAX_SKEW, MAX_SKEW + 0.1, 0.5)
+    scores = [_sharpness(letters, angle, COARSE_POINTS, letters.size / 1.5) for angle in angles]
+    return Skew(float(angles[np.argmax(scores)]), max(scores) / float(np.median(scores)))
+
+
+def refined(letters: Letters, rough: float) -> float:
+    def scores(angles: Coordinates) -> list[float]:
+        return [_sharpness(letters, angle, MAX_POINTS, letters.size / 3) for angle in angles]
+
+    angles = rough + 0.15 * np.arange(-4, 5)
+    best = angles[np.argmax(scores(angles))]
     # The top of a parabola is steadier than the best of many noisy scores.
-    offsets = np.linspace(-1, 1, 9) * min(0.6, np.degrees(0.4 * size / (np.ptp(x) + size)))
-    scores = [sharpness(best + offset, len(x), size / 3) for offset in offsets]
-    curvature, slope, _ = np.polyfit(offsets, scores, 2)
+    length = np.ptp(_depth(letters.x, letters.y, best + 90)) + letters.size
+    offsets = np.linspace(-1, 1, 9) * min(0.6, np.degrees(0.4 * letters.size / length))
+    curvature, slope, _ = np.polyfit(offsets, scores(best + offsets), 2)
     if curvature < 0:
         best += np.clip(-slope / (2 * curvature), offsets[0], offsets[-1])
-    return Skew(round(float(best), 2) + 0.0, max(coarse) / float(np.median(coarse)))
+    return round(float(best), 2) + 0.0

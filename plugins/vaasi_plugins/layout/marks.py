@@ -35,12 +35,12 @@ class Marks:
 
 
 def label_marks(ink: InkMask) -> Marks:
-    count, labels = cv2.connectedComponents(ink)
     # Measuring runs of ink is twice as fast as OpenCV's statistics, which visit every pixel.
     padded = cv2.copyMakeBorder(ink, 0, 0, 1, 1, cv2.BORDER_CONSTANT, value=0).ravel()
     changes = np.flatnonzero(padded[1:] != padded[:-1])
     y, x = np.divmod(changes[::2], ink.shape[1] + 2)
     length = changes[1::2] - changes[::2]
+    count, labels = cv2.connectedComponents(ink)
     if count == 1:
         return Marks(labels, Boxes(*[x] * 8), MIN_LETTER_HEIGHT)
     boxes = Boxes(x, y, x + length, y + 1, y + 0.5, length, length, length).merged(labels[y, x] - 1)
