@@ -1,4 +1,4 @@
-"""Lets vaasi read the script Deva."""
+"""Lets vaasi read Hindi and Sanskrit print."""
 
 from pathlib import Path
 

@@ -1,6 +1,6 @@
 """Skew is the angle at which the ink's projection has the sharpest rows."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import cv2
 import numpy as np
@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from vaasi.plugin import InkMask
 
-Coordinates = NDArray[np.float64]
+Coordinates = NDArray[np.floating[Any]]
 
 MAX_SKEW = 16.0  # degrees
 WORKING_SIZE = 1200  # pixels along the longer side, roughly
