@@ -45,7 +45,7 @@ class Worker:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # the client has shown them
             self.engine = Engine(**options)
-        self._last: tuple[str, OpenSource] | None = None
+        self._last: OpenSource | None = None
 
     def do(self, job: Job) -> Outcome:
         started = time.perf_counter()
@@ -75,17 +75,15 @@ class Worker:
 
     def _open(self, job: Job) -> OpenSource:
         """Keep a file of many pages open, as finding a TIFF's page means passing all before it."""
-        if self._last and self._last[0] == job.name and len(self._last[1]) > 1 and job.data is None:
-            return self._last[1]
-        if self._last:
-            self._last[1].close()
-        self._last = None
+        if self._last is not None:
+            if self._last.name == job.name and len(self._last) > 1 and job.data is None:
+                return self._last
+            self._last.close()
+            self._last = None
         source = job.name if job.data is None else job.data
-        opened = OpenSource(
-            source, self.engine._pipeline.limits, job.label if job.is_extract else job.name
-        )
-        self._last = job.name, opened
-        return opened
+        name = job.label if job.is_extract else job.name
+        self._last = OpenSource(source, self.engine._pipeline.limits, name)
+        return self._last
 
 
 def _plain(number: Any) -> Any:

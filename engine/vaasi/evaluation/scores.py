@@ -10,15 +10,14 @@ from itertools import groupby
 
 from rapidfuzz.distance import Levenshtein
 
-from vaasi.letters import split_letters
+from vaasi.letters import split_letters, without_joiners
 
-_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u2060\ufeff"))
 _PLAIN_MARKS = str.maketrans("‘’“”–—\u00ad", "''\"\"---")
 
 
 def normalize(text: str, lenient: bool = False) -> str:
     """Take out what is no reading error: Unicode forms, joiners and kinds of white space."""
-    text = unicodedata.normalize("NFC", text.translate(_INVISIBLE))
+    text = unicodedata.normalize("NFC", without_joiners(text))
     if lenient:
         text = re.sub(r"(?<=\w)-[^\S\n]*\n\s*(?=\w)", "", text.translate(_PLAIN_MARKS))
         text = re.sub(r"\s+(?=[;:?!])", "", text)

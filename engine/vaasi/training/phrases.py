@@ -62,10 +62,6 @@ def space_punctuation(text: str, rng: Random) -> str:
     return text
 
 
-def without_joiners(text: str) -> str:
-    return re.sub("[\u200b-\u200d\u2060\ufeff]", "", text)
-
-
 def labels_of(text: str) -> str:
     return " ".join(text.replace(THIN_SPACE, "").split())
 

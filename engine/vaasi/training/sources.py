@@ -8,6 +8,7 @@ from random import Random
 
 from vaasi.errors import InputError
 from vaasi.imaging.decode import decode
+from vaasi.letters import without_joiners
 from vaasi.textfiles import TRUTH_SUFFIX, read_text
 from vaasi.training import phrases
 from vaasi.training.corpus import Corpus
@@ -81,7 +82,7 @@ def scanned_lines(folder: Path, to_visual: Callable[[str], str]) -> Iterator[Sam
         )
         if (image := next(filter(Path.exists, images), None)) is None:
             raise InputError(f"{truth}: no line image beside it")
-        text = phrases.without_joiners(read_text(truth)).strip()
+        text = without_joiners(read_text(truth)).strip()
         if len(text.splitlines()) > 1:
             raise InputError(f"{truth}: it has several lines; training needs images of one line")
         if text:
