@@ -18,6 +18,7 @@ from vaasi.hookspecs import Binarizer, Deskewer, Recognizer, ScriptIdentifier, S
 from vaasi.imaging.arrays import InkMask
 from vaasi.imaging.decode import Scan
 from vaasi.imaging.line import LineImage
+from vaasi.imaging.reduce import without_spare_pixels
 from vaasi.imaging.turn import UprightPage, set_upright, square_pixels
 from vaasi.legibility import PageStandard
 from vaasi.limits import Limits
@@ -89,7 +90,7 @@ class Pipeline:
         return page
 
     def _set_upright(self, scan: Scan) -> tuple[UprightPage, float]:
-        grey = square_pixels(scan.grey, scan.dpi)
+        grey = without_spare_pixels(square_pixels(scan.grey, scan.dpi))
         with blame("binarizer", self.binarizer):
             ink = contract.check_mask(self.binarizer.binarize(grey), grey.shape)
         self._limit_components(ink)

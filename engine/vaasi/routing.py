@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import groupby
 from typing import Any
 
@@ -72,7 +73,16 @@ class Router:
         trials = [
             (span, each) for span, each in choices if len(each) > 1 or span.script == OTHER_SCRIPT
         ]
-        self._recognize([(candidate, span) for span, each in trials for candidate in each])
+        favourites = [max(each, key=partial(self._prior, span=span)) for span, each in trials]
+        self._recognize([(i, span) for i, (span, _) in zip(favourites, trials, strict=True)])
+        self._recognize(
+            [
+                (rival, span)
+                for favourite, (span, each) in zip(favourites, trials, strict=True)
+                for rival in each
+                if 1 + self._prior(rival, span) >= self._merit(favourite, span)
+            ]
+        )
         # Neighbours that turn out to share a recognizer are read as one, for context and spacing.
         winners = [(self._winner(span, each), span) for span, each in choices]
         runs = groupby(winners, lambda winner: (winner[0], winner[1].line))
@@ -107,14 +117,18 @@ class Router:
             self._scripts[script if script in self._known else OTHER_SCRIPT] / self._scripts.total()
         )
 
-    def _winner(self, span: Span, candidates: list[int]) -> int | None:
-        def merit(candidate: int) -> float:
-            prior = span.confidence * self._answers_to(candidate, span)
-            prior += self._share(self._recognizers[candidate].script)
-            confidence = typical_confidence(self._readings[candidate, span])
-            return max(confidence, POOR_READING) + PRIOR_WEIGHT * prior
+    def _prior(self, candidate: int, span: Span) -> float:
+        share = self._share(self._recognizers[candidate].script)
+        return PRIOR_WEIGHT * (span.confidence * self._answers_to(candidate, span) + share)
 
-        best = max(candidates, key=merit) if len(candidates) > 1 else candidates[0]
+    def _merit(self, candidate: int, span: Span) -> float:
+        if (candidate, span) not in self._readings:  # not even a perfect reading would have won
+            return 0.0
+        confidence = typical_confidence(self._readings[candidate, span])
+        return max(confidence, POOR_READING) + self._prior(candidate, span)
+
+    def _winner(self, span: Span, candidates: list[int]) -> int | None:
+        best = max(candidates, key=lambda candidate: self._merit(candidate, span))
         if span.script != OTHER_SCRIPT:
             return best
         needed = FITS_NEW_SCRIPT if self._answers_to(best, span) else FITS_OTHER_SCRIPT

@@ -3,6 +3,8 @@
 import gc
 import os
 
+from vaasi.batch.tuning import YOUNG_OBJECTS
+
 
 def main() -> None:
     # NumPy's BLAS starts a spinning thread per core on import, and no matrix here is large.
@@ -11,5 +13,6 @@ def main() -> None:
     from vaasi.cli.app import run
 
     gc.freeze()
+    gc.set_threshold(YOUNG_OBJECTS)
     gc.enable()
     run()

@@ -32,8 +32,8 @@ class LineImage:
         pixels, all_ink = grey[window].copy(), ink[window]
         mine = np.zeros_like(pixels)
         mine[box.top - top : box.bottom - top, box.left - left : box.right - left] = own
-        paper = cv2.mean(pixels, 1 - all_ink)[0]
-        if cv2.mean(pixels, mine)[0] > paper:
+        paper = _mean(pixels, 1 - all_ink)
+        if _mean(pixels, mine) > paper:
             pixels, paper = 255 - pixels, 255 - paper
         foreign = cv2.subtract(all_ink, mine)
         if cv2.countNonZero(foreign):
@@ -59,3 +59,8 @@ class LineImage:
         if geometry not in self._strips:
             self._strips[geometry] = prepare_strip(self.grey, self.ink, self._course, geometry)
         return self._strips[geometry]
+
+
+def _mean(grey: GreyImage, where: InkMask) -> float:
+    # OpenCV's own masked mean visits pixels one by one, and takes several times as long.
+    return cv2.sumElems(grey * where)[0] / max(1, cv2.countNonZero(where))

@@ -20,6 +20,7 @@ MARGIN = 0.6  # bodies of blank before and after the ink
 MIN_BODY = 3.0  # pixels; a dash or a rule must not be enlarged without end
 MIN_CONTRAST = 24.0  # grey levels; less than this is never stretched to full black
 MIN_ROUGH_SCALE = 0.4
+REMAP_WIDTH = 30_000  # OpenCV stops at 32,767 columns
 KNOTS = 64  # points at which the centre line is fitted
 
 
@@ -48,18 +49,22 @@ class Strip(NamedTuple):
     def between(self, left: int, right: int) -> "Strip":
         """Return a part of the line as if it stood alone, with blank margins."""
         margin = len(self.pixels) // 4
-        start, stop = np.searchsorted(self.columns, [left, right]) + np.array([-1, 1])
+        start, stop = self.columns.searchsorted((left, right)).tolist()
+        start, stop = start - 1, stop + 1
+        pixels = np.zeros((len(self.pixels), stop - start + 2 * margin), np.float32)
+        shown = self.pixels[:, max(start, 0) : stop]
+        first = margin + max(-start, 0)
+        pixels[:, first : first + shown.shape[1]] = shown
         wanted = np.arange(start - margin, stop + margin)
-        shown = wanted.clip(0, len(self.columns) - 1)
-        pixels = self.pixels[:, shown] * ((wanted >= start) & (wanted < stop))
-        return Strip(np.ascontiguousarray(pixels), self.columns[shown])
+        return Strip(pixels, self.columns.take(wanted, mode="clip"))
 
 
 def trace_course(ink: InkMask) -> Course:
     """Fit a smooth centre line through the ink and measure the body around it."""
     height, width = ink.shape
     step = max(1, height // 24)
-    rows, columns = np.nonzero(ink[:, ::step].view(bool))
+    sample = np.ascontiguousarray(ink[:, ::step])
+    rows, columns = np.divmod(np.flatnonzero(sample.view(bool)), sample.shape[1])
     if not len(rows):
         return Course(np.full(width, height / 2), max(height / 2, MIN_BODY))
     columns = columns * step
@@ -112,14 +117,18 @@ def prepare_strip(grey: GreyImage, ink: InkMask, course: Course, geometry: Geome
     centre = (course.centre[columns.astype(np.intp).clip(0, width - 1)] + 0.5) * scale_y - 0.5
     offsets = np.arange(geometry.height, dtype=np.float32) - (geometry.height - 1) / 2
     source_rows = offsets[:, None] + centre.astype(np.float32)
-    # Done by hand because OpenCV's remap stops at 32,767 columns.
-    padded = cv2.copyMakeBorder(darkness, 1, 2, 1, 1, cv2.BORDER_CONSTANT, value=0)
-    source_rows = (source_rows + 1).clip(0, len(padded) - 2)
-    above = source_rows.astype(np.intp)
-    share = source_rows - above.astype(np.float32)
-    places = above * padded.shape[1] + (shown + 1).clip(0, padded.shape[1] - 1)
-    upper, lower = padded.take(places), padded.take(places + padded.shape[1])
-    return Strip(upper + (lower - upper) * share, columns)
+    return Strip(_sample(darkness, shown, source_rows), columns)
+
+
+def _sample(image: Floats, columns: Integers, rows: Floats) -> Floats:
+    """Read some rising columns at fractional rows. Outside the image there is paper."""
+    parts = []
+    for start in range(0, len(columns), REMAP_WIDTH):
+        x, y = columns[start : start + REMAP_WIDTH], rows[:, start : start + REMAP_WIDTH]
+        inside = image.take(x, axis=1, mode="clip") * ((x >= 0) & (x < image.shape[1]))
+        across = np.tile(np.arange(len(x), dtype=np.float32), (len(y), 1))
+        parts.append(cv2.remap(inside, across, y, cv2.INTER_LINEAR))
+    return np.hstack(parts)
 
 
 def _resize(image: GreyImage, scale: float, roughly: bool = False) -> GreyImage:
@@ -132,12 +141,14 @@ def _resize(image: GreyImage, scale: float, roughly: bool = False) -> GreyImage:
 def _darkness(grey: GreyImage, coverage: GreyImage, body: float) -> Floats:
     """Map the paper near each column to 0 and the line's dark ink to 1."""
     reach = round(2 * body) | 1
-    is_paper = (coverage < 8).astype(np.float32)
-    levels = grey.astype(np.float32)
-    sums = np.stack([(levels * is_paper).sum(axis=0), is_paper.sum(axis=0)])
-    brightness, count = cv2.blur(sums, (reach, 1))
+    is_paper = (coverage < 8).view(np.uint8)
+    sums = [
+        cv2.reduce(each, 0, cv2.REDUCE_SUM, dtype=cv2.CV_32F)
+        for each in (grey * is_paper, is_paper)
+    ]
+    brightness, count = cv2.blur(np.vstack(sums), (reach, 1))
     overall = brightness.sum() / count.sum() if count.any() else 255.0
-    depth = ((brightness + overall) / (count + 1)).astype(np.float32) - levels
+    depth = ((brightness + overall) / (count + 1)).astype(np.float32) - grey
     inked = depth[coverage >= max(1, coverage.max() // 2)]
     darker_quarter = len(inked) * 3 // 4
     contrast = np.partition(inked, darker_quarter)[darker_quarter] if len(inked) else 255.0

@@ -22,32 +22,44 @@ class Label(NamedTuple):
 
 def decode(chances: Floats, alphabet: str, language: Language | None) -> list[Label]:
     labels = _rated(chances, _best_path(chances, alphabet), alphabet)
-    if language is None or all(label.confidence >= SURE for label in labels):
-        return labels
-    if median(label.confidence for label in labels) < HOPELESS and len(labels) > LONG:
+    if language is None or not _is_worth_searching(labels):
         return labels
     breaks = [i for i, label in enumerate(labels) if label.text == " " and label.confidence >= SURE]
     decoded: list[Label] = []
     for before, after in pairwise([-1, *breaks, len(labels)]):
         stretch = labels[before + 1 : after]
-        if any(label.confidence < SURE for label in stretch):
+        if _is_worth_searching(stretch):
             start = labels[before].frame + 1 if before >= 0 else 0
             stop = labels[after].frame if after < len(labels) else len(chances)
-            stretch = [
-                Label(*found) for found in search(chances, range(start, stop), alphabet, language)
-            ]
+            found = search(chances, range(start, stop), alphabet, language)
+            stretch = [Label(*label) for label in found]
         decoded += stretch + labels[after : after + 1]
     is_unchanged = [label.text for label in decoded] == [label.text for label in labels]
     return labels if is_unchanged else _rated(chances, decoded, alphabet)
 
 
+def _is_worth_searching(labels: list[Label]) -> bool:
+    confidences = [label.confidence for label in labels]
+    if min(confidences, default=1) >= SURE:
+        return False
+    return len(labels) <= LONG or median(confidences) >= HOPELESS
+
+
 def _best_path(chances: Floats, alphabet: str) -> list[Label]:
     path = chances.argmax(axis=1)
-    runs = np.cumsum(np.diff(path, prepend=-1) != 0)
-    by_run_then_height = np.lexsort((-chances.max(axis=1), runs))
-    peaks = by_run_then_height[np.diff(runs, prepend=0) != 0]
-    peaks = peaks[path[peaks] != 0]
-    return [Label(alphabet[path[peak] - 1], peak) for peak in peaks.tolist()]
+    frames = np.flatnonzero(path)
+    classes = path[frames]
+    peaks: list[Label] = []
+    last = -2, 0
+    for frame, index, chance in zip(
+        frames.tolist(), classes.tolist(), chances[frames, classes].tolist(), strict=True
+    ):
+        if last != (frame - 1, index):
+            peaks.append(Label(alphabet[index - 1], frame, chance))
+        elif chance > peaks[-1].confidence:
+            peaks[-1] = Label(alphabet[index - 1], frame, chance)
+        last = frame, index
+    return peaks
 
 
 def _rated(chances: Floats, labels: list[Label], alphabet: str) -> list[Label]:

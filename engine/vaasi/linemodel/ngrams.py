@@ -50,6 +50,7 @@ class NgramModel:
         sizes = np.bincount(keys >> BUCKET_SHIFT, minlength=2 ** (32 - BUCKET_SHIFT))
         self._keys, self._bucket_starts = keys.data, np.append(0, sizes.cumsum()).data
         self.follow = lru_cache(maxsize=100_000)(self._follow)
+        self._cost = lru_cache(maxsize=100_000)(self._look_up)
 
     def _follow(self, context: str, label: str) -> tuple[float, str]:
         """Return the cost of a label after a context, and the new context."""
@@ -58,7 +59,7 @@ class NgramModel:
         ending = self._cost(context + EDGE) if context != EDGE else self.mean_cost * (label == EDGE)
         return ending + NON_LETTER_COST * (label != EDGE), EDGE
 
-    def _cost(self, ngram: str) -> float:
+    def _look_up(self, ngram: str) -> float:
         place = self._find(ngram)
         if place is not None or len(ngram) == 1:
             return (255 if place is None else self._costs[place]) / STEPS_PER_NAT

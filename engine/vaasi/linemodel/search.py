@@ -7,7 +7,7 @@ import numpy as np
 from vaasi.imaging.arrays import Floats
 from vaasi.linemodel.ngrams import EDGE, Language
 
-WORTH_TRYING = 0.005  # a label less likely than this is never chosen
+WORTH_TRYING = 0.01  # a label less likely than this is never chosen
 BEAM = 5
 BEAM_RANGE = 0.004  # a reading this much less likely than the best is given up
 

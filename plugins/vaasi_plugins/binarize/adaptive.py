@@ -30,7 +30,7 @@ GRAIN = 5.0  # deviations of the paper's noise that are not yet ink
 
 def threshold_locally(grey: GreyImage) -> InkMask:
     stroke = stroke_width(grey)
-    if np.count_nonzero(cv2.calcHist([grey], [0], None, [256], [0, 256])) == 2:
+    if _count_tones(sample_rows(grey)) <= 2 and _count_tones(grey) == 2:
         return remove_specks((grey < grey.max()).view(np.uint8), stroke)
     depth = _depth_below_paper(grey, stroke)
     cell = max(1, round(stroke))
@@ -66,6 +66,10 @@ def threshold_locally(grey: GreyImage) -> InkMask:
         return np.asarray(certain | pale)
 
     return remove_specks((depth > threshold).view(np.uint8), stroke, is_print)
+
+
+def _count_tones(grey: GreyImage) -> int:
+    return int(np.count_nonzero(cv2.calcHist([grey], [0], None, [256], [0, 256])))
 
 
 def _depth_below_paper(grey: GreyImage, stroke: float) -> GreyImage:

@@ -8,6 +8,7 @@ from vaasi_plugins.binarize.strokes import otsu_level
 
 SEARCH_SIZE = 800  # pixels along the longer side at which panels are looked for
 MIN_PANEL_AREA = 300  # pixels at that size
+PANEL_PATCH = 13  # pixels; a page with no patch this wide that is mostly dark has no panel
 MIN_SQUARENESS = 0.85  # a panel fills this much of the rectangle around it
 MIN_DARK_SHARE = 0.55
 MIN_LETTERS = 3
@@ -20,6 +21,8 @@ def darken_light_print(grey: GreyImage) -> GreyImage:
     """Return the page with each dark panel of light print turned into its negative."""
     level, step = otsu_level(grey), max(1, max(grey.shape) // SEARCH_SIZE)
     dark = (grey[::step, ::step] <= level).astype(np.uint8)
+    if cv2.blur(dark * np.uint8(255), (PANEL_PATCH, PANEL_PATCH)).max() < MIN_DARK_SHARE * 255:
+        return grey
     outlines, nesting = cv2.findContours(dark, cv2.RETR_CCOMP, cv2.CHAIN_APPROX_SIMPLE)
     result = grey
     for index in np.flatnonzero(nesting[0, :, 3] < 0).tolist() if outlines else []:

@@ -11,9 +11,9 @@ from vaasi.plugin import InkMask
 Coordinates = NDArray[np.floating[Any]]
 
 MAX_SKEW = 16.0  # degrees
-WORKING_SIZE = 1200  # pixels along the longer side, roughly
-MAX_POINTS = 30_000
-COARSE_POINTS = 5_000
+WORKING_SIZE = 1000  # pixels along the longer side, roughly
+MAX_POINTS = 12_000
+COARSE_POINTS = 3_000
 MAX_LETTER = 8  # usual sizes; a bigger mark is a border, a rule or a picture
 MIN_LENGTH = 7  # letter sizes; a shorter text has no direction to speak of
 

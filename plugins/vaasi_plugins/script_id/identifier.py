@@ -55,9 +55,10 @@ class NetworkIdentifier:
         boxes = [word.box for word in words]
         borders = [(a.right + b.left) / 2 for a, b in pairwise(boxes)]
         classes = [self._model.alphabet.index(label) + 1 for label in SCRIPTS]
-        votes = np.zeros((len(words), len(SCRIPTS)))
-        np.add.at(votes, np.searchsorted(borders, positions), chances[:, classes])
-        return votes
+        so_far = np.zeros((len(chances) + 1, len(SCRIPTS)))
+        np.cumsum(chances[:, classes], axis=0, out=so_far[1:])
+        stops = so_far[[0, *positions.searchsorted(sorted(borders), "right"), len(chances)]]
+        return stops[1:] - stops[:-1]
 
 
 def _smoothest_choices(votes: NDArray[np.float64]) -> list[int]:
