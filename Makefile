@@ -22,6 +22,7 @@ benchmark: $(VENV)/.has-test
 
 models: $(VENV)/.has-train
 	for model in tamil roman numerals scripts; do $(BIN)/python -m vaasi_models $$model --data $(DATA) || exit; done
+	$(BIN)/python -m vaasi_models.glyphs --data $(DATA)
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

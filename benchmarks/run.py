@@ -1,8 +1,8 @@
 """Print the tables of docs/benchmarks.md: `python benchmarks/run.py [TABLE...]`.
 
-The tables are accuracy, confidence, cost, collections and devanagari. They need ../shared, the
-test extra, the Debian packages in .ci/packages.txt, and tesseract-ocr with tesseract-ocr-tam,
-tesseract-ocr-hin and tesseract-ocr-script-taml.
+The tables are accuracy, confidence, cost, collections, devanagari and glyphs. They need ../shared,
+the test extra, the Debian packages in .ci/packages.txt, and tesseract-ocr with tesseract-ocr-tam,
+tesseract-ocr-hin and tesseract-ocr-script-taml. The glyph tables also need the models' fonts.
 """
 
 import shlex
@@ -16,6 +16,7 @@ from tempfile import TemporaryDirectory
 import accuracy
 import cost
 import devanagari
+import glyphs
 import vaasi
 import vaasi_models
 from vaasi_plugins.binarize import Adaptive, Otsu
@@ -142,19 +143,20 @@ def _compared(measure: str, theirs: float, ours: float) -> Row:
 
 
 TABLES = {
-    "accuracy": accuracy_rows,
-    "confidence": confidence_rows,
-    "cost": cost_rows,
-    "collections": collection_rows,
-    "devanagari": devanagari_rows,
+    "accuracy": [accuracy_rows],
+    "confidence": [confidence_rows],
+    "cost": [cost_rows],
+    "collections": [collection_rows],
+    "devanagari": [devanagari_rows],
+    "glyphs": glyphs.TABLES,
 }
 
 
 def main(names: list[str]) -> None:
     if not SHARED.is_dir() or not shutil.which("tesseract") or not set(names) <= set(TABLES):
         raise SystemExit(__doc__)
-    for name in names or TABLES:
-        for number, row in enumerate(TABLES[name]()):
+    for table in (table for name in names or TABLES for table in TABLES[name]):
+        for number, row in enumerate(table()):
             print("| " + " | ".join(row) + " |", flush=True)
             if number == 0:
                 print("|---" * len(row) + "|")

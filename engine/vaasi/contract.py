@@ -80,7 +80,11 @@ def _instances(values: Any, kind: type[T]) -> list[T]:
 def check_provider(kind: str, provider: T) -> T:
     require(isinstance(getattr(provider, "name", None), str), f"one of its {kind}s has no name")
     for member in MEMBERS[kind]:
-        require(hasattr(provider, member), f"one of its {kind}s has no `{member}`")
+        # The class is asked first, so that a property can put off a costly import.
+        require(
+            hasattr(type(provider), member) or hasattr(provider, member),
+            f"one of its {kind}s has no `{member}`",
+        )
     return provider
 
 

@@ -11,7 +11,7 @@ import cv2
 
 from vaasi.contract import ProviderError, blame
 from vaasi.errors import InputError, PluginError
-from vaasi.host import Host
+from vaasi.host import Host, is_on_request
 from vaasi.imaging.decode import OpenSource, Scan, Source
 from vaasi.options import Options, build_pipeline
 from vaasi.page import Document, Page
@@ -32,7 +32,9 @@ class Engine:
     @property
     def installed_languages(self) -> tuple[str, ...]:
         """The names that `languages` takes."""
-        return tuple(dict.fromkeys(each.name for each in self._host.providers("recognizer")))
+        recognizers = self._host.providers("recognizer")
+        unasked = (each for each in recognizers if not is_on_request(each))
+        return tuple(dict.fromkeys(each.name for each in unasked))
 
     def read(self, source: Source, pages: str | None = None) -> Document:
         """Read a path, a file's bytes, a PIL image or an array; `pages` is such as "1-5,9"."""

@@ -25,6 +25,8 @@ hookimpl = pluggy.HookimplMarker("vaasi")
 
 
 class Provider(Protocol):
+    """One that has `on_request = True` is never a default, and is used only when it is named."""
+
     @property
     def name(self) -> str: ...
 
@@ -60,7 +62,13 @@ class ScriptIdentifier(Provider, Protocol):
 
 
 class Recognizer(Provider, Protocol):
-    """Its `name` is the language code for `-l`. A `version`, if it has one, goes into outputs."""
+    """Its `name` is the language code for `-l`. It may also have any of these:
+
+    - `version`, which goes into outputs;
+    - `languages`, all the codes for `-l`, if it reads several scripts at once;
+    - `train(lesson, path)`, which writes a model for `vaasi train --engine`;
+    - `with_model(path)`, for `--model`: a copy that uses that file, or None if it is another's.
+    """
 
     @property
     def script(self) -> str:

@@ -66,7 +66,7 @@ class Host:
         """Return the provider of that name, or the default one."""
         providers = self.providers(kind)
         for provider in providers:
-            if name in (None, provider.name):
+            if provider.name == name or (name is None and not is_on_request(provider)):
                 return provider
         raise not_installed(kind.replace("_", " "), name, [p.name for p in providers])
 
@@ -90,6 +90,10 @@ class Host:
                 self.problems.append((plugin, f"{clash}: {rival.plugin.origin} has that name"))
             else:
                 self.offers.append(offer)
+
+
+def is_on_request(provider: object) -> bool:
+    return bool(getattr(provider, "on_request", False))
 
 
 def _offers_of(plugin: Plugin, module: object) -> list[Offer]:

@@ -2,18 +2,16 @@
 
 import os
 import unicodedata
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Literal, TypedDict, get_args
 
+from vaasi.choosing import choose_recognizers
 from vaasi.errors import UsageError
-from vaasi.hookspecs import Recognizer, TextFilter
+from vaasi.hookspecs import TextFilter
 from vaasi.host import Host, not_installed
 from vaasi.limits import Limits
-from vaasi.linemodel.model import LineModel
-from vaasi.linemodel.recognizer import LineRecognizer
 from vaasi.pipeline import Pipeline
-from vaasi.routing import choose_recognizers
 from vaasi.stages import Hints, Layout
 
 Numerals = Literal["european", "keep"]
@@ -47,7 +45,7 @@ class Options(TypedDict, total=False):
 def build_pipeline(host: Host, options: Options) -> Pipeline:
     languages = options.get("languages") or []
     names = languages.split("+") if isinstance(languages, str) else list(languages)
-    installed = _with_models(host.providers("recognizer"), options.get("models", ()))
+    models = [Path(path) for path in options.get("models", ())]
     layout, jobs, debug_dir = (
         options.get("layout", "page"),
         options.get("jobs"),
@@ -61,7 +59,9 @@ def build_pipeline(host: Host, options: Options) -> Pipeline:
         deskewer=host.pick("deskewer", options.get("deskewer")),
         segmenter=host.pick("segmenter", options.get("segmenter")),
         identifier=host.pick("script_identifier", options.get("script_identifier")),
-        recognizers=choose_recognizers(installed, names, options.get("engine")),
+        recognizers=choose_recognizers(
+            host.providers("recognizer"), names, options.get("engine"), models
+        ),
         filters=_choose_filters(host.providers("text_filter"), options),
         hints=_hints(options, layout),
         limits=Limits(
@@ -84,22 +84,6 @@ def _hints(options: Options, layout: Layout) -> Hints:
     return Hints(
         layout=layout, whitelist=whitelist, blacklist=blacklist, user_words=frozenset(text.split())
     )
-
-
-def _with_models(
-    installed: Sequence[Recognizer], paths: Iterable[str | os.PathLike[str]]
-) -> list[Recognizer]:
-    recognizers = list(installed)
-    for path in paths:
-        model = LineModel(Path(path))
-        name = model._load().name
-        for index, recognizer in enumerate(recognizers):
-            if isinstance(recognizer, LineRecognizer) and recognizer.name == name:
-                recognizers[index] = recognizer._with_model(model)
-                break
-        else:
-            raise UsageError(f"{path}: it is a model for {name!r}, which is not installed")
-    return recognizers
 
 
 def _choose_filters(installed: list[TextFilter], options: Options) -> list[tuple[TextFilter, str]]:

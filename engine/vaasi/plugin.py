@@ -14,6 +14,7 @@ from vaasi.hookspecs import (
 from vaasi.imaging.arrays import GreyImage, InkMask
 from vaasi.imaging.line import LineImage
 from vaasi.imaging.originals import Originals
+from vaasi.lessons import Imprint, Lesson, Typeface
 from vaasi.linemodel.model import LineModel
 from vaasi.linemodel.recognizer import LineRecognizer
 from vaasi.linemodel.script import Script
@@ -37,8 +38,10 @@ __all__ = [
     "Deskewer",
     "GreyImage",
     "Hints",
+    "Imprint",
     "InkMask",
     "Layout",
+    "Lesson",
     "LineImage",
     "LineModel",
     "LineRecognizer",
@@ -50,6 +53,7 @@ __all__ = [
     "Segmenter",
     "Span",
     "TextFilter",
+    "Typeface",
     "WordShape",
     "Writer",
     "hookimpl",

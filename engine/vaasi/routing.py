@@ -10,7 +10,6 @@ from typing import Any
 
 from vaasi.contract import blame, check_readings
 from vaasi.hookspecs import Recognizer
-from vaasi.host import not_installed
 from vaasi.page import Word
 from vaasi.stages import COMMON_SCRIPT, OTHER_SCRIPT, Span
 
@@ -24,26 +23,6 @@ SPANS_PER_BATCH = 4
 
 Mapper = Callable[[Callable[[Any], Any], Sequence[Any]], Iterable[Any]]  # `map`, or a pool's
 Request = tuple[int, Span]  # a recognizer by its place, and what it is to read
-
-
-def choose_recognizers(
-    installed: Sequence[Recognizer], languages: Sequence[str], engine: str | None
-) -> list[Recognizer]:
-    """Return the recognizers that are named, or else the first of each script."""
-    offered = [recognizer for recognizer in installed if engine in (None, recognizer.engine)]
-    if not offered:
-        raise not_installed("engine", engine, (recognizer.engine for recognizer in installed))
-    names = [recognizer.name for recognizer in offered]
-    for language in languages:
-        if language not in names:
-            raise not_installed("language", language, names)
-    chosen: dict[str, Recognizer] = {}
-    for recognizer in offered:
-        if recognizer.name in languages:
-            chosen.setdefault(recognizer.name, recognizer)
-        elif not languages and recognizer.script != COMMON_SCRIPT:
-            chosen.setdefault(recognizer.script, recognizer)
-    return list(chosen.values()) or offered[:1]
 
 
 def typical_confidence(words: Sequence[Word]) -> float:

@@ -12,6 +12,10 @@ def printable(text: str) -> str:
     )
 
 
+def tell(message: str) -> None:
+    print(printable(message), file=sys.stderr, flush=True)
+
+
 def complain(message: object) -> None:
     print(f"vaasi: {printable(str(message))}", file=sys.stderr)
 

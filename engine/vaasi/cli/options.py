@@ -4,6 +4,7 @@ from typing import Annotated
 
 import typer
 
+from vaasi.errors import UsageError
 from vaasi.options import Numerals
 from vaasi.stages import Layout
 
@@ -52,3 +53,10 @@ DisabledPlugins = Annotated[
         "--disable-plugin", metavar="NAME", help="Leave a plugin out.", rich_help_panel=STAGES
     ),
 ]
+
+
+def parse_settings(settings: list[str] | None) -> dict[str, str]:
+    for setting in settings or []:
+        if "=" not in setting:
+            raise UsageError(f"--set takes NAME=VALUE, not {setting!r}")
+    return dict(setting.split("=", 1) for setting in settings or [])

@@ -99,7 +99,7 @@ def read(
         deskewer=deskewer,
         segmenter=segmenter,
         script_identifier=script_identifier,
-        settings=dict(map(_parse_setting, settings or [])),
+        settings=shared.parse_settings(settings),
         plugins=plugins or [],
         disabled_plugins=disabled_plugins or [],
     )
@@ -131,10 +131,3 @@ def read(
         )
         run.carry_out(tasks)
     raise typer.Exit(journal.failed)
-
-
-def _parse_setting(setting: str) -> tuple[str, str]:
-    name, equals, value = setting.partition("=")
-    if not equals:
-        raise UsageError(f"--set takes NAME=VALUE, not {setting!r}")
-    return name, value

@@ -1,16 +1,22 @@
 """`vaasi train`."""
 
-import sys
-from importlib.util import find_spec
+import shlex
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from vaasi.cli.messages import printable
+from vaasi.batch.outputs import protect_inputs
+from vaasi.cli.messages import tell
+from vaasi.cli.options import parse_settings
+from vaasi.contract import blame
 from vaasi.errors import UsageError, VaasiError
+from vaasi.extras import require_extra
+from vaasi.host import Host, not_installed
+from vaasi.lessons import Lesson
+from vaasi.linemodel.recognizer import LineRecognizer
 
-TRAIN_EXTRA = ("torch", "onnx", "freetype", "uharfbuzz")
+OTHER_ENGINES = "Other engines"
 
 
 def train(
@@ -43,13 +49,29 @@ def train(
     preview: Annotated[
         Path | None, typer.Option(help="Only draw some training lines, as a PNG.")
     ] = None,
+    engine: Annotated[
+        str, typer.Option(help="The method to train, such as svm.", rich_help_panel=OTHER_ENGINES)
+    ] = LineRecognizer.engine,
+    glyphs: Annotated[
+        list[Path] | None,
+        typer.Option(help="A folder of labelled glyph images.", rich_help_panel=OTHER_ENGINES),
+    ] = None,
+    settings: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--set", metavar="NAME=VALUE", help="An engine's option.", rich_help_panel=OTHER_ENGINES
+        ),
+    ] = None,
 ) -> None:
-    """Train a line model. After an interruption, run it again to resume."""
-    if missing := [name for name in TRAIN_EXTRA if find_spec(name) is None]:
-        raise UsageError(
-            f"training needs the train extra ({', '.join(missing)} not found); "
-            "in vaasi's source folder, run: pip install '.[train]'"
-        )
+    """Train a model. After an interruption, run it again to resume."""
+    if engine != LineRecognizer.engine:
+        if any([recipe, script, text, lines, start_from, steps, held_out, preview]):
+            raise UsageError(f"engine {engine!r} takes only --font, --glyphs, --set, --seed and -o")
+        _teach(engine, fonts or [], glyphs or [], parse_settings(settings), seed or 0, output)
+        return
+    if glyphs or settings:
+        raise UsageError("--glyphs and --set need --engine")
+    require_extra("train", "torch", "onnx", "freetype", "uharfbuzz")
     from vaasi.training.job import plan_job
     from vaasi.training.session import draw_preview, run_job
 
@@ -58,12 +80,42 @@ def train(
     job = plan_job(recipe, options)
     try:
         if preview:
-            draw_preview(job, preview, _report)
+            draw_preview(job, preview, tell)
         else:
-            run_job(job, _report)
+            run_job(job, tell)
     except OSError as error:
         raise VaasiError(f"{error.filename or job.output}: {error.strerror}") from error
 
 
-def _report(message: str) -> None:
-    print(printable(message), file=sys.stderr, flush=True)
+def _teach(
+    engine: str,
+    fonts: list[Path],
+    folders: list[Path],
+    settings: dict[str, str],
+    seed: int,
+    output: Path | None,
+) -> None:
+    pupils = [each for each in Host().providers("recognizer") if hasattr(each, "train")]
+    pupil = next((each for each in pupils if each.engine == engine), None)
+    if pupil is None:
+        raise not_installed(
+            "engine to train", engine, [LineRecognizer.engine, *(each.engine for each in pupils)]
+        )
+    if not fonts and not folders:
+        raise UsageError("training needs --font or --glyphs, or both")
+    if output is None:
+        output = Path(f"{[*fonts, *folders][0].resolve().stem}-{engine}.npz")
+    require_extra("glyphs", "freetype", "uharfbuzz")
+    from vaasi.training.lesson import labelled_glyphs, open_fonts
+
+    protect_inputs(fonts, [output])
+    lesson = Lesson(
+        fonts=open_fonts(fonts),
+        glyphs=[glyph for folder in folders for glyph in labelled_glyphs(folder)],
+        settings=settings,
+        seed=seed,
+        report=tell,
+    )
+    with blame("recognizer", pupil):
+        pupil.train(lesson, output)
+    tell(f"wrote {output}; use it with: vaasi read --model {shlex.quote(str(output))}")

@@ -39,6 +39,7 @@ class Face:
     features: tuple[str, ...] = ()  # OpenType features to turn on
     trusted: frozenset[str] | None = None  # for fonts whose character map lies
     avoid: re.Pattern[str] | None = None  # text that the font draws wrongly
+    em: float | None = None  # pixels, to draw at in place of X_HEIGHT
     _bitmaps: dict[int, tuple[Floats, int, int]] = field(default_factory=dict, init=False)
 
     @cached_property
@@ -49,6 +50,8 @@ class Face:
 
     @cached_property
     def _pixels_per_unit(self) -> float:
+        if self.em:
+            return float(self.em / self._shaper.face.upem)
         return X_HEIGHT / self.height_of(self.probe)
 
     @cached_property

@@ -39,7 +39,7 @@ def survey_fonts(
         letters.update(dict.fromkeys(syllable, count))
     faces = []
     for path in font_files(paths):
-        face = _open(path)
+        face = open_face(path)
         missing = [char for char in letters if not _draws(face, char)]
         drawable = {
             s: n
@@ -65,7 +65,7 @@ def survey_fonts(
     return faces
 
 
-def _open(path: Path) -> Face:
+def open_face(path: Path) -> Face:
     try:
         family = freetype.Face(str(path)).family_name or path.stem.encode()
     except freetype.FT_Exception as error:

@@ -11,7 +11,7 @@ from vaasi_models.tamil.recipe import tamil_number
 from vaasi_models.typefaces import latin_faces, pool_of, tamil_faces
 from vaasi_plugins.tamil.spelling import NUMERALS
 
-OPERATORS = "+−×/="
+OPERATORS = "+−×÷/="
 ALPHABET = " 0123456789.,()" + OPERATORS + NUMERALS
 LOOSENESS = 0.05
 SLANTED = 0.15
@@ -43,6 +43,7 @@ class NumeralLines:
         tamil = "".join(char for char in text if char in NUMERALS)
         face = (self.tamil if tamil or rng.random() < 0.2 else self.latin).pick(rng, needs=tamil)
         printed = text.replace("−", rng.choice("−−-–"))  # few printers have a true minus
+        printed = printed.replace("×", rng.choice("××××xX*"))
         line = typeset(set_in(printed, face, self.spares, rng), rng, LOOSENESS)
         return Sample(wear(line, rng, SLANTED), text)
 
@@ -50,4 +51,4 @@ class NumeralLines:
 def recipe(data: Path) -> Recipe:
     shape = Shape(channels=(16, 32, 48), frame=96, memory=48)
     training, validation = NumeralLines(data, False), NumeralLines(data, True)
-    return Recipe("num", ALPHABET, training, validation, steps=3000, shape=shape)
+    return Recipe("num", ALPHABET, training, validation, steps=5000, shape=shape)

@@ -1,0 +1,88 @@
+"""`vaasi calc`."""
+
+import warnings
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from vaasi import Engine, InputError, Line
+from vaasi.plugin import GreyImage, InkMask, Layout, Region, Segmenter, hookimpl
+from vaasi_plugins.glyph_engines.commands.arithmetic import (
+    MalformedError,
+    evaluate,
+    exactly,
+    tokens_of,
+    written,
+)
+from vaasi_plugins.glyph_engines.commands.pictures import check_target, save_picture
+from vaasi_plugins.glyph_engines.profiles import Profiles
+
+DOUBTFUL = 0.5
+MIN_ROW = 0.35  # of the tallest row; a lower one is dirt or a rule
+
+
+class _Rows(Profiles):
+    """A plugin whose segmenter takes each row of ink for one line, whatever the layout."""
+
+    name = "rows"
+
+    def segment(self, grey: GreyImage, ink: InkMask, layout: Layout) -> Sequence[Region]:
+        for region in super().segment(grey, ink, "block"):
+            rows = [row for paragraph in region.paragraphs for row in paragraph]
+            tallest = max(len(row.ink) for row in rows)
+            return [
+                Region(region.box, [[row for row in rows if len(row.ink) >= MIN_ROW * tallest]])
+            ]
+        return []
+
+    @hookimpl
+    def vaasi_segmenters(self) -> list[Segmenter]:
+        return [self]
+
+
+def calc(
+    image: Annotated[Path, typer.Argument(help="A scan with an expression on each line.")],
+    picture: Annotated[Path | None, typer.Option(help="Draw the answers in this PNG.")] = None,
+    engine: Annotated[str | None, typer.Option(help="line (the default), som or runs.")] = None,
+    model: Annotated[
+        Path | None, typer.Option(help="A model of numerals that you trained.")
+    ] = None,
+) -> None:
+    """Read printed arithmetic, in European or Tamil numerals, and print its value."""
+    if picture:
+        check_target(picture, image)
+    # As a page, a minus that stands well apart would be taken for dirt and left out.
+    reader = Engine(
+        languages="num",
+        engine=engine,
+        models=[model] if model else [],
+        layout="line",
+        plugins=[_Rows()],
+        segmenter=_Rows.name,
+    )
+    pages = reader.read(image).pages
+    if not (lines := [(page, line) for page in pages for line in page.lines]):
+        raise InputError(f"{image}: no expression was found in it")
+    for warning in (warning for page in pages for warning in page.warnings):
+        warnings.warn(f"{image}: {warning}", stacklevel=1)
+    answers = [(page, line, _solve(image, line)) for page, line in lines]
+    if picture:
+        from vaasi_plugins.glyph_engines.commands.answers import draw_answers
+
+        save_picture(draw_answers(answers, model), picture)
+
+
+def _solve(image: Path, line: Line) -> str:
+    try:
+        tokens = tokens_of(line.text)
+        answer = exactly(evaluate(tokens))
+    except MalformedError as error:
+        raise InputError(f"{image}: “{line.text}” is no expression: {error}") from None
+    except ZeroDivisionError:
+        raise InputError(f"{image}: “{line.text}” divides by zero") from None
+    if doubtful := [word.text for word in line.words if word.confidence < DOUBTFUL]:
+        warnings.warn(f"{image}: check {' and '.join(doubtful)} against the print", stacklevel=1)
+    print(f"{written(tokens)} = {answer}")
+    return answer

@@ -1,0 +1,24 @@
+"""Saving the pictures that the commands draw."""
+
+import os
+from pathlib import Path
+
+from PIL import Image
+
+from vaasi import UsageError, VaasiError
+from vaasi.plugin import replacing
+
+
+def check_target(path: Path, source: Path) -> None:
+    if path.suffix.lower() != ".png":
+        raise UsageError(f"{path}: the picture's name must end in .png")
+    if os.path.realpath(path) == os.path.realpath(source):
+        raise UsageError(f"{path}: writing it would replace the input")
+
+
+def save_picture(picture: Image.Image, path: Path) -> None:
+    try:
+        with replacing(path) as file:
+            picture.save(file, "PNG")
+    except OSError as error:
+        raise VaasiError(f"{path}: {error.strerror}") from error

@@ -1,0 +1,1 @@
+"""The glyph segmenter that all the engines share."""

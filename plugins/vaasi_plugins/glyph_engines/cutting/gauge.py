@@ -1,0 +1,66 @@
+"""Finding a line's baseline and x-height from the glyphs that it seems to hold."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from vaasi_plugins.glyph_engines.cuts import Array, Cut, Part
+from vaasi_plugins.glyph_engines.cutting.canvas import Canvas
+from vaasi_plugins.glyph_engines.cutting.pieces import Piece
+from vaasi_plugins.glyph_engines.cutting.templates import Templates
+
+MIN_TELLING = 0.6  # x-heights; the size of a dot or a dash says little
+LOST = 12.0  # misfit
+REACH = 6.0  # x-heights along the line within which glyphs agree on the baseline
+
+
+@dataclass(frozen=True)
+class Gauge:
+    canvas: Canvas
+    x_height: float  # pixels
+    knots: Array  # x
+    baseline: Array  # the row at each knot
+
+    def heights(self, pieces: Sequence[Piece]) -> Array:
+        """Return rows of top and bottom, in x-heights above the baseline."""
+        base = np.interp([piece.centre for piece in pieces], self.knots, self.baseline)
+        edges = np.array([(piece.box.top, piece.box.bottom) for piece in pieces])
+        return np.asarray((base[:, None] - edges) / self.x_height)
+
+    def cut(self, piece: Piece, part: Part) -> Cut:
+        top, bottom = self.heights([piece])[0].tolist()
+        return Cut(piece.darkness(self.canvas.darkness), top, bottom, part)
+
+
+def _weighted_median(values: Array, weights: Array) -> float:
+    order = np.argsort(values)
+    total = weights[order].cumsum()
+    return float(values[order][np.searchsorted(total, total[-1] / 2)])
+
+
+def gauge_line(canvas: Canvas, pieces: Sequence[Piece], templates: Templates, part: Part) -> Gauge:
+    shapes = templates.shapes_of([piece.darkness(canvas.darkness) for piece in pieces])
+    x = np.array([piece.centre for piece in pieces])
+    tops, bottoms = np.array([(piece.box.top, piece.box.bottom) for piece in pieces]).T
+    widths = np.array([piece.box.width for piece in pieces])
+    middles, heights = canvas.middle[x.astype(int)], None
+    # The second round knows o from O, and a comma from a quotation mark.
+    for _ in range(2):
+        nearest, misfits = templates.nearest(shapes, part, heights)
+        tall = templates.tops[nearest] - templates.bottoms[nearest]
+        trust = (bottoms - tops) * np.where(tall > MIN_TELLING, 1, 0.05) / (1 + misfits) ** 2
+        sizes = (bottoms - tops) / tall
+        drops = bottoms + templates.bottoms[nearest] * _weighted_median(sizes, trust) - middles
+        # Letters that have run together resemble nothing, or a dash. The line's ink then tells.
+        is_lost = (misfits > LOST) | (widths > templates.widest * 1.5 * canvas.body)
+        sizes, drops = (
+            np.where(is_lost, canvas.body, sizes),
+            np.where(is_lost, canvas.body / 2, drops),
+        )
+        x_height = _weighted_median(sizes, trust)
+        nearness = (np.exp(-np.square((x - each) / (REACH * x_height))) + 1e-6 for each in x)
+        baseline = middles + np.array([_weighted_median(drops, trust * each) for each in nearness])
+        gauge = Gauge(canvas, x_height, x, baseline)
+        heights = gauge.heights(pieces)
+    return gauge

@@ -1,0 +1,34 @@
+"""Run signatures: how many strokes each row and each column of a glyph crosses."""
+
+from itertools import groupby
+
+import numpy as np
+
+from vaasi_plugins.glyph_engines.cuts import Array
+
+# Shares of a glyph's side. The paper gives no limits; its sample calls 6 of 16 small.
+SMALL, MEDIUM = 0.4, 0.7
+
+
+def row_runs(ink: Array) -> Array:
+    return np.asarray((np.diff(ink.astype(np.int8), axis=-1, prepend=0) > 0).sum(axis=-1))
+
+
+def _stretches(runs: Array, shortest: int) -> list[tuple[int, int]]:
+    """Return each count with the number of rows that have it, passing over brief ones."""
+    found = [(count, len(list(rows))) for count, rows in groupby(runs.tolist())]
+    kept = [stretch for stretch in found if stretch[1] >= shortest] or found
+    return [
+        (count, sum(length for _, length in same)) for count, same in groupby(kept, lambda s: s[0])
+    ]
+
+
+def condensed(runs: Array, shortest: int = 1) -> str:
+    return "".join(str(count) for count, _ in _stretches(runs, shortest))
+
+
+def symbolic(runs: Array, shortest: int = 1) -> str:
+    def size(length: int) -> str:
+        return "S" if length <= SMALL * len(runs) else "M" if length <= MEDIUM * len(runs) else "L"
+
+    return "".join(f"{size(length)}{count}" for count, length in _stretches(runs, shortest))

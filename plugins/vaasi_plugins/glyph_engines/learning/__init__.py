@@ -1,0 +1,1 @@
+"""From fonts and labelled images to a model."""

@@ -1,0 +1,32 @@
+"""Reducing the structural features to the few axes along which labels differ."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from vaasi_plugins.glyph_engines.arrays import Arrays, group_means, whitening
+from vaasi_plugins.glyph_engines.cuts import Array, Cut
+from vaasi_plugins.glyph_engines.features.structure import structure
+from vaasi_plugins.glyph_engines.methods import Samples
+
+SHRINKAGE = 0.25
+
+
+def learn_compaction(samples: Samples, axes: int) -> tuple[dict[str, Array], Array]:
+    """Return the arrays for `compact`, and the samples under them, at a spread of 1 in a class."""
+    features = structure(samples.cuts)
+    centre, spread = features.mean(axis=0), features.std(axis=0) + 0.02
+    standard = (features - centre) / spread
+    matrix = whitening(standard, samples.classes, SHRINKAGE)
+    means, _ = group_means(standard @ matrix, samples.variants)
+    matrix = matrix @ np.linalg.eigh(means.T @ means)[1][:, : -axes - 1 : -1] / spread[:, None]
+    vectors = (features - centre) @ matrix
+    means, rows = group_means(vectors, samples.classes)
+    matrix = (matrix / np.sqrt(np.square(vectors - means[rows]).sum(axis=1).mean() + 1e-6)).astype(
+        np.float16
+    )
+    return {"centre": centre, "matrix": matrix}, (features - centre) @ matrix
+
+
+def compact(arrays: Arrays, cuts: Sequence[Cut]) -> Array:
+    return np.asarray((structure(cuts) - arrays["centre"]) @ arrays["matrix"])

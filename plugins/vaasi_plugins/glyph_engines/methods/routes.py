@@ -1,0 +1,56 @@
+"""The stroke-tracing rules that send a glyph to the capitals, the small letters or Hindi."""
+
+from enum import Enum
+
+from vaasi_plugins.glyph_engines.cuts import Array
+from vaasi_plugins.glyph_engines.features.tracing import (
+    HEIGHT,
+    is_level,
+    is_straight,
+    is_upright,
+    skeleton_of,
+    trace_strokes,
+)
+
+TOP, TOP_THIRD = 0.2 * HEIGHT, HEIGHT / 3
+HOOKED = 0.6 * HEIGHT  # the J's curve reaches below this
+
+
+class Route(Enum):
+    CAPITAL = "English capitals"
+    SMALL = "English small letters"
+    HINDI = "Hindi"
+
+
+def route_by_strokes(darkness: Array) -> tuple[Route, str]:
+    """Return the route, and the rule that fired. The tests have the paper's names."""
+    skeleton = skeleton_of(darkness)
+    width, strokes = skeleton.shape[1], trace_strokes(skeleton)
+    if not strokes:
+        return Route.SMALL, "no stroke is long enough to trace"
+    curves = [stroke for stroke in strokes if not is_straight(stroke)]
+    first = min(strokes, key=lambda stroke: (stroke[:, 1] * 2 + stroke[:, 0]).min())
+    rows = skeleton[: round(TOP_THIRD + TOP)]
+    top_lines = [s for s in strokes if is_level(s) and s[:, 1].max() < len(rows)]
+    if any(stroke[:, 0].max() >= width - 1 - TOP for stroke in top_lines):
+        if not curves:
+            return Route.CAPITAL, "tests C and A-3: a line along the top, and no curve"
+        if (
+            len(curves) == 1
+            and len(strokes) <= 3
+            and curves[0][:, 1].min() < TOP
+            and curves[0][:, 1].max() > HOOKED
+            and width < 0.7 * HEIGHT
+        ):
+            return Route.CAPITAL, "tests C and A-6: a line along the top, and a hook below"
+        return Route.HINDI, "test C: a line along the top, and curves below it"
+    rises_alone = all(s is first or s[:, 1].min() > 0.8 * TOP_THIRD for s in strokes)
+    if is_upright(first) and rises_alone:
+        if not curves and any(map(is_level, strokes)):
+            return Route.CAPITAL, "tests B-1 and A-4: an upright from the top, and only lines"
+        return Route.SMALL, "test B-1: an upright rises above the rest"
+    if is_straight(first):
+        return Route.CAPITAL, "test A-1: a straight line leaves the top left"
+    if len(first) > 1.2 * HEIGHT and len(curves) < len(strokes):
+        return Route.CAPITAL, "test A-5: a long curve meets a line"
+    return Route.SMALL, "no test for capitals or Hindi holds"

@@ -1,0 +1,97 @@
+"""A table with a rule for each label in each font: a range for every structural feature.
+
+The rule whose conditions are missed by least fires. Distance settles a tie.
+"""
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+
+from vaasi_plugins.glyph_engines.arrays import group_means, least_by_class, softmax
+from vaasi_plugins.glyph_engines.cuts import Array, Cut
+from vaasi_plugins.glyph_engines.features.structure import (
+    COUNTS,
+    MEASURES,
+    NAMES,
+    describe,
+    structure,
+)
+from vaasi_plugins.glyph_engines.methods import Classifier, Explanation, Samples
+
+USUAL = 15, 85  # percentiles of a feature that its condition admits
+STEP = 0.75  # spreads, in which the table holds its limits
+WORST_MISS = 6.0  # spreads; one blot must not outweigh all else
+TIE_WEIGHT = 0.1
+SIZE_WEIGHT = 6.0  # of each measure of size, against the hundreds of zones
+TEMPERATURE = 8.0
+
+
+class Rules(Classifier):
+    @classmethod
+    def learn(cls, samples: Samples, settings: Mapping[str, str], seed: int) -> dict[str, Array]:
+        features = structure(samples.cuts)
+        means, rows = group_means(features, samples.variants)
+        spread = (features - means[rows]).std(axis=0) + 0.01
+        starts = np.flatnonzero(np.diff(rows, prepend=-1))
+        limits = [
+            np.percentile(features[a:b], USUAL, axis=0) for a, b in pairwise([*starts, len(rows)])
+        ]
+        centre = features.mean(axis=0)
+        low, high = (
+            np.rint((np.array(limits) - centre) / (STEP * spread)).clip(-127, 127).swapaxes(0, 1)
+        )
+        return {
+            "centre": centre,
+            "spread": spread,
+            "low": low.astype(np.int8),
+            "range": (high - low).astype(np.uint8),
+            "classes": samples.classes[starts],
+        }
+
+    @cached_property
+    def _table(self) -> tuple[Array, Array]:
+        """The middle of each condition and its reach to either side, in spreads."""
+        reach = self.arrays["range"] * np.float32(STEP / 2)
+        return self.arrays["low"] * np.float32(STEP) + reach, reach
+
+    @cached_property
+    def _weights(self) -> Array:
+        return np.array([SIZE_WEIGHT if name in MEASURES else 1 for name in NAMES], np.float32)
+
+    def _offsets(self, features: Array) -> Array:
+        return np.asarray(
+            abs((features - self.arrays["centre"]) / self.arrays["spread"] - self._table[0])
+        )
+
+    def _costs(self, features: Array) -> Array:
+        offsets = self._offsets(features)
+        misses = (offsets - self._table[1]).clip(0, WORST_MISS)
+        return np.asarray((misses * misses + TIE_WEIGHT * offsets) @ self._weights)
+
+    def judge(self, cuts: Sequence[Cut]) -> Array:
+        costs = np.array([self._costs(features) for features in structure(cuts)])
+        return softmax(
+            -least_by_class(costs, self.arrays["classes"], len(self.labels)) / TEMPERATURE
+        )
+
+    def explain(self, cut: Cut) -> Explanation:
+        views, reasons = describe(cut)
+        (features,) = structure([cut])
+        rule = int(self._costs(features).argmin())
+        middle, reach = (each[rule] for each in self._table)
+        low, high = (
+            (middle + side * reach) * self.arrays["spread"] + self.arrays["centre"]
+            for side in (-1, 1)
+        )
+        wanted = zip(COUNTS, low.round().clip(min=0), high.round().clip(min=0), strict=False)
+        conditions = ", ".join(
+            f"{name} {a:.0f}" + f" to {b:.0f}" * bool(a != b) for name, a, b in wanted if b
+        )
+        misses = self._offsets(features)[rule] - reach
+        label = self.labels[self.arrays["classes"][rule]]
+        held = f"{np.count_nonzero(misses < STEP)} of its {len(NAMES)} conditions hold"
+        test = f"size and zones fit, with {conditions or 'no strokes'}"
+        reasons.append(f"rule {rule + 1}: if {test}, then {label}")
+        return Explanation(views, [*reasons, f"{held}; furthest off: {NAMES[misses.argmax()]}"])

@@ -1,0 +1,112 @@
+"""Looking a glyph up by its condensed runs, and by its symbolic runs where those tie."""
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from vaasi_plugins.glyph_engines.arrays import (
+    group_means,
+    least_by_class,
+    softmax,
+    squared_distances,
+)
+from vaasi_plugins.glyph_engines.cuts import INKED, Array, Cut, places, squares
+from vaasi_plugins.glyph_engines.features.signatures import condensed, row_runs, symbolic
+from vaasi_plugins.glyph_engines.methods import Classifier, Explanation, Samples
+
+SIDE = 28
+SHORTEST = 2  # rows; a count that lasts for one is the raggedness of an edge
+MIN_SEEN = 6  # times; a rarer signature is an accident of wear
+MIN_SHARE = 0.01  # of the glyphs with a signature, for a label to be in the tie
+TEMPERATURE = 0.6
+OUTSIDE_THE_TIE = 0.02  # what a label keeps of its chance if the signatures do not list it
+
+
+def _inks(cuts: Sequence[Cut]) -> Array:
+    return squares([cut.darkness for cut in cuts], SIDE) > INKED
+
+
+def _signatures(ink: Array) -> tuple[str, str]:
+    rows, columns = row_runs(ink), row_runs(ink.T)
+    return (
+        f"{condensed(rows, SHORTEST)} {condensed(columns, SHORTEST)}",
+        f"{symbolic(rows, SHORTEST)} {symbolic(columns, SHORTEST)}",
+    )
+
+
+def _full_runs(cuts: Sequence[Cut]) -> Array:
+    """Return each row's and column's runs uncondensed, with where they begin and end."""
+    parts = []
+    for ink in (inks := _inks(cuts), inks.swapaxes(1, 2)):
+        parts += [
+            row_runs(ink) / 3,
+            ink.argmax(axis=2) / SIDE,
+            ink[..., ::-1].argmax(axis=2) / SIDE,
+        ]
+    return np.column_stack([*parts, 3 * places(cuts)]).astype(np.float32)
+
+
+class Runs(Classifier):
+    SAMPLES = 400
+
+    @classmethod
+    def learn(cls, samples: Samples, settings: Mapping[str, str], seed: int) -> dict[str, Array]:
+        seen: dict[str, Counter[int]] = defaultdict(Counter)
+        for ink, label in zip(_inks(samples.cuts), samples.classes.tolist(), strict=True):
+            for signature in _signatures(ink):
+                seen[signature][label] += 1
+        table = [
+            (signature, label)
+            for signature, counts in seen.items()
+            for label, count in counts.items()
+            if counts.total() >= MIN_SEEN and count >= MIN_SHARE * counts.total()
+        ]
+        means, rows = group_means(_full_runs(samples.cuts), samples.variants)
+        return {
+            "signatures": np.array([signature for signature, _ in table], str),
+            "signed": np.array([label for _, label in table], np.int16),
+            "means": means.astype(np.float16),
+            "classes": samples.classes[np.flatnonzero(np.diff(rows, prepend=-1))],
+        }
+
+    @cached_property
+    def _table(self) -> dict[str, list[int]]:
+        table: dict[str, list[int]] = {}
+        for signature, label in zip(
+            self.arrays["signatures"].tolist(), self.arrays["signed"].tolist(), strict=True
+        ):
+            table.setdefault(signature, []).append(label)
+        return table
+
+    def _look_up(self, ink: Array) -> tuple[list[int], list[int]]:
+        """Return the labels that fit the condensed runs, and those of them left by the symbolic."""
+        by_condensed, by_symbolic = (self._table.get(each, []) for each in _signatures(ink))
+        return by_condensed, [each for each in by_condensed if each in by_symbolic] or by_condensed
+
+    def judge(self, cuts: Sequence[Cut]) -> Array:
+        distances = squared_distances(_full_runs(cuts), self.arrays["means"].astype(np.float32))
+        scores = -least_by_class(distances, self.arrays["classes"], len(self.labels)) / TEMPERATURE
+        for row, ink in zip(scores, _inks(cuts), strict=True):
+            for labels in self._look_up(ink):
+                row[labels] -= np.log(OUTSIDE_THE_TIE)
+        return softmax(scores)
+
+    def explain(self, cut: Cut) -> Explanation:
+        (ink,) = _inks([cut])
+        (short, long), (tied, left) = _signatures(ink), self._look_up(ink)
+
+        def listed(labels: list[int]) -> str:
+            return " ".join(self.labels[each] for each in labels) or "nothing"
+
+        reasons = [f"condensed row and column runs {short} fit {listed(tied)}"]
+        if len(tied) > 1:
+            reasons.append(f"symbolic runs {long} leave {listed(left)}")
+        if left != [best := int(self.judge([cut]).argmax())]:
+            reasons.append(f"the uncondensed runs are nearest to {self.labels[best]}")
+        bars = (
+            np.arange(SIDE) < row_runs(ink)[:, None] * 6,
+            np.arange(SIDE)[::-1, None] < row_runs(ink.T) * 6,
+        )
+        return Explanation([ink, *bars], reasons)

@@ -1,0 +1,83 @@
+"""A Kohonen map of the structural features, with units labelled by the glyphs that they win."""
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from vaasi_plugins.glyph_engines.arrays import (
+    from_bytes,
+    least_by_class,
+    softmax,
+    squared_distances,
+    to_bytes,
+)
+from vaasi_plugins.glyph_engines.cuts import Array, Cut
+from vaasi_plugins.glyph_engines.features.structure import describe
+from vaasi_plugins.glyph_engines.methods import Classifier, Explanation, Samples
+from vaasi_plugins.glyph_engines.methods.compact import compact, learn_compaction
+
+AXES = 32
+SIDE = 24  # units each way
+STEPS = 40_000
+FIRST_RATE, LAST_RATE = 0.3, 0.02
+FIRST_RADIUS, LAST_RADIUS = SIDE / 4, 0.25  # units
+TEMPERATURE = 0.15
+
+
+def _organize(vectors: Array, rng: np.random.Generator) -> Array:
+    grid = np.indices((SIDE, SIDE), np.float32).reshape(2, -1).T
+    apart = squared_distances(grid, grid)
+    units = vectors[rng.integers(len(vectors), size=len(grid))]
+    rates = np.geomspace(FIRST_RATE, LAST_RATE, STEPS).tolist()
+    radii = np.geomspace(FIRST_RADIUS, LAST_RADIUS, STEPS).tolist()
+    for index, rate, radius in zip(
+        rng.integers(len(vectors), size=STEPS), rates, radii, strict=True
+    ):
+        pull = vectors[index] - units
+        distances = apart[np.einsum("ij,ij->i", pull, pull).argmin()]
+        near = np.flatnonzero(distances <= (3 * radius) ** 2)
+        units[near] += (rate * np.exp(-distances[near] / (2 * radius**2)))[:, None] * pull[near]
+    return np.asarray(units)
+
+
+class Som(Classifier):
+    SAMPLES = 500
+
+    @classmethod
+    def learn(cls, samples: Samples, settings: Mapping[str, str], seed: int) -> dict[str, Array]:
+        arrays, vectors = learn_compaction(samples, AXES)
+        units = _organize(vectors, np.random.default_rng(seed))
+        votes = np.zeros((len(units), len(samples.labels)), int)
+        np.add.at(votes, (squared_distances(vectors, units).argmin(axis=1), samples.classes), 1)
+        won = np.flatnonzero(votes.any(axis=1))  # the others lie between labels
+        won = won[votes[won].argmax(axis=1).argsort(kind="stable")]
+        labelled = {
+            "places": won,
+            "classes": votes[won].argmax(axis=1),
+            "votes": votes[won].max(axis=1),
+        }
+        return arrays | to_bytes("units", units[won]) | labelled
+
+    @cached_property
+    def _units(self) -> Array:
+        return from_bytes(self.arrays, "units")
+
+    def judge(self, cuts: Sequence[Cut]) -> Array:
+        distances = squared_distances(compact(self.arrays, cuts), self._units)
+        return softmax(
+            -least_by_class(distances, self.arrays["classes"], len(self.labels)) / TEMPERATURE
+        )
+
+    def explain(self, cut: Cut) -> Explanation:
+        views, reasons = describe(cut)
+        (distances,) = squared_distances(compact(self.arrays, [cut]), self._units)
+        winner, activity = distances.argmin(), np.zeros(SIDE * SIDE, np.float32)
+        activity[self.arrays["places"]] = np.exp((distances[winner] - distances) / 2)
+        row, column = divmod(int(self.arrays["places"][winner]), SIDE)
+        label, votes = self.labels[self.arrays["classes"][winner]], self.arrays["votes"][winner]
+        verdict = (
+            f"the unit in row {row + 1}, column {column + 1} of the map wins at distance "
+            f"{distances[winner] ** 0.5:.2f}; it stands for {label}, after {votes} wins in training"
+        )
+        return Explanation([*views, activity.reshape(SIDE, SIDE)], [*reasons, verdict])

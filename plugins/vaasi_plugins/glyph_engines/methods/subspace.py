@@ -1,0 +1,172 @@
+"""Groups by zone and loop, then the nearest neighbour in a linear subspace of each group."""
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from typing import ClassVar
+
+import numpy as np
+
+from vaasi_plugins.glyph_engines.arrays import (
+    Arrays,
+    from_bytes,
+    group_means,
+    least_by_class,
+    prefixed,
+    softmax,
+    squared_distances,
+    to_bytes,
+    under,
+    whitening,
+)
+from vaasi_plugins.glyph_engines.cuts import INKED, Array, Cut, places, squares
+from vaasi_plugins.glyph_engines.features.stacks import count_holes, responses, thinned
+from vaasi_plugins.glyph_engines.features.transforms import FEATURES
+from vaasi_plugins.glyph_engines.methods import Classifier, Explanation, Samples
+
+GROUPS = (
+    "all three zones", "middle and lower zones", "middle and upper zones, with a loop",
+    "middle and upper zones, no loop", "middle zone, with a loop", "middle zone, no loop",
+)  # fmt: skip
+SIDES = 48, 48, 48, 48, 36, 36  # pixels
+UPPER, LOWER = 1.2, -0.2  # x-heights beyond which a glyph is in those zones
+ZONE_DOUBT = 0.12  # x-heights; a sample this near a zone's edge is learnt on both sides
+LOOP_DOUBT = 0.02  # a label whose samples differ more often is learnt with and without loops
+MIN_LOOP = 12  # pixels
+PLACE_WEIGHT = 4.0
+SHRINKAGE = 0.05
+NEIGHBOURS_KEPT = 4  # for each label in each font and group, at least
+MAX_NEIGHBOURS = 9000
+TEMPERATURE = 0.15
+SOFTENING = np.outer([1, 4, 6, 4, 1], [1, 4, 6, 4, 1]).astype(np.float32) / 100
+
+
+def _skeletons(cuts: Sequence[Cut], side: int) -> Array:
+    return thinned(squares([cut.darkness for cut in cuts], side) > INKED)
+
+
+def _has_loops(cuts: Sequence[Cut]) -> Array:
+    return count_holes(_skeletons(cuts, SIDES[-1]), MIN_LOOP) > 0
+
+
+def _group(upper: Array, lower: Array, loops: Array) -> Array:
+    return np.where(lower, 1 - upper, np.where(upper, 3, 5) - loops)
+
+
+def groups_of(cuts: Sequence[Cut]) -> Array:
+    top, bottom, _ = places(cuts).T
+    return _group(top > UPPER, bottom < LOWER, _has_loops(cuts))
+
+
+def _vectors(cuts: Sequence[Cut], group: int, features: str) -> Array:
+    glyphs = responses(_skeletons(cuts, SIDES[group]), SOFTENING)
+    # A dot or a dash thins to almost nothing, so the ink itself counts for a little.
+    glyphs += 0.3 * squares([cut.darkness for cut in cuts], SIDES[group])
+    return np.column_stack([FEATURES[features](glyphs), PLACE_WEIGHT * places(cuts)])
+
+
+def _members(samples: Samples) -> Array:
+    """Return, for each group, which samples it learns from."""
+    (top, bottom, _), loops = places(samples.cuts).T, _has_loops(samples.cuts)
+    share = (np.bincount(samples.classes, loops) / np.bincount(samples.classes))[samples.classes]
+    is_fickle = (share > LOOP_DOUBT) & (share < 1 - LOOP_DOUBT)
+    members = np.zeros((len(GROUPS), len(loops)), bool)
+    for upper in (top > UPPER - ZONE_DOUBT, top > UPPER + ZONE_DOUBT):
+        for lower in (bottom < LOWER - ZONE_DOUBT, bottom < LOWER + ZONE_DOUBT):
+            for looped in (loops, loops ^ is_fickle):
+                members[_group(upper, lower, looped), np.arange(len(loops))] = True
+    return members
+
+
+def _projection(vectors: Array, classes: Array, transform: str) -> Array:
+    """Return the paper's W, with as many columns as the group has labels."""
+    matrix, (means, rows) = (
+        np.eye(vectors.shape[1], dtype=np.float32),
+        group_means(vectors, classes),
+    )
+    if transform == "none":
+        return matrix
+    if transform == "pca":
+        scatter = np.cov(vectors.T, bias=True)
+    else:
+        # Whitening by the scatter within labels leaves an ordinary eigenproblem.
+        matrix, priors = whitening(vectors, classes, SHRINKAGE), np.bincount(rows) / len(rows)
+        offsets = (means - priors @ means) @ matrix
+        # The sum over pairs of labels, each weighted by both priors, comes to this.
+        scatter = offsets.T @ (offsets * (2 * priors[:, None] if transform == "divergence" else 1))
+    return np.asarray(
+        matrix @ np.linalg.eigh(scatter)[1][:, ::-1][:, : max(len(means), 8)], np.float32
+    )
+
+
+def _learn_group(
+    samples: Samples, group: int, settings: Mapping[str, str], kept: int
+) -> dict[str, Array]:
+    vectors = _vectors(samples.cuts, group, settings["features"])
+    centre, matrix = (
+        vectors.mean(axis=0),
+        _projection(vectors, samples.classes, settings["transform"]),
+    )
+    points = (vectors - centre) @ matrix
+    means, rows = group_means(points, samples.classes)
+    scale = np.sqrt(max(np.square(points - means[rows]).sum(axis=1).mean(), 0.01))
+    # Samples of like size are averaged, which makes fewer neighbours and steadier ones.
+    rank = np.arange(len(rows)) - np.searchsorted(samples.variants, samples.variants)
+    bins = samples.variants * kept + rank * kept // np.bincount(samples.variants)[samples.variants]
+    neighbours, rows = group_means(points / scale, bins)
+    classes = samples.classes[np.flatnonzero(np.diff(rows, prepend=-1))].astype(np.int16)
+    return {"centre": centre, "matrix": matrix / scale, "classes": classes} | to_bytes(
+        "points", neighbours
+    )
+
+
+class Subspace(Classifier):
+    SETTINGS: ClassVar = {
+        "features": tuple(FEATURES),
+        "transform": ("fisher", "divergence", "pca", "none"),
+    }
+
+    @classmethod
+    def learn(cls, samples: Samples, settings: Mapping[str, str], seed: int) -> dict[str, Array]:
+        kept = max(NEIGHBOURS_KEPT, MAX_NEIGHBOURS // len(np.unique(samples.variants)))
+        arrays: dict[str, Array] = {}
+        for group, members in enumerate(_members(samples)):
+            # A small alphabet may leave a group empty, and a glyph may still fall into it.
+            own = samples.where(members) if members.any() else samples
+            arrays |= prefixed(str(group), _learn_group(own, group, settings, kept))
+        return arrays
+
+    @cached_property
+    def _groups(self) -> list[tuple[Arrays, Array]]:
+        groups = (under(str(group), self.arrays) for group in range(len(GROUPS)))
+        return [(arrays, from_bytes(arrays, "points")) for arrays in groups]
+
+    def _distances(self, cuts: Sequence[Cut], group: int) -> Array:
+        arrays, points = self._groups[group]
+        vectors = (_vectors(cuts, group, self.settings["features"]) - arrays["centre"]) @ arrays[
+            "matrix"
+        ]
+        return least_by_class(
+            squared_distances(vectors, points), arrays["classes"], len(self.labels)
+        )
+
+    def judge(self, cuts: Sequence[Cut]) -> Array:
+        groups, distances = groups_of(cuts), np.empty((len(cuts), len(self.labels)), np.float32)
+        for group in np.unique(groups).tolist():
+            rows = np.flatnonzero(groups == group)
+            distances[rows] = self._distances([cuts[row] for row in rows.tolist()], group)
+        return softmax(-distances / TEMPERATURE)
+
+    def explain(self, cut: Cut) -> Explanation:
+        (group,) = groups_of([cut])
+        (distances,) = self._distances([cut], group)
+        nearest = (index for index in distances.argsort()[:4] if np.isfinite(distances[index]))
+        neighbours = ", ".join(f"{self.labels[i]} at {distances[i] ** 0.5:.2f}" for i in nearest)
+        place = f"from {cut.bottom:.2f} to {cut.top:.2f} x-heights"
+        space = f"{self.settings['features']} features, transform {self.settings['transform']}"
+        return Explanation(
+            [_skeletons([cut], SIDES[group])[0]],
+            [
+                f"{place}, so group S{group + 1}: {GROUPS[group]}",
+                f"nearest by {space}: {neighbours}",
+            ],
+        )

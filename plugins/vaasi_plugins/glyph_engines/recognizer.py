@@ -1,0 +1,62 @@
+"""The provider that stands for one engine and its model."""
+
+import hashlib
+from collections.abc import Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from vaasi import Word
+from vaasi.plugin import Lesson, Span
+from vaasi_models import FOLDER
+
+if TYPE_CHECKING:
+    from vaasi_plugins.glyph_engines.model import Model
+
+ZIP_SIGNATURE = b"PK\x03\x04"
+
+
+class GlyphRecognizer:
+    on_request = True
+
+    def __init__(
+        self, engine: str, languages: Sequence[str], script: str, path: Path | None = None
+    ) -> None:
+        self.engine, self.languages, self.script = engine, languages, script
+        self.name = languages[0]
+        self.path = path or FOLDER / "glyphs" / f"{engine}.npz"
+
+    @cached_property
+    def model(self) -> "Model":
+        from vaasi_plugins.glyph_engines.model import load_model
+
+        return load_model(self.path)
+
+    @cached_property
+    def version(self) -> str:
+        try:
+            return f"{self.engine}-{hashlib.sha256(self.path.read_bytes()).hexdigest()[:12]}"
+        except OSError:
+            return "missing"
+
+    def with_model(self, path: Path) -> "GlyphRecognizer | None":
+        try:
+            with path.open("rb") as file:
+                if file.read(len(ZIP_SIGNATURE)) != ZIP_SIGNATURE:
+                    return None
+        except OSError:
+            return None  # the host will say why
+        other = GlyphRecognizer(self.engine, self.languages, self.script, path)
+        return other if other.model.engine == self.engine else None
+
+    def recognize(self, spans: Sequence[Span]) -> list[list[Word]]:
+        from vaasi_plugins.glyph_engines.reading import read_symbols
+        from vaasi_plugins.glyph_engines.spelling import spell_word
+
+        words = ([spell_word(word) for word in read_symbols(self.model, span)] for span in spans)
+        return [[word for word in each if word] for each in words]
+
+    def train(self, lesson: Lesson, path: Path) -> None:
+        from vaasi_plugins.glyph_engines.learning.training import train_model
+
+        train_model(self.engine, lesson).save(path)

@@ -1,0 +1,1 @@
+"""The glyph engines' default models."""
