@@ -1,8 +1,9 @@
 """Print the tables of docs/benchmarks.md: `python benchmarks/run.py [TABLE...]`.
 
-The tables are accuracy, confidence, cost, collections, devanagari and glyphs. They need ../shared,
-the test extra, the Debian packages in .ci/packages.txt, and tesseract-ocr with tesseract-ocr-tam,
-tesseract-ocr-hin and tesseract-ocr-script-taml. The glyph tables also need the models' fonts.
+The tables are accuracy, confidence, cost, collections, devanagari, glyphs and learning. They need
+../shared, the test extra, the Debian packages in .ci/packages.txt, and tesseract-ocr with
+tesseract-ocr-tam, tesseract-ocr-hin and tesseract-ocr-script-taml. The last two also need the train
+extra and the fonts of the models.
 """
 
 import shlex
@@ -17,6 +18,7 @@ import accuracy
 import cost
 import devanagari
 import glyphs
+import learning
 import vaasi
 import vaasi_models
 from vaasi_plugins.binarize import Adaptive, Otsu
@@ -149,6 +151,7 @@ TABLES = {
     "collections": [collection_rows],
     "devanagari": [devanagari_rows],
     "glyphs": glyphs.TABLES,
+    "learning": [learning.alignment_rows, learning.adaptation_rows],
 }
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from rapidfuzz.distance import Levenshtein
 
 import vaasi
+from vaasi.letters import split_letters
 from vaasi.plugin import GreyImage, Typeface
 from vaasi.training.lesson import EM, open_fonts
 
@@ -61,9 +62,12 @@ def specimens(
 
 
 def share_right(lines: Sequence[Specimen], **options: object) -> float:
-    """Read lines from image to text, so that faults of cutting and spacing count too."""
+    """Read lines from image to text, so that faults of cutting count too. Spaces do not."""
     engine = vaasi.Engine(layout="line", numerals="keep", jobs=1, **options)
-    wrong = sum(
-        Levenshtein.distance(engine.read(image).text.split(), words) for words, image in lines
-    )
+    wrong = 0
+    for words, image in lines:
+        letters = [
+            letter for word in engine.read(image).text.split() for letter in split_letters(word)
+        ]
+        wrong += Levenshtein.distance(letters, words)
     return 1 - wrong / sum(len(line.words) for line in lines)

@@ -3,8 +3,8 @@
     >>> import vaasi
     >>> vaasi.read("page.png").text  # doctest: +SKIP
 
-The names in `__all__`, here, in `vaasi.plugin` and in `vaasi.testing`, are public. Everything
-else may change, and so may any member whose name begins with an underscore.
+The names in `__all__`, here, in `vaasi.plugin` and in `vaasi.testing`, are the host's public ones.
+Everything else may change, and so may any member whose name begins with an underscore.
 """
 
 from typing import TYPE_CHECKING

@@ -22,6 +22,7 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
         f".vaasi-{hashlib.sha256(os.fsencode(path.name)).hexdigest()[:16]}.part"
     )
     try:
+        unfinished.unlink(missing_ok=True)  # it might be a link
         with unfinished.open("wb") as file:
             yield file
         unfinished.replace(path)

@@ -55,9 +55,14 @@ class Engine:
             writer.write(pages, file)
 
     def _read_scan(self, scan: Scan, label: str) -> Page:
+        with self._naming_page(label):
+            return self._pipeline.read(scan)
+
+    @contextmanager
+    def _naming_page(self, label: str) -> Iterator[None]:
         try:
             with self._naming_plugins(f"{label}: "):
-                return self._pipeline.read(scan)
+                yield
         except InputError as error:
             raise InputError(f"{label}: {error}") from None
         except MemoryError:

@@ -15,7 +15,7 @@ from vaasi import contract
 from vaasi.assembly import assemble_blocks
 from vaasi.contract import blame
 from vaasi.hookspecs import Binarizer, Deskewer, Recognizer, ScriptIdentifier, Segmenter, TextFilter
-from vaasi.imaging.arrays import InkMask
+from vaasi.imaging.arrays import GreyImage, InkMask
 from vaasi.imaging.decode import Scan
 from vaasi.imaging.line import LineImage
 from vaasi.imaging.reduce import without_spare_pixels
@@ -61,7 +61,14 @@ class Pipeline:
         return self.hints.layout in ("page", "block")
 
     def read(self, scan: Scan) -> Page:
-        upright, rotation = self._set_upright(scan)
+        return self.filter(self.read_as_printed(scan)[0])
+
+    def read_as_printed(self, scan: Scan, turn: float = 0.0) -> tuple[Page, list[GreyImage]]:
+        """Return a page before any filter, and an image of each of its lines.
+
+        `turn` is the rotation of a single line, which is too short to measure.
+        """
+        upright, rotation = self._set_upright(scan, turn)
         with blame("segmenter", self.segmenter):
             found = self.segmenter.segment(upright.grey, upright.ink, self.hints.layout)
             regions = contract.check_regions(found, upright.ink.shape)
@@ -84,19 +91,23 @@ class Pipeline:
         )
         if self.debug_dir:
             draw_stages(self.debug_dir, scan, upright, regions, page)
+        lines = (line for region in regions for group in region.paragraphs for line in group)
+        return page, [line.grey for line in lines if readings.get(line)]
+
+    def filter(self, page: Page) -> Page:
         for text_filter, value in self.filters:
             with blame("text filter", text_filter):
                 page = contract.check_filtered(text_filter.apply(page, value), page)
         return page
 
-    def _set_upright(self, scan: Scan) -> tuple[UprightPage, float]:
+    def _set_upright(self, scan: Scan, turn: float) -> tuple[UprightPage, float]:
         grey = without_spare_pixels(square_pixels(scan.grey, scan.dpi))
         with blame("binarizer", self.binarizer):
             ink = contract.check_mask(self.binarizer.binarize(grey), grey.shape)
         self._limit_components(ink)
         with blame("deskewer", self.deskewer):
             rotation = (
-                contract.check_angle(self.deskewer.measure(ink)) if self._finds_lines else 0.0
+                contract.check_angle(self.deskewer.measure(ink)) if self._finds_lines else turn
             )
         return set_upright(grey, ink, rotation, scan.grey.shape[::-1]), rotation
 

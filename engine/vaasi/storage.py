@@ -25,7 +25,7 @@ def page_to_data(page: Page) -> dict[str, Any]:
                 "kind": block.kind,
                 "box": block.box,
                 "paragraphs": [
-                    {"lines": list(map(_line_to_data, p.lines))} for p in block.paragraphs
+                    {"lines": list(map(line_to_data, p.lines))} for p in block.paragraphs
                 ],
             }
             for block in page.blocks
@@ -33,7 +33,7 @@ def page_to_data(page: Page) -> dict[str, Any]:
     }
 
 
-def _line_to_data(line: Line) -> dict[str, Any]:
+def line_to_data(line: Line) -> dict[str, Any]:
     words = [
         {
             "text": word.text,
@@ -60,7 +60,7 @@ def page_from_data(data: dict[str, Any]) -> Page:
     blocks = (
         Block(
             Box(*map(int, block["box"])),
-            tuple(Paragraph(_some(map(_line_from_data, p["lines"]))) for p in block["paragraphs"]),
+            tuple(Paragraph(_some(map(line_from_data, p["lines"]))) for p in block["paragraphs"]),
             kind="picture" if block["kind"] == "picture" else "text",
         )
         for block in data["blocks"]
@@ -79,7 +79,7 @@ def page_from_data(data: dict[str, Any]) -> Page:
     )
 
 
-def _line_from_data(data: dict[str, Any]) -> Line:
+def line_from_data(data: dict[str, Any]) -> Line:
     start, end = data["baseline"]
     return Line(_some(map(_word_from_data, data["words"])), baseline=(_point(start), _point(end)))
 

@@ -9,11 +9,15 @@ from typing import Annotated
 import typer
 
 import vaasi
+from vaasi.cli.adapt import adapt
+from vaasi.cli.align import align
 from vaasi.cli.convert import convert
 from vaasi.cli.evaluate import evaluate
+from vaasi.cli.export import export
 from vaasi.cli.messages import complain, warn
 from vaasi.cli.new_plugin import new_plugin
 from vaasi.cli.plugins import plugins
+from vaasi.cli.proof import proof
 from vaasi.cli.read import read
 from vaasi.cli.train import train
 from vaasi.host import Host
@@ -47,6 +51,10 @@ def run() -> None:
         "plugins": plugins,
         "new-plugin": new_plugin,
         "train": train,
+        "proof": proof,
+        "export": export,
+        "align": align,
+        "adapt": adapt,
     }
     if len(sys.argv) < 2 or sys.argv[1] not in commands:
         host = Host()

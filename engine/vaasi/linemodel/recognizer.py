@@ -39,6 +39,7 @@ class LineRecognizer:
     """
 
     engine = "line"
+    _description: Path | None = None  # its script.toml, if it was made from one
 
     def __init__(
         self,

@@ -54,7 +54,7 @@ class Script:
     def recognizer(self) -> Recognizer:
         """Return a recognizer of the model.onnx, and any ngrams.npz, beside the description."""
         ngrams = self._path.with_name("ngrams.npz")
-        return LineRecognizer(
+        recognizer = LineRecognizer(
             self._name,
             script=self._code,
             language=self._language,
@@ -63,6 +63,8 @@ class Script:
             spell=self._order.spell,
             to_visual=self._order.to_visual,
         )
+        recognizer._description = self._path
+        return recognizer
 
     def digit_filter(self) -> TextFilter:
         """Return the filter that turns the script's digits European under `--numerals`."""

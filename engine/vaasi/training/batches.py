@@ -34,7 +34,7 @@ def draw_pool(source: SampleSource, geometry: Geometry, seed: str) -> list[Batch
     rng = Random(seed)
     lines = [draw_strip(source, geometry, rng) for _ in range(LINES_PER_BATCH * BATCHES_PER_POOL)]
     lines.sort(key=lambda line: line[0].shape[1])
-    pool = [_stack(lines[i : i + LINES_PER_BATCH]) for i in range(0, len(lines), LINES_PER_BATCH)]
+    pool = [stack(lines[i : i + LINES_PER_BATCH]) for i in range(0, len(lines), LINES_PER_BATCH)]
     rng.shuffle(pool)
     return pool
 
@@ -46,8 +46,8 @@ def batches_from(step: int, source: SampleSource, geometry: Geometry, seed: int)
         done = 0
 
 
-def _stack(lines: list[tuple[Floats, str]]) -> Batch:
-    height, widest = lines[-1][0].shape
+def stack(lines: list[tuple[Floats, str]]) -> Batch:
+    height, widest = max(pixels.shape for pixels, _ in lines)
     strips = np.zeros((len(lines), 1, height, widest + -widest % WIDTH_STEP), np.float32)
     for row, (pixels, _) in zip(strips, lines, strict=True):
         row[0, :, : pixels.shape[1]] = pixels

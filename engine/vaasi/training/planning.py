@@ -55,7 +55,7 @@ def make_plan(job: Job, report: Report) -> Plan:
     counts: Counter[str] = Counter()
 
     if job.fonts:
-        rendered, held_out = _rendered_lines(job, script, recognizer._to_visual, report)
+        rendered, held_out = rendered_lines(job, script, recognizer._to_visual, report)
         training.append(rendered)
         validation.append(held_out)
         for word, count in Counter(chain.from_iterable(rendered.corpus.texts)).items():
@@ -113,7 +113,7 @@ def _mixed(sources: Sequence[SampleSource], alphabet: set[str]) -> SampleSource:
     return draw
 
 
-def _rendered_lines(
+def rendered_lines(
     job: Job, script: Script | None, to_visual: Callable[[str], str], report: Report
 ) -> tuple[RenderedLines, RenderedLines]:
     corpus = Corpus(

@@ -7,9 +7,7 @@ from pathlib import Path
 from random import Random
 
 from vaasi.errors import InputError
-from vaasi.imaging.decode import decode
-from vaasi.letters import without_joiners
-from vaasi.textfiles import TRUTH_SUFFIX, read_text
+from vaasi.linepairs import read_line_pairs
 from vaasi.training import phrases
 from vaasi.training.corpus import Corpus
 from vaasi.training.fonts import FontPool, set_in
@@ -19,8 +17,6 @@ from vaasi.training.wear import rescan, wear
 
 LOOSENESS = 0.06
 SLANTED = 0.1
-# The tesstrain convention allows a word before the suffix, as in NAME.bin.png.
-LINE_SUFFIXES = (".png", ".tif", ".tiff", ".jpg", ".jpeg", ".bin.png", ".nrm.png", ".raw.png")
 
 
 @dataclass(frozen=True)
@@ -68,25 +64,7 @@ class RenderedLines:
 
 
 def scanned_lines(folder: Path, to_visual: Callable[[str], str]) -> Iterator[Sample]:
-    truths = sorted(
-        path for path in folder.rglob(f"*{TRUTH_SUFFIX}") if not path.name.startswith(".")
-    )
-    if not truths:
-        raise InputError(f"{folder}: no NAME{TRUTH_SUFFIX} files here")
-    for truth in truths:
-        stem = truth.name.removesuffix(TRUTH_SUFFIX)
-        images = (
-            truth.with_name(stem + case(s))
-            for s in LINE_SUFFIXES
-            for case in (str.lower, str.upper)
-        )
-        if (image := next(filter(Path.exists, images), None)) is None:
-            raise InputError(f"{truth}: no line image beside it")
-        text = without_joiners(read_text(truth)).strip()
-        if len(text.splitlines()) > 1:
-            raise InputError(f"{truth}: it has several lines; training needs images of one line")
-        if text:
-            yield Sample(next(decode(image)).grey, to_visual(phrases.labels_of(text)))
+    return (Sample(grey, to_visual(text)) for grey, text in read_line_pairs(folder))
 
 
 @dataclass(frozen=True)

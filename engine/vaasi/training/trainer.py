@@ -86,6 +86,12 @@ class Trainer:
 
     def _learn(self, batch: Batch) -> float:
         self.network.train()
+        remaining = 1 - self.step / self.recipe.steps
+        return self.take_step(
+            batch, min((self.step + 1) / WARM_UP_STEPS, 1, remaining / DECAY_SHARE)
+        )
+
+    def take_step(self, batch: Batch, share_of_rate: float) -> float:
         self.network.zero_grad()
         scores = self._scores(batch).transpose(0, 1)
         frames, lines, _ = scores.shape
@@ -100,11 +106,8 @@ class Trainer:
         ) / (lines * TYPICAL_LABELS)
         loss.backward()  # type: ignore[no-untyped-call]
         torch.nn.utils.clip_grad_norm_(self.network.parameters(), MAX_GRADIENT_NORM)
-        remaining = 1 - self.step / self.recipe.steps
         self.step += 1
-        self.optimizer.step(
-            self.recipe.rate * min(self.step / WARM_UP_STEPS, 1, remaining / DECAY_SHARE)
-        )
+        self.optimizer.step(self.recipe.rate * share_of_rate)
         return loss.item()
 
     def _scores(self, batch: Batch) -> Tensor:

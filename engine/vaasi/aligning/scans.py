@@ -1,0 +1,65 @@
+"""Reading a file's pages, and writing the lines that align."""
+
+import hashlib
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from vaasi.aligning.etext import EText
+from vaasi.aligning.truth import true_texts
+from vaasi.batch.inputs import Input
+from vaasi.engine import Engine
+from vaasi.errors import InputError, PluginError
+from vaasi.imaging.decode import OpenSource
+from vaasi.linepairs import LinePair, tidied, write_line_pair
+from vaasi.ranges import PageRanges
+
+MAX_STEM = 40  # characters
+
+
+class Outcome(NamedTuple):
+    label: str
+    aligned: int
+    lines: int
+
+
+def align_source(
+    source: Input,
+    pages: str | None,
+    engine: Engine,
+    etext: EText,
+    folder: Path,
+    fail: Callable[[str], None],
+) -> Iterator[Outcome]:
+    ranges = PageRanges(pages)
+    try:
+        opened = OpenSource(
+            source.name if source.data is None else source.data,
+            engine._pipeline.limits,
+            source.name,
+        )
+    except InputError as error:
+        fail(str(error))
+        return
+    with opened:
+        for number in ranges.among(len(opened)):
+            try:
+                yield _align_page(opened, number, engine, etext, folder)
+            except (InputError, PluginError) as error:
+                fail(str(error))
+
+
+def _align_page(
+    opened: OpenSource, number: int, engine: Engine, etext: EText, folder: Path
+) -> Outcome:
+    scan, label = opened.scan(number), opened.label(number)
+    with engine._naming_page(label):
+        page, images = engine._pipeline.read_as_printed(scan)
+    # Two volumes may each have a 001.tif, and go to one folder.
+    digest = hashlib.sha256(scan.grey.tobytes()).hexdigest()[:6]
+    stem = f"{Path(opened.name).stem.lstrip('.')[:MAX_STEM]}-{number:04}-{digest}"
+    texts = list(true_texts(page.lines, etext))
+    for row, (image, text) in enumerate(zip(images, texts, strict=True), 1):
+        if text:
+            write_line_pair(folder, f"{stem}-{row:03}", LinePair(image, tidied(text)))
+    return Outcome(label, sum(map(bool, texts)), len(texts))

@@ -1,0 +1,69 @@
+"""`vaasi adapt`."""
+
+import time
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from vaasi.atomic import replacing
+from vaasi.cli import options as shared
+from vaasi.cli.messages import printable, tell
+from vaasi.errors import InputError, UsageError, VaasiError
+from vaasi.extras import require_extra
+from vaasi.options import Options
+
+
+def adapt(
+    folder: Annotated[
+        Path,
+        typer.Argument(help="A proofreading project, or line images with .gt.txt.", metavar="DIR"),
+    ],
+    output: Annotated[Path, typer.Option("-o", "--output", help="The model to write.")],
+    language: Annotated[
+        str | None, typer.Option("-l", "--language", help="Default: that of most of the text.")
+    ] = None,
+    fonts: Annotated[
+        list[Path] | None,
+        typer.Option("--font", help="For the rendered lines. Default: installed ones."),
+    ] = None,
+    text: Annotated[
+        list[Path] | None, typer.Option(help="More text for the rendered lines.")
+    ] = None,
+    minutes: Annotated[float, typer.Option(min=0.5, help="Stop within this time.")] = 4.5,
+    seed: Annotated[int, typer.Option(help="It also picks the lines to hold back.")] = 0,
+    models: shared.Models = None,
+    plugins: shared.PluginFiles = None,
+) -> None:
+    """Teach a model one book's type, from its corrected lines."""
+    deadline = time.monotonic() + 60 * minutes
+    if output.suffix != ".onnx":
+        raise UsageError(f"{output}: a model's name must end in .onnx")
+    if not folder.is_dir():
+        raise InputError(f"{folder}: no such folder")
+    require_extra("train", "torch", "onnx", "freetype", "uharfbuzz")
+    from vaasi.linepairs import read_line_pairs
+    from vaasi.proof.project import Project, is_project
+    from vaasi.training.adapting import Adaptation, adapt_model
+
+    if is_project(folder):
+        lines = [pair for _, pair in Project(folder).accepted_lines()]
+    else:
+        lines = list(read_line_pairs(folder))
+    options = Options(languages=language, models=models or [], plugins=plugins or [])
+    job = Adaptation(str(folder), lines, options, fonts or [], text or [], deadline, seed)
+    try:
+        # Opened first, so that a path that cannot be written costs no training.
+        with replacing(output) as file:
+            model, held_back, before, after = adapt_model(job, tell)
+            counts = f"{before.edits} and {after.edits} errors in {before.length} characters"
+            print(
+                f"CER on {held_back} held-back lines: {before} before, {after} after ({counts})",
+                flush=True,
+            )
+            if after.edits > before.edits:
+                raise VaasiError(f"the adapted model is worse, so {output} was not written")
+            file.write(model)
+    except OSError as error:
+        raise VaasiError(f"{output}: {error.strerror}") from error
+    print(printable(f"wrote {output}"))

@@ -1,0 +1,54 @@
+"""`vaasi align`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from vaasi.batch.inputs import find_inputs
+from vaasi.batch.journal import Journal
+from vaasi.cli import options as shared
+from vaasi.cli.messages import complain, tell, warn
+from vaasi.engine import Engine
+from vaasi.errors import InputError, UsageError
+
+
+def align(
+    scans: Annotated[
+        list[str], typer.Argument(help="Images, PDFs or folders.", metavar="SCANS...")
+    ],
+    text: Annotated[Path, typer.Argument(help="An e-text of the work: plain text or HTML.")],
+    output: Annotated[Path, typer.Option("-o", "--output", help="A folder for the lines.")],
+    pages: Annotated[str | None, typer.Option(help="Of each file, such as 1-5,9,20-.")] = None,
+    languages: shared.Languages = None,
+    layout: shared.LayoutOption = "page",
+    jobs: shared.Jobs = None,
+    models: shared.Models = None,
+    plugins: shared.PluginFiles = None,
+) -> None:
+    """Make training lines from scans and an existing e-text of the same work."""
+    from vaasi.aligning.etext import EText
+    from vaasi.aligning.scans import align_source
+
+    if output.exists() and not output.is_dir():
+        raise UsageError(f"{output}: -o must be a folder")
+    engine = Engine(
+        languages=languages, layout=layout, jobs=jobs, models=models or [], plugins=plugins or []
+    )
+    etext, journal, kept, total = EText(text), Journal(complain), 0, 0
+    is_apart = not any(Path(scan).resolve().is_relative_to(output.resolve()) for scan in scans)
+
+    def is_result(path: Path) -> bool:
+        return is_apart and path.resolve().is_relative_to(output.resolve())
+
+    for source in find_inputs(scans, is_result, lambda _, message: journal.fail(message)):
+        for label, aligned, count in align_source(
+            source, pages, engine, etext, output, journal.fail
+        ):
+            kept, total = kept + aligned, total + count
+            if count and not aligned:
+                warn(f"{label}: none of its {count} lines aligns with {text}")
+    if not kept:
+        raise InputError(f"{text}: no line of the scans aligns with it")
+    tell(f"kept {kept} of {total} lines ({kept / total:.0%}) in {output}")
+    raise typer.Exit(journal.failed)

@@ -1,0 +1,61 @@
+"""`vaasi export`."""
+
+from functools import partial
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from vaasi.batch.inputs import Input
+from vaasi.batch.journal import Journal
+from vaasi.batch.outputs import Destination, protect_inputs
+from vaasi.batch.writing import write_outputs
+from vaasi.cli import options as shared
+from vaasi.cli.messages import complain, tell
+from vaasi.cli.stdout import claim_stdout
+from vaasi.engine import Engine
+from vaasi.errors import InputError, UsageError
+
+
+def export(
+    folder: Annotated[Path, typer.Argument(help="A project of `vaasi proof`.", metavar="DIR")],
+    output: shared.Output = None,
+    formats: Annotated[
+        str | None,
+        typer.Option(
+            "-f", "--format", help="As for read; or lines, for accepted lines with .gt.txt."
+        ),
+    ] = None,
+    numerals: shared.NumeralsOption = "european",
+    languages: shared.Languages = None,
+    models: shared.Models = None,
+    plugins: shared.PluginFiles = None,
+) -> None:
+    """Write a proofreading project with its corrections in."""
+    from vaasi.linepairs import write_line_pair
+    from vaasi.proof.exporting import LINES, exported_pages
+    from vaasi.proof.project import Project
+    from vaasi.proof.reading import peek_sheet
+
+    stdout, journal, project = claim_stdout(), Journal(complain), Project(folder)
+    if formats == LINES:
+        if output in (None, "-"):
+            raise UsageError("-f lines needs -o with a folder")
+        count = 0
+        for stem, pair in project.accepted_lines():
+            write_line_pair(Path(str(output)), stem, pair)
+            count += 1
+        if not count:
+            raise InputError(f"{folder}: no line has been accepted yet")
+        tell(f"wrote {count} lines to {output}")
+        return
+    chosen = models or project.adapted_models()
+    engine = Engine(numerals=numerals, languages=languages, models=chosen, plugins=plugins or [])
+    (task,) = Destination(output, formats, engine._host).plan(
+        [Input(str(folder), Path(folder.resolve().name + ".project"))]
+    )
+    protect_inputs([*project.files(), *(entry.name for entry in project.entries)], task.files)
+    sheet_of = partial(peek_sheet, project, engine=engine)
+    pages = list(exported_pages(project, engine, sheet_of, journal.fail))
+    write_outputs(task, pages.copy, engine, stdout, journal.fail)
+    raise typer.Exit(journal.failed)

@@ -1,0 +1,70 @@
+"""`vaasi proof`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from vaasi.batch.inputs import find_inputs
+from vaasi.cli import options as shared
+from vaasi.cli.messages import complain, tell
+from vaasi.cli.stdout import claim_stdout
+from vaasi.engine import Engine
+from vaasi.errors import InputError
+from vaasi.extras import require_extra
+from vaasi.options import Options
+
+
+def proof(
+    project: Annotated[Path, typer.Option(help="The folder that keeps the corrections.")],
+    inputs: Annotated[
+        list[str] | None, typer.Argument(help="Images, PDFs or folders to add.", metavar="INPUT...")
+    ] = None,
+    port: Annotated[int, typer.Option(min=0, max=65535, help="Default: any free one.")] = 0,
+    max_upload: Annotated[int, typer.Option(min=1, help="Megabytes in a dropped file.")] = 200,
+    languages: shared.Languages = None,
+    layout: shared.LayoutOption = "page",
+    numerals: shared.NumeralsOption = "european",
+    engine: shared.EngineName = None,
+    models: shared.Models = None,
+    plugins: shared.PluginFiles = None,
+) -> None:
+    """Proofread in the browser. Each correction is saved at once."""
+    require_extra("proof", "flask", "waitress", "filelock")
+    from vaasi.proof.desk import Desk
+    from vaasi.proof.server import serve, sole_use
+
+    stdout = claim_stdout()
+    options = Options(
+        languages=languages,
+        layout=layout,
+        numerals=numerals,
+        engine=engine,
+        models=models or [],
+        plugins=plugins or [],
+    )
+    Engine(**options)  # a wrong option must not leave a new project behind
+
+    def announce(address: str) -> None:
+        tell("Open this address in a browser, and keep it to yourself. Ctrl-C stops the server.")
+        stdout.write(f"{address}\n".encode())
+        stdout.flush()
+
+    def is_own(path: Path) -> bool:
+        return path.resolve().is_relative_to(project.resolve())
+
+    with sole_use(project) as opened:
+        desk = Desk(opened, options)
+        for source in find_inputs(inputs or [], is_own, lambda _, message: complain(message)):
+            try:
+                desk.add(
+                    source.name,
+                    Path(source.name).read_bytes() if source.data is None else source.data,
+                )
+            except OSError as error:
+                complain(f"{source.name}: {error.strerror}")
+            except InputError as error:
+                complain(error)
+        if inputs and not opened.entries:
+            raise typer.Exit(1)
+        serve(desk, port, max_upload * 2**20, announce)

@@ -1,0 +1,78 @@
+"""A project's pages with the corrections in."""
+
+import io
+import zipfile
+from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple
+
+from vaasi.engine import Engine
+from vaasi.errors import InputError, PluginError
+from vaasi.linepairs import pair_files
+from vaasi.page import Page
+from vaasi.proof.corrections import corrected_page
+from vaasi.proof.project import Entry, Project
+from vaasi.proof.reading import with_scan
+from vaasi.proof.sheet import Sheet
+
+LINES = "lines"  # the format of accepted lines as images with .gt.txt
+
+
+class Download(NamedTuple):
+    suffix: str
+    data: bytes
+
+
+def exported_pages(
+    project: Project,
+    engine: Engine,
+    sheet_of: Callable[[Entry], Sheet],
+    fail: Callable[[str], None],
+) -> Iterator[Page]:
+    recognizers = reversed(engine._host.providers("recognizer"))
+    languages = {each.script: each.language for each in recognizers if hasattr(each, "language")}
+    for entry in project.entries:
+        try:
+            page = corrected_page(sheet_of(entry), languages)
+            with engine._naming_page(entry.name):
+                page = engine._pipeline.filter(page)
+        except (InputError, PluginError) as error:  # one bad page must not hold back a book
+            fail(str(error))
+            page = Page(
+                source=entry.name,
+                number=entry.number,
+                width=1,
+                height=1,
+                blocks=(),
+                error=str(error),
+            )
+        yield with_scan(page, project, entry)
+
+
+def download(project: Project, engine: Engine, format_name: str, pages: Iterable[Page]) -> Download:
+    """Return a format as one file: a zip archive, if it takes several."""
+    if format_name == LINES:
+        files = {
+            name: data
+            for line in project.accepted_lines()
+            for name, data in pair_files(*line).items()
+        }
+        if not files:
+            raise InputError(f"{project.folder}: no line has been accepted yet")
+        return Download("-lines.zip", _zipped(files))
+    writer = engine._host.pick("writer", format_name)
+
+    def written(some: Iterable[Page]) -> bytes:
+        engine.write(some, file := io.BytesIO(), format_name)
+        return file.getvalue()
+
+    if getattr(writer, "one_page_per_file", False) and len(project.entries) > 1:
+        files = {f"{n:05}{writer.suffix}": written([page]) for n, page in enumerate(pages, 1)}
+        return Download(f"{writer.suffix}.zip", _zipped(files))
+    return Download(writer.suffix, written(pages))
+
+
+def _zipped(files: dict[str, bytes]) -> bytes:
+    with zipfile.ZipFile(file := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, data in files.items():
+            archive.writestr(name, data)
+    return file.getvalue()

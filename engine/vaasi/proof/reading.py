@@ -1,0 +1,88 @@
+"""Reading a project's pages, and the boxes that a proofreader draws."""
+
+import io
+from dataclasses import replace
+
+from PIL import Image
+
+from vaasi.engine import Engine
+from vaasi.imaging.arrays import GreyImage
+from vaasi.imaging.decode import OpenSource, Scan
+from vaasi.imaging.originals import Originals
+from vaasi.linepairs import png_of
+from vaasi.page import Box, Line, Page
+from vaasi.proof.project import Entry, Project
+from vaasi.proof.sheet import ProofLine, Sheet
+
+VIEW = "view.jpg"
+VIEW_SIDE = 3600  # pixels, at most
+
+
+def read_sheet(project: Project, entry: Entry, engine: Engine) -> Sheet:
+    """Read a page and save it. Lines that the proofreader has touched stay as they are."""
+    page, images = _read(project, entry, engine)
+    lines: list[ProofLine | None]
+    if sheet := project.sheet(entry):
+        lines = [sheet.take_reading(line) for line in page.lines]
+        sheet.page = replace(sheet.page, software=page.software, warnings=page.warnings)
+    else:
+        sheet = Sheet.of(page)
+        lines = list(sheet.lines)
+    project.save_file(entry, VIEW, _view(with_scan(page, project, entry)))
+    for line, image in zip(lines, images, strict=True):
+        if line:
+            project.save_file(entry, f"{line.id}.png", png_of(image))
+    project.save(entry, sheet)
+    return sheet
+
+
+def peek_sheet(project: Project, entry: Entry, engine: Engine) -> Sheet:
+    """Return a page's state, or else a reading of it. Write nothing, as a server may be up."""
+    return project.sheet(entry) or Sheet.of(_read(project, entry, engine)[0])
+
+
+def read_box(
+    project: Project, entry: Entry, engine: Engine, box: Box, rotation: float
+) -> tuple[Line | None, GreyImage]:
+    scan, label = _scan(project, entry, engine)
+    part = replace(scan, grey=scan.grey[box.top : box.bottom, box.left : box.right].copy())
+    pipeline = replace(engine._pipeline, hints=replace(engine._pipeline.hints, layout="line"))
+    with engine._naming_page(label):
+        page, images = pipeline.read_as_printed(part, rotation)
+    return (_moved(page.lines[0], box.left, box.top), images[0]) if images else (None, part.grey)
+
+
+def with_scan(page: Page, project: Project, entry: Entry) -> Page:
+    """Point a page to the project's copy of its file, while it keeps the name that was given."""
+    return replace(page, _data=str(project.source_of(entry)))
+
+
+def _read(project: Project, entry: Entry, engine: Engine) -> tuple[Page, list[GreyImage]]:
+    scan, label = _scan(project, entry, engine)
+    with engine._naming_page(label):
+        return engine._pipeline.read_as_printed(scan)
+
+
+def _scan(project: Project, entry: Entry, engine: Engine) -> tuple[Scan, str]:
+    with OpenSource(project.source_of(entry), engine._pipeline.limits, entry.name) as opened:
+        return opened.scan(entry.number), opened.label(entry.number)
+
+
+def _view(page: Page) -> bytes:
+    with Originals() as originals:
+        scan = originals.image(page)
+        view = scan.convert("L" if scan.mode in ("1", "L") else "RGB")
+    view.thumbnail((VIEW_SIDE, VIEW_SIDE), Image.Resampling.BILINEAR)
+    view.save(file := io.BytesIO(), "JPEG", quality=85)
+    return file.getvalue()
+
+
+def _moved(line: Line, x: int, y: int) -> Line:
+    def moved(box: Box) -> Box:
+        return Box(box.left + x, box.top + y, box.right + x, box.bottom + y)
+
+    words = (
+        replace(w, glyphs=tuple(replace(g, box=moved(g.box)) for g in w.glyphs)) for w in line.words
+    )
+    (x0, y0), (x1, y1) = line.baseline
+    return Line(tuple(words), baseline=((x0 + x, y0 + y), (x1 + x, y1 + y)))
