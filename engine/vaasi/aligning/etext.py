@@ -65,7 +65,7 @@ def _plain_text(path: Path) -> str:
         for element in page.iter("br", "p", "div", "li", "td", "h1", "h2", "h3", "h4", "h5", "h6"):
             element.text, element.tail = f"\n{element.text or ''}", f"\n{element.tail or ''}"
         etree.strip_elements(page, "head", "script", "style", with_tail=False)
-        text = page.text_content()
+        text = "".join(map(str, page.itertext()))
     text = _LIGATURES.sub(lambda match: unicodedata.normalize("NFKC", match[0]), text)
     text = _MARKUP.sub("", without_joiners(text)).replace("--", "—")
     return unicodedata.normalize("NFC", text)
