@@ -144,3 +144,18 @@ def test_the_dots_of_a_halftone_do_not_pass_for_type(engine):
     (page,) = engine.read(sheet.image).pages
     assert [line.text for line in page.lines] == PROSE
     assert [block.kind for block in page.blocks] == ["text", "picture"]
+
+
+def test_a_rule_that_printed_in_bits_parts_close_columns(engine):
+    left, right = ["Nine boats came back at noon"] * 9, ["and the rest were out all night"] * 9
+    sheet = Sheet(1100, 600).write(left, x=60)
+    edge = engine.read(sheet.image).pages[0].blocks[0].box.right
+    sheet.write(right, x=edge + 19)
+    for top in range(70, 520, 24):
+        sheet.draw.line((edge + 10, top, edge + 10, top + 22), fill=0, width=2)
+    assert lines_of(engine.read(sheet.image)) == left + right
+
+
+def test_brackets_down_a_list_are_no_rule(engine):
+    items = [f"({number}) boats came back" for number in range(10, 24)]
+    assert lines_of(engine.read(Sheet().write(items, pitch=1.05).image)) == items

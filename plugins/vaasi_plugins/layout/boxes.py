@@ -113,9 +113,17 @@ class Grid:
     def cover(self, boxes: Boxes) -> Array:
         return self.paint(boxes.left, boxes.top, boxes.right - 1, boxes.bottom - 1)
 
-    def chain(self, boxes: Boxes, reach: Array, thickness: Array) -> Array:
-        """Group boxes that touch once each is a bar through its middle, stretched by `reach`."""
+    def chain(
+        self, boxes: Boxes, reach: Array, thickness: Array, walls: Array | None = None
+    ) -> Array:
+        """Group boxes that touch once each is a bar through its middle, stretched by `reach`.
+
+        Bars end at the cells of `walls`.
+        """
         top, bottom = boxes.middle - thickness / 2, boxes.middle + thickness / 2
         bars = self.paint(boxes.left - reach, top, boxes.right + reach - self.cell, bottom)
+        if walls is not None:
+            bars[walls > 0] = 0
+        bars[self.rows(boxes.middle), self.columns(boxes.centre)] = 1
         labels = cv2.connectedComponents(bars, connectivity=4)[1]
-        return renumbered(self.at(labels, boxes.left, boxes.middle))
+        return renumbered(self.at(labels, boxes.centre, boxes.middle))

@@ -6,6 +6,7 @@ from vaasi.plugin import GreyImage, InkMask, Region
 from vaasi_plugins.layout.blocks import split_paragraphs, stack_lines
 from vaasi_plugins.layout.boxes import Array, Boxes, Grid
 from vaasi_plugins.layout.cutting import LineCutter, map_territories
+from vaasi_plugins.layout.fences import find_fences
 from vaasi_plugins.layout.gutters import find_gutters
 from vaasi_plugins.layout.initials import find_initials, shrink
 from vaasi_plugins.layout.lines import find_lines
@@ -31,21 +32,28 @@ def segment_page(grey: GreyImage, ink: InkMask, has_columns: bool) -> list[Regio
         words = find_words(marks, grid)
     toned = find_toned_cells(grey, ink, grid, marks.size)
     pictures, pictured = find_pictures(marks, words, toned, grid)
-    if pictures:
-        words = find_words(marks, grid, pictured)
+    fences = find_fences(ink, grid, marks.size) > pictured
+    if pictures or fences.any():
+        words = find_words(marks, grid, pictured, fences)
     regions = [Region(box) for box in pictures]
     is_text = np.ones(len(words.boxes), bool)
     for sliver in find_slivers(words.boxes, ink.shape[1], marks.size) if has_columns else []:
         regions.append(Region(words.boxes.box(sliver), warning=SLIVER_WARNING))
         is_text &= ~sliver
-    line_of = _find_text_lines(marks, words, is_text, pictured, grid, has_columns)
+    line_of = _find_text_lines(marks, words, is_text, pictured, fences, grid, has_columns)
     if (line_of >= 0).any():
-        regions += _text_regions(grey, ink, marks, words, line_of, grid)
+        regions += _text_regions(grey, ink, marks, words, line_of, fences, grid)
     return _in_reading_order(regions, marks.size)
 
 
 def _find_text_lines(
-    marks: Marks, words: Words, is_text: Array, pictured: Array, grid: Grid, has_columns: bool
+    marks: Marks,
+    words: Words,
+    is_text: Array,
+    pictured: Array,
+    fences: Array,
+    grid: Grid,
+    has_columns: bool,
 ) -> Array:
     """Return each word's line, or -1."""
     line_of = np.full(len(words.boxes), -1)
@@ -56,7 +64,9 @@ def _find_text_lines(
     if len(kept):
         text = words.boxes[kept]
         barriers = (
-            _barriers(text, marks, pictured, grid) if has_columns else np.zeros_like(pictured)
+            _barriers(text, marks, pictured, grid) | fences
+            if has_columns
+            else np.zeros_like(pictured)
         )
         line_of[kept] = find_lines(text, barriers, grid)
     return line_of
@@ -77,11 +87,18 @@ def _barriers(words: Boxes, marks: Marks, pictured: Array, grid: Grid) -> Array:
 
 
 def _text_regions(
-    grey: GreyImage, ink: InkMask, marks: Marks, words: Words, line_of: Array, grid: Grid
+    grey: GreyImage,
+    ink: InkMask,
+    marks: Marks,
+    words: Words,
+    line_of: Array,
+    fences: Array,
+    grid: Grid,
 ) -> list[Region]:
     text, text_lines = words.boxes[line_of >= 0], line_of[line_of >= 0]
     line_of_mark = np.append(line_of, -1)[words.of_mark]
     territories = map_territories(text, text_lines, grid)
+    territories[fences] = -1
     cutter = LineCutter(marks, line_of_mark, words.outsize, territories, grid)
     lines = text.merged(text_lines)
     return [

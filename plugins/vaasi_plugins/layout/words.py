@@ -32,26 +32,33 @@ class Words:
     outsize: Array  # for each mark: is it too tall for one line?
 
 
-def find_words(marks: Marks, grid: Grid, pictured: Array | None = None) -> Words:
+def find_words(
+    marks: Marks, grid: Grid, pictured: Array | None = None, fences: Array | None = None
+) -> Words:
     """`pictured` are the cells of pictures, whose big marks then sway no word beside them."""
     outsize = _outsize_marks(marks)
     if pictured is not None:
         inside = grid.at(pictured, marks.boxes.centre, marks.boxes.middle) > 0
         is_wordlike = marks.boxes.width > 3 * marks.boxes.height  # letters that have run together
         outsize |= inside & (marks.boxes.height > TALL * marks.size) & ~is_wordlike
-    rows = np.flatnonzero(~outsize & (marks.boxes.height >= MIN_LETTER_HEIGHT))
+    is_fence = np.zeros_like(outsize)
+    if fences is not None:
+        is_fence = grid.at(fences, marks.boxes.centre, marks.boxes.middle) > 0
+    rows = np.flatnonzero(~outsize & ~is_fence & (marks.boxes.height >= MIN_LETTER_HEIGHT))
     settled = settle(marks.boxes[rows], grid, marks.size)
     is_letter = settled.height >= MIN_LETTER * settled.size
     rows, letters = rows[is_letter], settled[is_letter]
 
-    group = grid.chain(letters, LETTER_REACH * letters.size, BAR_THICKNESS * letters.size)
+    group = grid.chain(letters, LETTER_REACH * letters.size, BAR_THICKNESS * letters.size, fences)
     words = letters.merged(group)
     # An ornament or a scrawl can tie several lines together. There, each mark speaks for itself.
     tangled = (words.height > MAX_WORD_HEIGHT * words.size)[group]
     if tangled.any():
         plain = marks.boxes[rows[tangled]]
         scale = np.minimum(plain.height, marks.size)
-        group[tangled] = len(words) + grid.chain(plain, LETTER_REACH * scale, BAR_THICKNESS * scale)
+        group[tangled] = len(words) + grid.chain(
+            plain, LETTER_REACH * scale, BAR_THICKNESS * scale, fences
+        )
         letters.middle[tangled], letters.size[tangled] = plain.middle, plain.height
         group = renumbered(group)
         words = letters.merged(group)
