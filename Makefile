@@ -9,7 +9,7 @@ run: $(VENV)/.has-base
 	$(BIN)/vaasi read examples/sample.png
 
 test: $(VENV)/.has-test
-	$(BIN)/pytest
+	$(BIN)/pytest -n 2 --dist loadfile
 
 lint: $(VENV)/.has-lint
 	$(BIN)/ruff check .

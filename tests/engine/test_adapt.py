@@ -41,17 +41,13 @@ def test_adapting_cuts_the_errors_on_the_rest_of_a_book(book, shared, tmp_path):
     assert after <= 0.7 * before
 
 
-def test_a_model_that_got_worse_is_declined(book, tmp_path, monkeypatch, capsys):
-    from vaasi import VaasiError
-    from vaasi.cli.adapt import adapt
-    from vaasi.training import adapting
-
-    monkeypatch.setattr(adapting, "STEPS", (12, 12))
-    monkeypatch.setattr(adapting, "RATE", 100)
+def test_a_model_that_got_worse_is_declined(book, tmp_path):
+    ruinous = "from vaasi.training import adapting as a; a.STEPS, a.RATE = (12, 12), 100"
     (tmp_path / "book.onnx").write_text("the model from before")
-    with pytest.raises(VaasiError, match="is worse"):
-        adapt(folder_of(book[:16], tmp_path), tmp_path / "book.onnx")
-    assert "CER on 5 held-back lines" in capsys.readouterr().out
+    arguments = "adapt", folder_of(book[:16], tmp_path), "-o", tmp_path / "book.onnx"
+    result = run("python", "-c", f"{ruinous}; from vaasi.cli import main; main()", *arguments)
+    assert result.returncode == 1 and "is worse" in result.stderr
+    assert "CER on 5 held-back lines" in result.stdout
     assert (tmp_path / "book.onnx").read_text() == "the model from before"
 
 

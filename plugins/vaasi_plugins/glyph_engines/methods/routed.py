@@ -148,7 +148,7 @@ class Routed(Classifier):
                 "above a headline, so the top network reads it"
             ]
         chances, reasons = self._hindi(cut)
-        return chances, ["it hangs from a headline, so Hindi", *reasons]
+        return chances, ["test C: its word has a line along the top, and fits Hindi", *reasons]
 
     def judge(self, cuts: Sequence[Cut]) -> Array:
         return np.array([self._read(cut)[0] for cut in cuts])

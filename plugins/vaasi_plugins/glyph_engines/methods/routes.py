@@ -2,6 +2,8 @@
 
 from enum import Enum
 
+import numpy as np
+
 from vaasi_plugins.glyph_engines.cuts import Array
 from vaasi_plugins.glyph_engines.features.tracing import (
     HEIGHT,
@@ -13,6 +15,7 @@ from vaasi_plugins.glyph_engines.features.tracing import (
 )
 
 TOP, TOP_THIRD = 0.2 * HEIGHT, HEIGHT / 3
+MIN_TOP_LINE = 12  # pixels; a serif is shorter
 HOOKED = 0.6 * HEIGHT  # the J's curve reaches below this
 
 
@@ -20,6 +23,17 @@ class Route(Enum):
     CAPITAL = "English capitals"
     SMALL = "English small letters"
     HINDI = "Hindi"
+
+
+def _has_top_line(skeleton: Array) -> bool:
+    """Test C: from the rightmost point of the top third, a level line runs left."""
+    top = skeleton[: round(TOP_THIRD)]
+    if not top.any():
+        return False
+    end = int(np.flatnonzero(top.any(axis=0))[-1])
+    row = int(top[:, end].argmax())
+    band = skeleton[max(0, row - 1) : row + 2, : end + 1].any(axis=0)
+    return bool(end >= MIN_TOP_LINE and band[-MIN_TOP_LINE:].all())
 
 
 def route_by_strokes(darkness: Array) -> tuple[Route, str]:
@@ -30,9 +44,7 @@ def route_by_strokes(darkness: Array) -> tuple[Route, str]:
         return Route.SMALL, "no stroke is long enough to trace"
     curves = [stroke for stroke in strokes if not is_straight(stroke)]
     first = min(strokes, key=lambda stroke: (stroke[:, 1] * 2 + stroke[:, 0]).min())
-    rows = skeleton[: round(TOP_THIRD + TOP)]
-    top_lines = [s for s in strokes if is_level(s) and s[:, 1].max() < len(rows)]
-    if any(stroke[:, 0].max() >= width - 1 - TOP for stroke in top_lines):
+    if _has_top_line(skeleton):
         if not curves:
             return Route.CAPITAL, "tests C and A-3: a line along the top, and no curve"
         if (
