@@ -17,7 +17,7 @@ lint: $(VENV)/.has-lint
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 
-benchmark: $(VENV)/.has-test
+benchmark: $(VENV)/.has-test $(VENV)/.has-train
 	$(BIN)/python benchmarks/run.py
 
 models: $(VENV)/.has-train

@@ -6,6 +6,7 @@ tesseract-ocr-tam, tesseract-ocr-hin and tesseract-ocr-script-taml. The last two
 extra and the fonts of the models.
 """
 
+import compileall
 import shlex
 import shutil
 import sys
@@ -21,6 +22,7 @@ import glyphs
 import learning
 import vaasi
 import vaasi_models
+import vaasi_plugins
 from vaasi_plugins.binarize import Adaptive, Otsu
 from yardstick import SCANS, SHARED
 
@@ -32,7 +34,7 @@ SKEW_PAGES = (
     SCANS / "english-pages" / "c020.tif",
     SCANS / "tamil-unlabelled" / "kashmir_preface.png",
 )
-COLD_STARTS = 5
+COLD_STARTS = 9
 
 
 def accuracy_rows() -> Iterator[Row]:
@@ -63,6 +65,8 @@ def confidence_rows() -> Iterator[Row]:
 
 def cost_rows() -> Iterator[Row]:
     yield "Measure", "Tesseract", "vaasi", "Ratio"
+    for package in (vaasi, vaasi_plugins, vaasi_models):  # as pip does, but not for a checkout
+        compileall.compile_dir(package.__path__[0], quiet=1)
     with TemporaryDirectory() as folder:
         scratch = Path(folder)
         english = sorted((SCANS / "english-pages").glob("*.tif"))

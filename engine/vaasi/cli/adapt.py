@@ -11,7 +11,9 @@ from vaasi.cli import options as shared
 from vaasi.cli.messages import printable, tell
 from vaasi.errors import InputError, UsageError, VaasiError
 from vaasi.extras import require_extra
+from vaasi.linepairs import read_line_pairs
 from vaasi.options import Options
+from vaasi.proof.project import Project, is_project
 
 
 def adapt(
@@ -42,8 +44,6 @@ def adapt(
     if not folder.is_dir():
         raise InputError(f"{folder}: no such folder")
     require_extra("train", "torch", "onnx", "freetype", "uharfbuzz")
-    from vaasi.linepairs import read_line_pairs
-    from vaasi.proof.project import Project, is_project
     from vaasi.training.adapting import Adaptation, adapt_model
 
     if is_project(folder):

@@ -5,6 +5,8 @@ from typing import Annotated
 
 import typer
 
+from vaasi.aligning.etext import EText
+from vaasi.aligning.scans import align_source
 from vaasi.batch.inputs import find_inputs
 from vaasi.batch.journal import Journal
 from vaasi.cli import options as shared
@@ -27,9 +29,6 @@ def align(
     plugins: shared.PluginFiles = None,
 ) -> None:
     """Make training lines from scans and an existing e-text of the same work."""
-    from vaasi.aligning.etext import EText
-    from vaasi.aligning.scans import align_source
-
     if output.exists() and not output.is_dir():
         raise UsageError(f"{output}: -o must be a folder")
     engine = Engine(

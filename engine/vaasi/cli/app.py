@@ -1,26 +1,32 @@
 """Putting the subcommands together."""
 
+import gc
 import io
 import sys
 import warnings
 from collections.abc import Callable
+from importlib import import_module
 from typing import Annotated
 
 import typer
 
 import vaasi
-from vaasi.cli.adapt import adapt
-from vaasi.cli.align import align
-from vaasi.cli.convert import convert
-from vaasi.cli.evaluate import evaluate
-from vaasi.cli.export import export
 from vaasi.cli.messages import complain, warn
-from vaasi.cli.new_plugin import new_plugin
-from vaasi.cli.plugins import plugins
-from vaasi.cli.proof import proof
-from vaasi.cli.read import read
-from vaasi.cli.train import train
 from vaasi.host import Host
+
+# Each command's function, which is in the module of that name.
+BUILT_IN = {
+    "read": "read",
+    "convert": "convert",
+    "eval": "evaluate",
+    "plugins": "plugins",
+    "new-plugin": "new_plugin",
+    "train": "train",
+    "proof": "proof",
+    "export": "export",
+    "align": "align",
+    "adapt": "adapt",
+}
 
 
 def _show_version(wanted: bool) -> None:
@@ -37,6 +43,22 @@ def _root(
     """Read scans of print into Unicode text and hOCR."""
 
 
+def _commands(wanted: str) -> dict[str, Callable[..., None]]:
+    """Load the wanted command alone if it is built in, as the others would slow its start."""
+    commands = {
+        name: getattr(import_module(f"vaasi.cli.{function}"), function)
+        for name, function in BUILT_IN.items()
+        if name == wanted or wanted not in BUILT_IN
+    }
+    if wanted not in BUILT_IN:
+        host = Host()
+        for warning in host.warnings:
+            warn(warning)
+        for offered in host.providers("command"):
+            commands.setdefault(offered.name, offered.run)
+    return commands
+
+
 def run() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -44,26 +66,9 @@ def run() -> None:
     warnings.showwarning = lambda message, *_, **__: warn(message)
     app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
     app.callback()(_root)
-    commands: dict[str, Callable[..., None]] = {
-        "read": read,
-        "convert": convert,
-        "eval": evaluate,
-        "plugins": plugins,
-        "new-plugin": new_plugin,
-        "train": train,
-        "proof": proof,
-        "export": export,
-        "align": align,
-        "adapt": adapt,
-    }
-    if len(sys.argv) < 2 or sys.argv[1] not in commands:
-        host = Host()
-        for warning in host.warnings:
-            warn(warning)
-        for offered in host.providers("command"):
-            commands.setdefault(offered.name, offered.run)
-    for name, command in commands.items():
+    for name, command in _commands(sys.argv[1] if len(sys.argv) > 1 else "").items():
         app.command(name)(command)
+    gc.freeze()  # what is loaded by now stays, and need not be looked through again at exit
     try:
         app(prog_name="vaasi")
     except vaasi.VaasiError as error:

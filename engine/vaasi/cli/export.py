@@ -15,6 +15,10 @@ from vaasi.cli.messages import complain, tell
 from vaasi.cli.stdout import claim_stdout
 from vaasi.engine import Engine
 from vaasi.errors import InputError, UsageError
+from vaasi.linepairs import write_line_pair
+from vaasi.proof.exporting import LINES, exported_pages
+from vaasi.proof.project import Project
+from vaasi.proof.reading import peek_sheet
 
 
 def export(
@@ -32,11 +36,6 @@ def export(
     plugins: shared.PluginFiles = None,
 ) -> None:
     """Write a proofreading project with its corrections in."""
-    from vaasi.linepairs import write_line_pair
-    from vaasi.proof.exporting import LINES, exported_pages
-    from vaasi.proof.project import Project
-    from vaasi.proof.reading import peek_sheet
-
     stdout, journal, project = claim_stdout(), Journal(complain), Project(folder)
     if formats == LINES:
         if output in (None, "-"):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from importlib import import_module
 from itertools import count
 from threading import RLock
 from typing import BinaryIO
@@ -33,6 +34,8 @@ def _our_limit_only() -> Iterator[None]:
 class RasterPages:
     def __init__(self, file: BinaryIO, kind: str, limits: Limits) -> None:
         self._limits = limits
+        if kind == "TIFF":  # or Pillow loads all its decoders to find this one
+            import_module("PIL.TiffImagePlugin")
         try:
             with _our_limit_only():
                 self._image = Image.open(file, formats=[kind])

@@ -30,11 +30,17 @@ def draw_strip(source: SampleSource, geometry: Geometry, rng: Random) -> tuple[F
     return prepare_strip(grey, ink, trace_course(ink), jittered).pixels, labels
 
 
-def draw_pool(source: SampleSource, geometry: Geometry, seed: str) -> list[Batch]:
+def draw_pool(
+    source: SampleSource,
+    geometry: Geometry,
+    seed: str,
+    batches: int = BATCHES_PER_POOL,
+    size: int = LINES_PER_BATCH,
+) -> list[Batch]:
     rng = Random(seed)
-    lines = [draw_strip(source, geometry, rng) for _ in range(LINES_PER_BATCH * BATCHES_PER_POOL)]
+    lines = [draw_strip(source, geometry, rng) for _ in range(size * batches)]
     lines.sort(key=lambda line: line[0].shape[1])
-    pool = [stack(lines[i : i + LINES_PER_BATCH]) for i in range(0, len(lines), LINES_PER_BATCH)]
+    pool = [_stack(lines[i : i + size]) for i in range(0, len(lines), size)]
     rng.shuffle(pool)
     return pool
 
@@ -46,8 +52,8 @@ def batches_from(step: int, source: SampleSource, geometry: Geometry, seed: int)
         done = 0
 
 
-def stack(lines: list[tuple[Floats, str]]) -> Batch:
-    height, widest = max(pixels.shape for pixels, _ in lines)
+def _stack(lines: list[tuple[Floats, str]]) -> Batch:
+    height, widest = lines[-1][0].shape
     strips = np.zeros((len(lines), 1, height, widest + -widest % WIDTH_STEP), np.float32)
     for row, (pixels, _) in zip(strips, lines, strict=True):
         row[0, :, : pixels.shape[1]] = pixels

@@ -3,11 +3,10 @@
 import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from random import Random
 
 import torch
 
-from vaasi.training.batches import Batch, draw_strip, stack
+from vaasi.training.batches import Batch, draw_pool
 from vaasi.training.export import StoredNetwork, export
 from vaasi.training.planning import Report
 from vaasi.training.recipe import Recipe
@@ -20,15 +19,8 @@ REPORTS = 10
 
 
 def _pool(recipe: Recipe, number: int) -> list[Batch]:
-    rng = Random(f"{recipe.seed}/{number}")
-    lines = [
-        draw_strip(recipe.training, recipe.geometry, rng)
-        for _ in range(LINES_PER_BATCH * BATCHES_PER_POOL)
-    ]
-    lines.sort(key=lambda line: line[0].shape[1])
-    batches = [stack(lines[i : i + LINES_PER_BATCH]) for i in range(0, len(lines), LINES_PER_BATCH)]
-    rng.shuffle(batches)
-    return batches
+    seed = f"{recipe.seed}/{number}"
+    return draw_pool(recipe.training, recipe.geometry, seed, BATCHES_PER_POOL, LINES_PER_BATCH)
 
 
 def fine_tune(
