@@ -32,7 +32,7 @@ def _has_top_line(skeleton: Array) -> bool:
         return False
     end = int(np.flatnonzero(top.any(axis=0))[-1])
     row = int(top[:, end].argmax())
-    band = skeleton[max(0, row - 1) : row + 2, : end + 1].any(axis=0)
+    band = skeleton[max(0, row - 1) : row + 2, : end + 1].max(axis=0)
     return bool(end >= MIN_TOP_LINE and band[-MIN_TOP_LINE:].all())
 
 
