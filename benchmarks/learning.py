@@ -18,8 +18,9 @@ import accuracy
 import devanagari
 import vaasi
 from specimens import scanned, set_line
+from vaasi.evaluation.scores import normalize
 from vaasi.imaging.decode import decode
-from vaasi.linepairs import LinePair, read_line_pairs, tidied, write_line_pair
+from vaasi.linepairs import LinePair, read_line_pairs, write_line_pair
 from vaasi.training.corpus import Corpus
 from vaasi.training.lesson import open_fonts
 from yardstick import SHARED
@@ -53,7 +54,7 @@ def devanagari_lines() -> list[LinePair]:
     pipeline, pairs = vaasi.Engine(languages="hin", plugins=[devanagari.PLUGIN])._pipeline, []
     for image in devanagari.SETS[0].images:
         page, greys = pipeline.read_as_printed(next(decode(image)))
-        for truth in filter(None, map(tidied, accuracy.truth_of(image).splitlines())):
+        for truth in filter(None, map(normalize, accuracy.truth_of(image).splitlines())):
             likeness = [Levenshtein.normalized_similarity(truth, line.text) for line in page.lines]
             if max(likeness) > 0.5:
                 pairs.append(LinePair(greys[int(np.argmax(likeness))], truth))
@@ -84,7 +85,7 @@ def plain(text: str) -> str:
 def errors(lines: Sequence[LinePair], **options: object) -> np.ndarray:
     """Return the edits and the characters, as they stand and under `plain`."""
     engine = vaasi.Engine(layout="line", numerals="keep", **options)
-    pairs = [(text, tidied(engine.read(grey).text)) for grey, text in lines]
+    pairs = [(text, normalize(engine.read(grey).text)) for grey, text in lines]
     rows = [
         [(Levenshtein.distance(form(a), form(b)), len(form(a))) for a, b in pairs]
         for form in (str, plain)

@@ -1,7 +1,6 @@
 """Folders of line images, each with its text in NAME.gt.txt, as tesstrain has them."""
 
 import io
-import unicodedata
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -10,6 +9,7 @@ from PIL import Image
 
 from vaasi.atomic import replacing
 from vaasi.errors import InputError, VaasiError
+from vaasi.evaluation.scores import normalize
 from vaasi.imaging.arrays import GreyImage
 from vaasi.imaging.decode import decode
 from vaasi.letters import without_joiners
@@ -22,11 +22,6 @@ LINE_SUFFIXES = (".png", ".tif", ".tiff", ".jpg", ".jpeg", ".bin.png", ".nrm.png
 class LinePair(NamedTuple):
     grey: GreyImage
     text: str
-
-
-def tidied(text: str) -> str:
-    """Return one line's text as vaasi would write it."""
-    return unicodedata.normalize("NFC", " ".join(without_joiners(text).split()))
 
 
 def png_of(grey: GreyImage) -> bytes:
@@ -53,7 +48,7 @@ def read_line_pairs(folder: Path) -> Iterator[LinePair]:
         if len(text.splitlines()) > 1:
             raise InputError(f"{truth}: it has several lines; training needs images of one line")
         if text:
-            yield LinePair(next(decode(image)).grey, tidied(text))
+            yield LinePair(next(decode(image)).grey, normalize(text))
 
 
 def pair_files(stem: str, pair: LinePair) -> dict[str, bytes]:

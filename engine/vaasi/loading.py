@@ -2,6 +2,8 @@
 
 import json
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from vaasi.errors import InputError
@@ -10,10 +12,20 @@ from vaasi.storage import check_version, page_from_data
 from vaasi.textfiles import read_text
 
 
+@contextmanager
+def naming_bad_data(path: str | os.PathLike[str]) -> Iterator[None]:
+    """Turn what stored data of the wrong shape raise into an error that names their file."""
+    try:
+        yield
+    except (ValueError, TypeError, LookupError, RecursionError) as error:
+        cause = f"it lacks {error}" if isinstance(error, KeyError) else error
+        raise InputError(f"{path}: cannot load it: {cause}") from error
+
+
 def load(path: str | os.PathLike[str]) -> Document:
     """Load vaasi's JSON, or any engine's hOCR. Which it is, is told from the content."""
     text = read_text(Path(path)).lstrip()
-    try:
+    with naming_bad_data(path):
         if text.startswith("{"):
             result = json.loads(text)
             if result.get("format") == "vaasi":
@@ -23,7 +35,4 @@ def load(path: str | os.PathLike[str]) -> Document:
             from vaasi.hocr import parse_hocr
 
             return Document(parse_hocr(text))
-    except (ValueError, TypeError, LookupError, RecursionError) as error:
-        cause = f"it lacks {error}" if isinstance(error, KeyError) else error
-        raise InputError(f"{path}: cannot load it: {cause}") from error
     raise InputError(f"{path}: neither vaasi's JSON nor hOCR")

@@ -150,6 +150,13 @@ class Page:
         return replace(self, blocks=tuple(blocks))
 
 
+def failed_page(source: str, number: int, error: str, software: tuple[str, ...] = ()) -> Page:
+    """Return the blank that keeps the place of a page that could not be read."""
+    return Page(
+        source=source, number=number, width=1, height=1, blocks=(), error=error, software=software
+    )
+
+
 @dataclass(frozen=True, slots=True)
 class Document:
     pages: tuple[Page, ...]

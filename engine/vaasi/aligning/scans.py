@@ -10,8 +10,9 @@ from vaasi.aligning.truth import true_texts
 from vaasi.batch.inputs import Input
 from vaasi.engine import Engine
 from vaasi.errors import InputError, PluginError
+from vaasi.evaluation.scores import normalize
 from vaasi.imaging.decode import OpenSource
-from vaasi.linepairs import LinePair, tidied, write_line_pair
+from vaasi.linepairs import LinePair, write_line_pair
 from vaasi.ranges import PageRanges
 
 MAX_STEM = 40  # characters
@@ -61,5 +62,5 @@ def _align_page(
     texts = list(true_texts(page.lines, etext))
     for row, (image, text) in enumerate(zip(images, texts, strict=True), 1):
         if text:
-            write_line_pair(folder, f"{stem}-{row:03}", LinePair(image, tidied(text)))
+            write_line_pair(folder, f"{stem}-{row:03}", LinePair(image, normalize(text)))
     return Outcome(label, sum(map(bool, texts)), len(texts))

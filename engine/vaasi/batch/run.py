@@ -15,7 +15,7 @@ from vaasi.batch.state import TaskState, digest
 from vaasi.batch.writing import DiskFullError, output_error, write_outputs
 from vaasi.engine import Engine
 from vaasi.options import Options
-from vaasi.page import Page
+from vaasi.page import Page, failed_page
 from vaasi.ranges import PageRanges
 
 if TYPE_CHECKING:
@@ -182,15 +182,7 @@ class Run:
     def _page(self, slot: Slot, outcome: Outcome) -> Page:
         if outcome.error:
             software = self.engine._pipeline.software
-            page = Page(
-                source=slot.source.name,
-                number=slot.number,
-                width=1,
-                height=1,
-                blocks=(),
-                error=outcome.error,
-                software=software,
-            )
+            page = failed_page(slot.source.name, slot.number, outcome.error, software)
         else:
             page = outcome.page()
         return replace(page, _data=slot.source.data)

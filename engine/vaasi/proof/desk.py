@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from vaasi.engine import Engine
 from vaasi.errors import InputError
-from vaasi.linepairs import png_of, tidied
+from vaasi.evaluation.scores import normalize
+from vaasi.linepairs import png_of
 from vaasi.options import Options
 from vaasi.page import Box
 from vaasi.proof import exporting
@@ -70,7 +71,7 @@ class Desk:
 
     def edit(self, entry: Entry, number: int, edit: Edit) -> tuple[ProofLine, bool]:
         """Return the line as it now stands, and whether the edit was free of conflict."""
-        text = tidied(edit.text)
+        text = normalize(edit.text)
         if len(text) > MAX_TEXT or any(char < " " or "\ud800" <= char <= "\udfff" for char in text):
             raise InputError(f"a line may have {MAX_TEXT} characters, and no control codes")
         with self._page_locks[entry]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from vaasi.engine import Engine
 from vaasi.errors import InputError, PluginError
 from vaasi.linepairs import pair_files
-from vaasi.page import Page
+from vaasi.page import Page, failed_page
 from vaasi.proof.corrections import corrected_page
 from vaasi.proof.project import Entry, Project
 from vaasi.proof.reading import with_scan
@@ -37,14 +37,7 @@ def exported_pages(
                 page = engine._pipeline.filter(page)
         except (InputError, PluginError) as error:  # one bad page must not hold back a book
             fail(str(error))
-            page = Page(
-                source=entry.name,
-                number=entry.number,
-                width=1,
-                height=1,
-                blocks=(),
-                error=str(error),
-            )
+            page = failed_page(entry.name, entry.number, str(error))
         yield with_scan(page, project, entry)
 
 

@@ -10,9 +10,10 @@ from typing import Any, NamedTuple, TypeVar
 
 from vaasi.atomic import replacing
 from vaasi.errors import InputError, VaasiError
-from vaasi.imaging.decode import OpenSource
+from vaasi.imaging.decode import OpenSource, decode
 from vaasi.limits import Limits
 from vaasi.linepairs import LinePair
+from vaasi.loading import naming_bad_data
 from vaasi.proof.sheet import FORMAT_VERSION, Sheet
 from vaasi.textfiles import read_text
 
@@ -102,22 +103,16 @@ class Project:
         for entry in self.entries:
             for line in sheet.lines if (sheet := self.sheet(entry)) else []:
                 if line.state == "accepted" and line.text:
-                    with OpenSource(self.page_file(entry, f"{line.id}.png"), Limits()) as opened:
-                        yield (
-                            f"{entry.id:05}-{line.id:03}",
-                            LinePair(opened.scan(1).grey, line.text),
-                        )
+                    grey = next(decode(self.page_file(entry, f"{line.id}.png"))).grey
+                    yield f"{entry.id:05}-{line.id:03}", LinePair(grey, line.text)
 
     @staticmethod
     def _load(path: Path, build: Callable[[Any], T]) -> T:
-        try:
+        with naming_bad_data(path):
             data = json.loads(read_text(path))
             if data["version"] > FORMAT_VERSION:
                 raise ValueError(f"format {data['version']} needs a newer vaasi")
             return build(data)
-        except (ValueError, TypeError, LookupError, RecursionError) as error:
-            cause = f"it lacks {error}" if isinstance(error, KeyError) else error
-            raise InputError(f"{path}: cannot load it: {cause}") from error
 
 
 def _entries_from_data(data: dict[str, Any]) -> list[Entry]:

@@ -5,6 +5,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import islice
 from pathlib import Path
 from random import Random
 
@@ -42,7 +43,7 @@ def rehearsal_lines(
 ) -> RenderedLines | None:
     """Draw the book's words and every letter of the model, in given or installed fonts."""
     words = " ".join(texts).split()
-    chosen = list(fonts) or list(_installed_fonts(recognizer, words))
+    chosen = list(fonts) or list(islice(_installed_fonts(recognizer, words), MAX_FONTS))
     if not chosen:
         return None
     own = scratch / "book.txt"
@@ -83,7 +84,7 @@ def _installed_fonts(recognizer: LineRecognizer, words: Sequence[str]) -> Iterat
     ]
     trial = " ".join(common[:8])
     folders = (Path(folder).expanduser() for folder in FONT_FOLDERS)
-    files, found = list(font_files(filter(os.path.isdir, folders))), 0
+    files = list(font_files(filter(os.path.isdir, folders)))
     Random(0).shuffle(files)
     for path in files if trial else []:
         try:
@@ -92,8 +93,6 @@ def _installed_fonts(recognizer: LineRecognizer, words: Sequence[str]) -> Iterat
             continue
         if is_usable:
             yield path
-            if (found := found + 1) == MAX_FONTS:
-                return
 
 
 def _reads_well(recognizer: LineRecognizer, face: Face, text: str) -> bool:

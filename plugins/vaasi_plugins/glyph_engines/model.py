@@ -1,10 +1,12 @@
 """A glyph model: one file of plain arrays, which holds a classifier and the cutter's templates."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -67,7 +69,25 @@ def pack_specimens(specimens: Sequence[Cut]) -> dict[str, Array]:
     }
 
 
+def engine_of(path: Path) -> str:
+    """Tell whose a model is, without loading its arrays."""
+    with _opened(path) as (facts, _):
+        return str(facts["engine"])
+
+
 def load_model(path: Path) -> Model:
+    with _opened(path) as (facts, file):
+        arrays = {name: file[name] for name in file if name != "facts"}
+        model = Model(facts["engine"], facts["labels"], facts["settings"], arrays)
+        # Arrays that do not fit together would otherwise fail in the middle of a page.
+        trial = model.specimen(model.labels[-1])
+        model.classifier.judge([trial])
+        model.templates.shapes_of([trial.darkness])
+        return model
+
+
+@contextmanager
+def _opened(path: Path) -> Iterator[tuple[Mapping[str, Any], Arrays]]:
     try:
         with np.load(path, allow_pickle=False) as file:
             facts = json.loads(str(file["facts"]))
@@ -75,16 +95,11 @@ def load_model(path: Path) -> Model:
                 raise ValueError(facts["kind"])
             if facts["format"] > FORMAT_VERSION:
                 raise ModelError(f"{path}: model format {facts['format']} needs a newer vaasi")
-            arrays = {name: file[name] for name in file.files if name != "facts"}
-        model = Model(facts["engine"], facts["labels"], facts["settings"], arrays)
-        # Arrays that do not fit together would otherwise fail in the middle of a page.
-        trial = model.specimen(model.labels[-1])
-        model.classifier.judge([trial])
-        model.templates.shapes_of([trial.darkness])
+            method_named(facts["engine"])  # an unknown engine is damage
+            yield facts, file
     except ModelError:
         raise
     except OSError as error:
         raise ModelError(f"{path}: {error.strerror or 'damaged'}") from error
     except Exception as error:  # NumPy, zipfile and zlib each have their own
         raise ModelError(f"{path}: damaged, or not a vaasi glyph model") from error
-    return model

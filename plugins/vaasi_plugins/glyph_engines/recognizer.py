@@ -46,8 +46,13 @@ class GlyphRecognizer:
                     return None
         except OSError:
             return None  # the host will say why
+        from vaasi_plugins.glyph_engines.model import engine_of, load_model
+
+        if engine_of(path) != self.engine:
+            return None
         other = GlyphRecognizer(self.engine, self.languages, self.script, path)
-        return other if other.model.engine == self.engine else None
+        other.model = load_model(path)  # now, so that a damaged file stops the run before it starts
+        return other
 
     def recognize(self, spans: Sequence[Span]) -> list[list[Word]]:
         from vaasi_plugins.glyph_engines.reading import read_symbols

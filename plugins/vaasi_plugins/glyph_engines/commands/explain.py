@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from vaasi import Engine, InputError, UsageError, Word
-from vaasi.plugin import Layout, Recognizer, Span, hookimpl
+from vaasi.plugin import COMMON_SCRIPT, Layout, Recognizer, Span, hookimpl
 from vaasi_plugins.glyph_engines import RECOGNIZERS
 from vaasi_plugins.glyph_engines.commands.pictures import check_target, save_picture
 from vaasi_plugins.glyph_engines.recognizer import GlyphRecognizer
@@ -17,7 +17,7 @@ class _SpanCollector:
     """A plugin whose recognizer reads nothing, and keeps the lines that it is given."""
 
     name = engine = "explain"
-    script = "Zyyy"
+    script = COMMON_SCRIPT
     on_request = True
 
     def __init__(self) -> None:

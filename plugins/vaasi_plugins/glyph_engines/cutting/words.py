@@ -49,12 +49,12 @@ def cut_words(canvas: Canvas, templates: Templates, as_one: bool) -> list[list[P
         return []
     reach = np.maximum.accumulate([box.right for box, _ in units])
     gaps = (np.array([box.left for box, _ in units[1:]]) - reach[:-1]) / x_height
-    words = [list(units[0][1])]
-    for is_space, (_, unit) in zip(
-        gaps > (np.inf if as_one else _least_space(gaps)), units[1:], strict=True
-    ):
-        words += [[]] * bool(is_space)
-        words[-1] = words[-1] + unit
+    spaces = gaps > (np.inf if as_one else _least_space(gaps))
+    words: list[list[Placed]] = []
+    for starts_word, (_, unit) in zip([True, *spaces], units, strict=True):
+        if starts_word:
+            words.append([])
+        words[-1] += unit
     return words
 
 
