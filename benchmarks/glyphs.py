@@ -14,7 +14,7 @@ import accuracy
 import devanagari
 from specimens import Specimen, share_right, specimens
 from vaasi.plugin import Lesson
-from vaasi.training.lesson import open_fonts
+from vaasi.training.glyph_data import open_fonts
 from vaasi_models.typefaces import system_fonts
 from vaasi_plugins.glyph_engines import RECOGNIZERS, alphabets
 from vaasi_plugins.glyph_engines.learning.training import draw_samples, gather_variants

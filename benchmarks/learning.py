@@ -19,10 +19,10 @@ import devanagari
 import vaasi
 from specimens import scanned, set_line
 from vaasi.evaluation.scores import normalize
+from vaasi.formats.line_pairs import LinePair, read_line_pairs, write_line_pair
 from vaasi.imaging.decode import decode
-from vaasi.linepairs import LinePair, read_line_pairs, write_line_pair
 from vaasi.training.corpus import Corpus
-from vaasi.training.lesson import open_fonts
+from vaasi.training.glyph_data import open_fonts
 from yardstick import SHARED
 
 Row = tuple[str, ...]

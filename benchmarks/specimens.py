@@ -9,9 +9,9 @@ import numpy as np
 from rapidfuzz.distance import Levenshtein
 
 import vaasi
-from vaasi.letters import split_letters
 from vaasi.plugin import GreyImage, Typeface
-from vaasi.training.lesson import EM, open_fonts
+from vaasi.training.glyph_data import EM, open_fonts
+from vaasi.util.text import split_letters
 
 GLYPHS_IN_A_LINE = 20
 SPACE = 0.6  # ems

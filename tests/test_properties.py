@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from vaasi import Box, UsageError
 from vaasi.batch.inputs import natural_order
 from vaasi.imaging.turn import set_upright
-from vaasi.linemodel.order import PrintOrder
-from vaasi.ranges import PageRanges
+from vaasi.linemodel.visual_order import PrintOrder
+from vaasi.util.page_ranges import PageRanges
 from vaasi_plugins.layout.order import reading_order
 from vaasi_plugins.numerals.values import DIGITS, UNITS, european
 

@@ -10,7 +10,7 @@ Everything else may change, and so may any member whose name begins with an unde
 from typing import TYPE_CHECKING
 
 from vaasi.errors import InputError, ModelError, PluginError, UsageError, VaasiError
-from vaasi.loading import load
+from vaasi.formats.results import load
 from vaasi.page import Block, Box, Document, Glyph, Line, Page, Paragraph, Word
 
 if TYPE_CHECKING:

@@ -9,13 +9,13 @@ from typing import BinaryIO, Unpack
 
 import cv2
 
-from vaasi.contract import ProviderError, blame
 from vaasi.errors import InputError, PluginError
-from vaasi.host import Host, is_on_request
+from vaasi.host.registry import Host, is_on_request
+from vaasi.host.validation import ProviderError, blame
 from vaasi.imaging.decode import OpenSource, Scan, Source
 from vaasi.options import Options, build_pipeline
 from vaasi.page import Document, Page
-from vaasi.ranges import PageRanges
+from vaasi.util.page_ranges import PageRanges
 
 
 class Engine:

@@ -6,12 +6,12 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Literal, TypedDict, get_args
 
-from vaasi.choosing import choose_recognizers
 from vaasi.errors import UsageError
 from vaasi.hookspecs import TextFilter
-from vaasi.host import Host, not_installed
-from vaasi.limits import Limits
-from vaasi.pipeline import Pipeline
+from vaasi.host.registry import Host, not_installed
+from vaasi.host.selection import choose_recognizers
+from vaasi.imaging.limits import Limits
+from vaasi.pipeline.run import Pipeline
 from vaasi.stages import Hints, Layout
 
 Numerals = Literal["european", "keep"]

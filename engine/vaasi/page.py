@@ -135,7 +135,7 @@ class Page:
 
     def to_data(self) -> dict[str, Any]:
         """Return the page as it stands in JSON results."""
-        from vaasi.storage import page_to_data
+        from vaasi.formats.page_json import page_to_data
 
         return page_to_data(self)
 

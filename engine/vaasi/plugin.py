@@ -1,6 +1,6 @@
 """All that a plugin needs beside the names in `vaasi`. See docs/plugins.md."""
 
-from vaasi.atomic import replacing
+from vaasi.formats.text_files import read_text
 from vaasi.hookspecs import (
     Binarizer,
     Deskewer,
@@ -11,10 +11,10 @@ from vaasi.hookspecs import (
     Writer,
     hookimpl,
 )
+from vaasi.host.training_data import Imprint, Lesson, Typeface
 from vaasi.imaging.arrays import GreyImage, InkMask
 from vaasi.imaging.line import LineImage
 from vaasi.imaging.originals import Originals
-from vaasi.lessons import Imprint, Lesson, Typeface
 from vaasi.linemodel.model import LineModel
 from vaasi.linemodel.recognizer import LineRecognizer
 from vaasi.linemodel.script import Script
@@ -28,7 +28,7 @@ from vaasi.stages import (
     Span,
     WordShape,
 )
-from vaasi.textfiles import read_text
+from vaasi.util.atomic import replacing
 
 __all__ = [
     "COMMON_SCRIPT",

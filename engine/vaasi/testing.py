@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
-from vaasi.contract import blame, require
 from vaasi.engine import Engine
 from vaasi.errors import VaasiError
-from vaasi.host import Host, Offer, not_installed
+from vaasi.host.registry import Host, Offer, not_installed
+from vaasi.host.validation import blame, require
 from vaasi.imaging.line import LineImage
 from vaasi.page import Box, Page
 from vaasi.stages import Span, WordShape

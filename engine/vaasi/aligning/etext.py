@@ -9,8 +9,8 @@ from pathlib import Path
 from lxml import etree, html
 
 from vaasi.errors import InputError
-from vaasi.letters import split_letters, without_joiners
-from vaasi.textfiles import read_text
+from vaasi.formats.text_files import read_text
+from vaasi.util.text import split_letters, without_joiners
 
 SEED = 4  # letters that must match exactly for a place to be tried
 MAX_PLACES = 200  # a commoner seed says nothing

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from vaasi.aligning.etext import BAND, EText, folded
-from vaasi.letters import split_letters
 from vaasi.page import Box, Line
+from vaasi.util.text import split_letters
 
 MAX_WRONG = 0.3  # of a line's letters
 MIN_ALONE = 14  # letters; a shorter line may match by chance, so it needs a neighbour

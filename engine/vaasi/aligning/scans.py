@@ -11,9 +11,9 @@ from vaasi.batch.inputs import Input
 from vaasi.engine import Engine
 from vaasi.errors import InputError, PluginError
 from vaasi.evaluation.scores import normalize
+from vaasi.formats.line_pairs import LinePair, write_line_pair
 from vaasi.imaging.decode import OpenSource
-from vaasi.linepairs import LinePair, write_line_pair
-from vaasi.ranges import PageRanges
+from vaasi.util.page_ranges import PageRanges
 
 MAX_STEM = 40  # characters
 

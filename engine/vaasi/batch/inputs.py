@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from vaasi.imaging.kinds import HEAD_SIZE, SUFFIXES, kind_of
+from vaasi.imaging.file_types import HEAD_SIZE, SUFFIXES, kind_of
 
 STDIN = "stdin"
 CLUTTER = {"thumbs.db", "__macosx", "@eadir"}

@@ -14,10 +14,10 @@ import cv2
 
 from vaasi.engine import Engine
 from vaasi.errors import InputError, VaasiError
+from vaasi.formats.page_json import page_from_data, page_to_data
 from vaasi.imaging.decode import OpenSource
 from vaasi.options import Options
 from vaasi.page import Page
-from vaasi.storage import page_from_data, page_to_data
 
 
 class Job(NamedTuple):

@@ -9,8 +9,8 @@ from pathlib import Path
 from vaasi.batch.inputs import Input
 from vaasi.errors import UsageError
 from vaasi.hookspecs import Writer
-from vaasi.host import Host
-from vaasi.imaging.kinds import SUFFIXES
+from vaasi.host.registry import Host
+from vaasi.imaging.file_types import SUFFIXES
 
 DEFAULT_FORMAT = "txt"
 SCAN_SUFFIXES = SUFFIXES - {".pdf"}

@@ -11,7 +11,7 @@ from multiprocessing.connection import Connection, wait
 from typing import Self
 
 from vaasi.batch.jobs import Job, Outcome, Worker
-from vaasi.batch.tuning import tune_process
+from vaasi.batch.process_setup import tune_process
 from vaasi.options import Options
 
 AHEAD = 8  # outcomes for each worker that may wait for a slow page before them

@@ -8,15 +8,15 @@ from typing import TYPE_CHECKING, BinaryIO, NamedTuple
 
 from vaasi.batch.inputs import Input
 from vaasi.batch.jobs import Job, Outcome, installation
-from vaasi.batch.journal import Entry, Journal
 from vaasi.batch.outputs import Task
 from vaasi.batch.pool import LocalPool
+from vaasi.batch.reporting import Entry, Journal
 from vaasi.batch.state import TaskState, digest
 from vaasi.batch.writing import DiskFullError, output_error, write_outputs
 from vaasi.engine import Engine
 from vaasi.options import Options
 from vaasi.page import Page, failed_page
-from vaasi.ranges import PageRanges
+from vaasi.util.page_ranges import PageRanges
 
 if TYPE_CHECKING:
     from vaasi.batch.cluster import ClusterPool

@@ -14,10 +14,10 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from vaasi.atomic import replacing
 from vaasi.batch.inputs import Input
 from vaasi.batch.jobs import Outcome
 from vaasi.batch.outputs import Task
+from vaasi.util.atomic import replacing
 
 FOLDER_NAME = ".vaasi-resume"
 FORMAT_VERSION = 1

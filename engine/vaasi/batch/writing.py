@@ -6,11 +6,11 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import BinaryIO
 
-from vaasi.atomic import replacing
 from vaasi.batch.outputs import Task
 from vaasi.engine import Engine
 from vaasi.errors import VaasiError
 from vaasi.page import Page
+from vaasi.util.atomic import replacing
 
 
 class DiskFullError(VaasiError):

@@ -6,14 +6,14 @@ from typing import Annotated
 
 import typer
 
-from vaasi.atomic import replacing
 from vaasi.cli import options as shared
 from vaasi.cli.messages import printable, tell
 from vaasi.errors import InputError, UsageError, VaasiError
-from vaasi.extras import require_extra
-from vaasi.linepairs import read_line_pairs
+from vaasi.formats.line_pairs import read_line_pairs
 from vaasi.options import Options
 from vaasi.proof.project import Project, is_project
+from vaasi.util.atomic import replacing
+from vaasi.util.extras import require_extra
 
 
 def adapt(

@@ -8,7 +8,7 @@ import typer
 from vaasi.aligning.etext import EText
 from vaasi.aligning.scans import align_source
 from vaasi.batch.inputs import find_inputs
-from vaasi.batch.journal import Journal
+from vaasi.batch.reporting import Journal
 from vaasi.cli import options as shared
 from vaasi.cli.messages import complain, tell, warn
 from vaasi.engine import Engine

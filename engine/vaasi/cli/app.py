@@ -12,7 +12,7 @@ import typer
 
 import vaasi
 from vaasi.cli.messages import complain, warn
-from vaasi.host import Host
+from vaasi.host.registry import Host
 
 # Each command's function, which is in the module of that name.
 BUILT_IN = {

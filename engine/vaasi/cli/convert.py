@@ -6,15 +6,15 @@ from typing import Annotated
 import typer
 
 from vaasi.batch.inputs import Input
-from vaasi.batch.journal import Journal
 from vaasi.batch.outputs import Destination, protect_inputs
+from vaasi.batch.reporting import Journal
 from vaasi.batch.writing import write_outputs
 from vaasi.cli import options as shared
 from vaasi.cli.messages import complain
 from vaasi.cli.stdout import claim_stdout
 from vaasi.engine import Engine
 from vaasi.errors import InputError
-from vaasi.loading import load
+from vaasi.formats.results import load
 from vaasi.page import Page
 
 

@@ -7,7 +7,6 @@ from typing import Annotated
 import cv2
 import typer
 
-from vaasi.atomic import replacing
 from vaasi.batch.outputs import protect_inputs
 from vaasi.cli import options
 from vaasi.cli.messages import complain, printable, warn
@@ -15,8 +14,9 @@ from vaasi.engine import Engine
 from vaasi.errors import InputError, PluginError, VaasiError
 from vaasi.evaluation.report import html_diff
 from vaasi.evaluation.scores import Comparison, Tally, confusions, normalize
-from vaasi.imaging.kinds import SUFFIXES
-from vaasi.textfiles import TRUTH_SUFFIX, read_text
+from vaasi.formats.text_files import TRUTH_SUFFIX, read_text
+from vaasi.imaging.file_types import SUFFIXES
+from vaasi.util.atomic import replacing
 
 WORST_SHOWN = 5
 CONFUSIONS_SHOWN = 12

@@ -7,15 +7,15 @@ from typing import Annotated
 import typer
 
 from vaasi.batch.inputs import Input
-from vaasi.batch.journal import Journal
 from vaasi.batch.outputs import Destination, protect_inputs
+from vaasi.batch.reporting import Journal
 from vaasi.batch.writing import write_outputs
 from vaasi.cli import options as shared
 from vaasi.cli.messages import complain, tell
 from vaasi.cli.stdout import claim_stdout
 from vaasi.engine import Engine
 from vaasi.errors import InputError, UsageError
-from vaasi.linepairs import write_line_pair
+from vaasi.formats.line_pairs import write_line_pair
 from vaasi.proof.exporting import LINES, exported_pages
 from vaasi.proof.project import Project
 from vaasi.proof.reading import peek_sheet

@@ -6,8 +6,8 @@ import typer
 
 from vaasi.cli import options as shared
 from vaasi.cli.messages import complain, printable, warn
-from vaasi.contract import MEMBERS
-from vaasi.host import Host, Offer
+from vaasi.host.registry import Host, Offer
+from vaasi.host.validation import MEMBERS
 
 
 def plugins(

@@ -11,8 +11,8 @@ from vaasi.cli.messages import complain, tell
 from vaasi.cli.stdout import claim_stdout
 from vaasi.engine import Engine
 from vaasi.errors import InputError
-from vaasi.extras import require_extra
 from vaasi.options import Options
+from vaasi.util.extras import require_extra
 
 
 def proof(
@@ -31,8 +31,8 @@ def proof(
 ) -> None:
     """Proofread in the browser. Each correction is saved at once."""
     require_extra("proof", "flask", "waitress", "filelock")
-    from vaasi.proof.desk import Desk
     from vaasi.proof.server import serve, sole_use
+    from vaasi.proof.session import Desk
 
     stdout = claim_stdout()
     options = Options(

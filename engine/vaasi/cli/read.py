@@ -6,18 +6,18 @@ from typing import Annotated
 import typer
 
 from vaasi.batch.inputs import find_inputs
-from vaasi.batch.journal import Journal
 from vaasi.batch.outputs import Destination, protect_inputs
+from vaasi.batch.reporting import Journal
 from vaasi.batch.run import Run
 from vaasi.cli import options as shared
 from vaasi.cli.messages import complain
 from vaasi.cli.stdout import claim_stdout
 from vaasi.engine import Engine
 from vaasi.errors import UsageError
-from vaasi.limits import Limits
+from vaasi.formats.text_files import read_text
+from vaasi.imaging.limits import Limits
 from vaasi.options import Options
-from vaasi.ranges import PageRanges
-from vaasi.textfiles import read_text
+from vaasi.util.page_ranges import PageRanges
 
 RUNS = "Long runs"
 Limit = Annotated[int, typer.Option(min=1, help="Refuse more than this.", rich_help_panel=RUNS)]

@@ -6,7 +6,7 @@ import sys
 from typing import BinaryIO
 
 from vaasi.cli.messages import warn
-from vaasi.contract import at_work
+from vaasi.host.validation import at_work
 
 
 class _StrayPrints(io.TextIOBase):

@@ -9,12 +9,12 @@ import typer
 from vaasi.batch.outputs import protect_inputs
 from vaasi.cli.messages import tell
 from vaasi.cli.options import parse_settings
-from vaasi.contract import blame
 from vaasi.errors import UsageError, VaasiError
-from vaasi.extras import require_extra
-from vaasi.host import Host, not_installed
-from vaasi.lessons import Lesson
+from vaasi.host.registry import Host, not_installed
+from vaasi.host.training_data import Lesson
+from vaasi.host.validation import blame
 from vaasi.linemodel.recognizer import LineRecognizer
+from vaasi.util.extras import require_extra
 
 OTHER_ENGINES = "Other engines"
 
@@ -73,7 +73,7 @@ def train(
         raise UsageError("--glyphs and --set need --engine")
     require_extra("train", "torch", "onnx", "freetype", "uharfbuzz")
     from vaasi.training.job import plan_job
-    from vaasi.training.session import draw_preview, run_job
+    from vaasi.training.run import draw_preview, run_job
 
     options = {"script": script, "fonts": fonts, "text": text, "lines": lines, "output": output}
     options |= {"start_from": start_from, "steps": steps, "seed": seed, "held_out": held_out}  # type: ignore[dict-item]
@@ -106,7 +106,7 @@ def _teach(
     if output is None:
         output = Path(f"{[*fonts, *folders][0].resolve().stem}-{engine}.npz")
     require_extra("glyphs", "freetype", "uharfbuzz")
-    from vaasi.training.lesson import labelled_glyphs, open_fonts
+    from vaasi.training.glyph_data import labelled_glyphs, open_fonts
 
     protect_inputs(fonts, [output])
     lesson = Lesson(

@@ -10,7 +10,7 @@ from itertools import groupby
 
 from rapidfuzz.distance import Levenshtein
 
-from vaasi.letters import split_letters, without_joiners
+from vaasi.util.text import split_letters, without_joiners
 
 _PLAIN_MARKS = str.maketrans("‘’“”–—\u00ad", "''\"\"---")
 

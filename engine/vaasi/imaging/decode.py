@@ -15,10 +15,10 @@ from PIL import Image
 
 from vaasi.errors import InputError
 from vaasi.imaging.arrays import GreyImage
-from vaasi.imaging.kinds import ADVICE, HEAD_SIZE, kind_of
-from vaasi.imaging.levels import image_from_array, to_grey
+from vaasi.imaging.file_types import ADVICE, HEAD_SIZE, kind_of
+from vaasi.imaging.greyscale import image_from_array, to_grey
+from vaasi.imaging.limits import Limits
 from vaasi.imaging.rasters import RasterPages, as_viewed
-from vaasi.limits import Limits
 
 Source: TypeAlias = str | os.PathLike[str] | bytes | Image.Image | NDArray[Any]
 

@@ -7,8 +7,8 @@ from PIL import Image
 
 from vaasi.errors import InputError
 from vaasi.imaging.decode import OpenSource, Source
-from vaasi.imaging.levels import to_grey
-from vaasi.limits import Limits
+from vaasi.imaging.greyscale import to_grey
+from vaasi.imaging.limits import Limits
 from vaasi.page import Page
 
 NO_LIMITS = Limits(sys.maxsize, sys.maxsize, sys.maxsize)  # the page has been read once already

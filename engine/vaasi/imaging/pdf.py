@@ -11,7 +11,7 @@ import pypdfium2 as pdfium
 from PIL import Image
 
 from vaasi.errors import InputError
-from vaasi.limits import Limits
+from vaasi.imaging.limits import Limits
 
 POINTS_PER_INCH = 72
 PLAIN_DPI = 300  # for a page that is not a scan

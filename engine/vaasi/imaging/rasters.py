@@ -11,7 +11,7 @@ from PIL import ExifTags, Image, ImageOps, UnidentifiedImageError
 
 from vaasi.errors import InputError
 from vaasi.imaging.libtiff import libtiff_errors
-from vaasi.limits import Limits
+from vaasi.imaging.limits import Limits
 
 THUMBNAIL_FLAG = 1  # in TIFF's NewSubfileType
 QUARTER_TURNS = {5, 6, 7, 8}  # EXIF orientations that swap width and height

@@ -10,11 +10,11 @@ from pathlib import Path
 import numpy as np
 
 from vaasi.imaging.arrays import Floats
-from vaasi.linemodel.decoding import Label, decode
+from vaasi.linemodel.ctc import Label, decode
+from vaasi.linemodel.glyph_boxes import place_glyphs
 from vaasi.linemodel.hints import WithUserWords, allowed_classes
 from vaasi.linemodel.model import LineModel
 from vaasi.linemodel.ngrams import Language, NgramModel
-from vaasi.linemodel.placing import place_glyphs
 from vaasi.page import Glyph, Word
 from vaasi.stages import Hints, Span
 

@@ -7,11 +7,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from vaasi.errors import InputError
+from vaasi.formats.toml_files import read_settings
 from vaasi.hookspecs import Recognizer, TextFilter
-from vaasi.linemodel.order import CONJUNCT_STYLES, PrintOrder
 from vaasi.linemodel.recognizer import LineRecognizer
+from vaasi.linemodel.visual_order import CONJUNCT_STYLES, PrintOrder
 from vaasi.page import Page, Word
-from vaasi.tomlfiles import read_settings
 
 FORMAT_VERSION = 1
 COMMON_CHARACTERS = string.digits + ".,;:!?-–—()[]‘’“”'\"/%*+=&"

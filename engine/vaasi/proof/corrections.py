@@ -7,10 +7,10 @@ from itertools import accumulate, groupby, pairwise
 from fontTools.unicodedata import script as script_of
 from rapidfuzz.distance import Levenshtein
 
-from vaasi.letters import split_letters
 from vaasi.page import Block, Box, Glyph, Line, Page, Paragraph, Word
-from vaasi.proof.sheet import ProofLine, Sheet, turned
+from vaasi.proof.page_state import ProofLine, Sheet, turned
 from vaasi.stages import COMMON_SCRIPT
+from vaasi.util.text import split_letters
 
 NO_LANGUAGE, UNKNOWN_LANGUAGE = "zxx", "und"  # BCP 47
 

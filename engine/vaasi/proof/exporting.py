@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 from vaasi.engine import Engine
 from vaasi.errors import InputError, PluginError
-from vaasi.linepairs import pair_files
+from vaasi.formats.line_pairs import pair_files
 from vaasi.page import Page, failed_page
 from vaasi.proof.corrections import corrected_page
+from vaasi.proof.page_state import Sheet
 from vaasi.proof.project import Entry, Project
 from vaasi.proof.reading import with_scan
-from vaasi.proof.sheet import Sheet
 
 LINES = "lines"  # the format of accepted lines as images with .gt.txt
 

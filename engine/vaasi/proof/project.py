@@ -8,14 +8,14 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
-from vaasi.atomic import replacing
 from vaasi.errors import InputError, VaasiError
+from vaasi.formats.line_pairs import LinePair
+from vaasi.formats.results import naming_bad_data
+from vaasi.formats.text_files import read_text
 from vaasi.imaging.decode import OpenSource, decode
-from vaasi.limits import Limits
-from vaasi.linepairs import LinePair
-from vaasi.loading import naming_bad_data
-from vaasi.proof.sheet import FORMAT_VERSION, Sheet
-from vaasi.textfiles import read_text
+from vaasi.imaging.limits import Limits
+from vaasi.proof.page_state import FORMAT_VERSION, Sheet
+from vaasi.util.atomic import replacing
 
 INDEX = "project.json"
 ADAPTED_MODEL = "book.onnx"

@@ -6,13 +6,13 @@ from dataclasses import replace
 from PIL import Image
 
 from vaasi.engine import Engine
+from vaasi.formats.line_pairs import png_of
 from vaasi.imaging.arrays import GreyImage
 from vaasi.imaging.decode import OpenSource, Scan
 from vaasi.imaging.originals import Originals
-from vaasi.linepairs import png_of
 from vaasi.page import Box, Line, Page
+from vaasi.proof.page_state import ProofLine, Sheet
 from vaasi.proof.project import Entry, Project
-from vaasi.proof.sheet import ProofLine, Sheet
 
 VIEW = "view.jpg"
 VIEW_SIDE = 3600  # pixels, at most

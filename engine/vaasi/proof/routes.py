@@ -10,13 +10,13 @@ from werkzeug.exceptions import HTTPException
 
 from vaasi.errors import InputError, UsageError, VaasiError
 from vaasi.page import Box
-from vaasi.proof.desk import Desk, Edit
+from vaasi.proof.adaptation import Learning
+from vaasi.proof.auth import guard
 from vaasi.proof.exporting import LINES
-from vaasi.proof.guard import guard
-from vaasi.proof.learning import Learning
+from vaasi.proof.page_state import STATES, ProofLine, Sheet
 from vaasi.proof.project import Entry
 from vaasi.proof.reading import VIEW
-from vaasi.proof.sheet import STATES, ProofLine, Sheet
+from vaasi.proof.session import Desk, Edit
 
 DOUBTFUL = 0.9  # confidence; docs/benchmarks.md shows how often such words are wrong
 FAULTS_SHOWN = 5

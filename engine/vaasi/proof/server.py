@@ -10,10 +10,10 @@ import filelock
 from waitress.server import TcpWSGIServer, create_server
 
 from vaasi.errors import VaasiError
-from vaasi.proof.desk import Desk
-from vaasi.proof.learning import Learning
+from vaasi.proof.adaptation import Learning
 from vaasi.proof.project import LOCK, Project
 from vaasi.proof.routes import make_app
+from vaasi.proof.session import Desk
 
 HOST = "127.0.0.1"
 THREADS = 8  # an edit must not wait behind the pictures, or a page that is being read

@@ -14,16 +14,16 @@ from fontTools.unicodedata import script as script_of
 from vaasi.engine import Engine
 from vaasi.errors import InputError, UsageError
 from vaasi.evaluation.scores import Comparison, Tally, normalize
+from vaasi.formats.line_pairs import LinePair
 from vaasi.linemodel.recognizer import LineRecognizer
-from vaasi.linepairs import LinePair
 from vaasi.options import Options
 from vaasi.stages import COMMON_SCRIPT
-from vaasi.training.book import BookLines
+from vaasi.training.book_lines import BookLines
 from vaasi.training.export import load_network
+from vaasi.training.fine_tune import fine_tune
 from vaasi.training.planning import Report
 from vaasi.training.recipe import Recipe, Sample
-from vaasi.training.rehearsal import rehearsal_lines
-from vaasi.training.tuning import fine_tune
+from vaasi.training.replay import rehearsal_lines
 
 MIN_LINES, MAX_LINES = 15, 2500  # a few minutes are too short to learn from more
 HELD_BACK_SHARE, HELD_BACK = 0.12, (5, 200)  # and the fewest and most lines

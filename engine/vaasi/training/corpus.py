@@ -6,8 +6,8 @@ from pathlib import Path
 from random import Random
 
 from vaasi.errors import InputError
-from vaasi.letters import without_joiners
-from vaasi.textfiles import read_text
+from vaasi.formats.text_files import read_text
+from vaasi.util.text import without_joiners
 
 
 class Corpus:

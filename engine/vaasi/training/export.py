@@ -14,12 +14,12 @@ import torch
 from onnx import numpy_helper
 from onnxruntime.quantization import quantize_dynamic
 
-from vaasi.atomic import replacing
 from vaasi.errors import ModelError
 from vaasi.imaging.strip import Geometry
 from vaasi.linemodel.model import INPUT_NAME, LineModel, describe_model
 from vaasi.training.network import LineNetwork
 from vaasi.training.recipe import Recipe, Shape
+from vaasi.util.atomic import replacing
 
 TRAINING_PREFIX = "training/"
 SHAPE_KEY = "vaasi.shape"

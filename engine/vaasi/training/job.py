@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from vaasi.errors import InputError, UsageError
-from vaasi.tomlfiles import read_settings
+from vaasi.formats.toml_files import read_settings
 
 FORMAT_VERSION = 1
 PATH_LISTS = ("fonts", "text", "lines")

@@ -8,8 +8,8 @@ from pathlib import Path
 
 import numpy as np
 
-from vaasi.atomic import replacing
 from vaasi.linemodel.ngrams import EDGE, FORMAT_VERSION, STEPS_PER_NAT, key_of
+from vaasi.util.atomic import replacing
 
 ORDER = 6
 DAMPING = 0.6  # counts are raised to this, as it is the rarer words that are in doubt

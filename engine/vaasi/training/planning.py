@@ -10,17 +10,17 @@ from pathlib import Path
 from random import Random
 
 from vaasi.errors import InputError, UsageError
-from vaasi.host import Host
-from vaasi.linemodel.order import PrintOrder
+from vaasi.host.registry import Host
 from vaasi.linemodel.recognizer import LineRecognizer
 from vaasi.linemodel.script import COMMON_CHARACTERS, Script
+from vaasi.linemodel.visual_order import PrintOrder
 from vaasi.training.corpus import Corpus
 from vaasi.training.export import StoredNetwork, load_network
+from vaasi.training.font_check import font_files, survey_fonts
 from vaasi.training.fonts import Face, FontPool
 from vaasi.training.job import Job
 from vaasi.training.recipe import Recipe, Sample, SampleSource
 from vaasi.training.sources import RenderedLines, ScannedLines, scanned_lines
-from vaasi.training.survey import font_files, survey_fonts
 
 HELD_OUT_SHARE = 10  # one font family or scanned line in so many
 MIN_FAMILIES_TO_HOLD_OUT = 3

@@ -7,13 +7,13 @@ from pathlib import Path
 from random import Random
 
 from vaasi.errors import InputError
-from vaasi.linepairs import read_line_pairs
+from vaasi.formats.line_pairs import read_line_pairs
 from vaasi.training import phrases
+from vaasi.training.augment import rescan, wear
 from vaasi.training.corpus import Corpus
 from vaasi.training.fonts import FontPool, set_in
 from vaasi.training.recipe import Sample
 from vaasi.training.typeset import typeset
-from vaasi.training.wear import rescan, wear
 
 LOOSENESS = 0.06
 SLANTED = 0.1

@@ -11,13 +11,13 @@ import torch
 from rapidfuzz.distance import Levenshtein
 from torch import Tensor
 
-from vaasi.atomic import replacing
 from vaasi.errors import ModelError
 from vaasi.training.batches import Batch, batches_from, draw_pool
 from vaasi.training.export import StoredNetwork
 from vaasi.training.network import LineNetwork
 from vaasi.training.optimizer import Optimizer
 from vaasi.training.recipe import Recipe
+from vaasi.util.atomic import replacing
 
 CHECKPOINT_VERSION = 1
 STEPS_PER_CHECKPOINT = 250

@@ -2,12 +2,12 @@
 
 from vaasi.plugin import Writer, hookimpl
 from vaasi_plugins.writers.alto import AltoWriter
-from vaasi_plugins.writers.data import JsonWriter
 from vaasi_plugins.writers.hocr import HocrWriter
+from vaasi_plugins.writers.page_json import JsonWriter
 from vaasi_plugins.writers.pagexml import PageWriter
 from vaasi_plugins.writers.pdf import PdfWriter
-from vaasi_plugins.writers.tables import BoxWriter, TsvWriter
 from vaasi_plugins.writers.text import SpacedTextWriter, TextWriter
+from vaasi_plugins.writers.tsv_box import BoxWriter, TsvWriter
 
 VAASI_API = 1
 

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from vaasi.plugin import Lesson
-from vaasi.training.lesson import open_fonts
+from vaasi.training.glyph_data import open_fonts
 from vaasi_models.typefaces import system_fonts
 from vaasi_plugins.glyph_engines import RECOGNIZERS
 

@@ -3,10 +3,10 @@
 from pathlib import Path
 from random import Random
 
+from vaasi.training.augment import wear
 from vaasi.training.fonts import set_in
 from vaasi.training.recipe import Recipe, Sample, Shape
 from vaasi.training.typeset import typeset
-from vaasi.training.wear import wear
 from vaasi_models.tamil.recipe import tamil_number
 from vaasi_models.typefaces import latin_faces, pool_of, tamil_faces
 from vaasi_plugins.tamil.spelling import NUMERALS

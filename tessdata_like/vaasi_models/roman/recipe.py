@@ -9,13 +9,13 @@ from pathlib import Path
 from random import Random
 
 from vaasi.training import phrases
+from vaasi.training.augment import rescan, wear
 from vaasi.training.corpus import Corpus
 from vaasi.training.fonts import FontPool, Run, set_in
 from vaasi.training.ngrams import build_ngrams
 from vaasi.training.recipe import Recipe, Sample
 from vaasi.training.sources import scanned_lines
 from vaasi.training.typeset import typeset
-from vaasi.training.wear import rescan, wear
 from vaasi_models.typefaces import latin_faces, pool_of, small_capital_faces
 
 ACCENTED = "àáâäãåçèéêëìíîïñòóôöõùúûüāīūÀÁÂÄÇÈÉÊÍÑÓÖÚÜ"

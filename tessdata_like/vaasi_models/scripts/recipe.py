@@ -5,11 +5,11 @@ from pathlib import Path
 from random import Random
 
 from vaasi.training import phrases
+from vaasi.training.augment import wear
 from vaasi.training.corpus import Corpus
 from vaasi.training.fonts import Face, FontPool, Run, set_in
 from vaasi.training.recipe import Recipe, Sample, Shape
 from vaasi.training.typeset import typeset
-from vaasi.training.wear import wear
 from vaasi_models.roman import recipe as roman
 from vaasi_models.scripts.labels import COMMON, LATIN, OTHER, TAMIL, UPSIDE_DOWN
 from vaasi_models.tamil import recipe as tamil

@@ -7,12 +7,12 @@ from pathlib import Path
 from random import Random
 
 from vaasi.training import phrases
+from vaasi.training.augment import wear
 from vaasi.training.corpus import Corpus
 from vaasi.training.fonts import Run, set_in
 from vaasi.training.ngrams import build_ngrams
 from vaasi.training.recipe import Recipe, Sample
 from vaasi.training.typeset import THIN_SPACE, typeset
-from vaasi.training.wear import wear
 from vaasi_models.tamil.letterpress import Letterpress
 from vaasi_models.typefaces import latin_faces, pool_of, tamil_faces
 from vaasi_plugins.tamil import spelling

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from specimens import scanned, set_line
-from vaasi.training.lesson import open_fonts
+from vaasi.training.glyph_data import open_fonts
 
 
 @pytest.fixture(scope="session")

@@ -12,7 +12,7 @@ import vaasi
 from specimens import scanned, set_line, share_right, specimens
 from support import PROSE, SAMPLE, SAMPLE_TEXT, Sheet, assert_valid_hocr, lines_of, run
 from vaasi.testing import check_plugin
-from vaasi.training.lesson import open_fonts
+from vaasi.training.glyph_data import open_fonts
 from vaasi_plugins.glyph_engines import RECOGNIZERS
 from vaasi_plugins.glyph_engines.cuts import Cut
 from vaasi_plugins.glyph_engines.features import signatures

@@ -13,7 +13,7 @@ import vaasi
 from specimens import share_right, specimens
 from support import run
 from vaasi.plugin import Lesson
-from vaasi.training.lesson import open_fonts
+from vaasi.training.glyph_data import open_fonts
 from vaasi_plugins.glyph_engines import RECOGNIZERS
 from vaasi_plugins.glyph_engines.alphabets import ALPHABETS
 from vaasi_plugins.glyph_engines.learning.symbols import symbols_of

@@ -1,0 +1,1 @@
+"""Reading JSON results, hOCR, ground truth, and users' text and TOML files."""

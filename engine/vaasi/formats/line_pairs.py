@@ -1,0 +1,64 @@
+"""Folders of line images, each with its text in NAME.gt.txt, as tesstrain has them."""
+
+import io
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from PIL import Image
+
+from vaasi.errors import InputError, VaasiError
+from vaasi.evaluation.scores import normalize
+from vaasi.formats.text_files import TRUTH_SUFFIX, read_text
+from vaasi.imaging.arrays import GreyImage
+from vaasi.imaging.decode import decode
+from vaasi.util.atomic import replacing
+from vaasi.util.text import without_joiners
+
+# The convention allows a word before the suffix, as in NAME.bin.png.
+LINE_SUFFIXES = (".png", ".tif", ".tiff", ".jpg", ".jpeg", ".bin.png", ".nrm.png", ".raw.png")
+
+
+class LinePair(NamedTuple):
+    grey: GreyImage
+    text: str
+
+
+def png_of(grey: GreyImage) -> bytes:
+    Image.fromarray(grey).save(file := io.BytesIO(), "PNG", compress_level=3)
+    return file.getvalue()
+
+
+def read_line_pairs(folder: Path) -> Iterator[LinePair]:
+    truths = sorted(
+        path for path in folder.rglob(f"*{TRUTH_SUFFIX}") if not path.name.startswith(".")
+    )
+    if not truths:
+        raise InputError(f"{folder}: no NAME{TRUTH_SUFFIX} files here")
+    for truth in truths:
+        stem = truth.name.removesuffix(TRUTH_SUFFIX)
+        images = (
+            truth.with_name(stem + case(s))
+            for s in LINE_SUFFIXES
+            for case in (str.lower, str.upper)
+        )
+        if (image := next(filter(Path.exists, images), None)) is None:
+            raise InputError(f"{truth}: no line image beside it")
+        text = without_joiners(read_text(truth)).strip()
+        if len(text.splitlines()) > 1:
+            raise InputError(f"{truth}: it has several lines; training needs images of one line")
+        if text:
+            yield LinePair(next(decode(image)).grey, normalize(text))
+
+
+def pair_files(stem: str, pair: LinePair) -> dict[str, bytes]:
+    return {f"{stem}.png": png_of(pair.grey), f"{stem}{TRUTH_SUFFIX}": f"{pair.text}\n".encode()}
+
+
+def write_line_pair(folder: Path, stem: str, pair: LinePair) -> None:
+    for name, data in pair_files(stem, pair).items():
+        try:
+            with replacing(folder / name) as file:
+                file.write(data)
+        except OSError as error:
+            raise VaasiError(f"{folder / name}: {error.strerror}") from error

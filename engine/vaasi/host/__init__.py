@@ -1,0 +1,1 @@
+"""The plugin host: finding plugins, choosing their providers, and checking their answers."""

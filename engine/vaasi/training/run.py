@@ -1,0 +1,43 @@
+"""Carrying out a job of `vaasi train`."""
+
+import unicodedata
+from pathlib import Path
+
+from vaasi.errors import UsageError
+from vaasi.training.export import export
+from vaasi.training.job import Job
+from vaasi.training.ngrams import build_ngrams
+from vaasi.training.planning import Report, make_plan
+from vaasi.training.preview import preview
+from vaasi.training.trainer import Trainer, use_one_thread
+from vaasi.util.atomic import replacing
+
+
+def draw_preview(job: Job, path: Path, report: Report) -> None:
+    picture = preview(make_plan(job, report).recipe)
+    with replacing(path) as file:
+        picture.save(file, "PNG")
+    report(f"wrote {path}")
+
+
+def run_job(job: Job, report: Report) -> None:
+    if job.output.suffix != ".onnx":
+        raise UsageError(f"{job.output}: a model's name must end in .onnx")
+    use_one_thread()
+    plan = make_plan(job, report)
+    checkpoint = job.output.with_name(f".{job.output.stem}-{plan.fingerprint}.checkpoint")
+    trainer = Trainer(plan.recipe, checkpoint, plan.start)
+    if trainer.step:
+        report(f"resuming at step {trainer.step}")
+    trainer.run(report)
+    export(trainer.network, plan.recipe, job.output)
+    written = [job.output]
+    # A described script's recognizer looks for both files beside the description.
+    if plan.word_counts and job.output.name == "model.onnx":
+        letters = (
+            label for label in plan.recipe.alphabet if unicodedata.category(label)[0] in "LMC"
+        )
+        written.append(job.output.with_name("ngrams.npz"))
+        build_ngrams(plan.word_counts, "".join(letters), written[-1])
+    checkpoint.unlink()
+    report(f"wrote {' and '.join(map(str, written))}")

@@ -1,0 +1,63 @@
+from random import Random
+
+import numpy as np
+import pytest
+
+from support import Sheet
+from vaasi.plugin import LineImage, LineModel
+from vaasi.training.recipe import Recipe, Sample, Shape
+
+torch = pytest.importorskip("torch", reason="needs the train extra")
+
+from vaasi.linemodel.ctc import decode  # noqa: E402
+from vaasi.training.export import export  # noqa: E402
+from vaasi.training.trainer import Trainer  # noqa: E402
+
+
+def draw(text):
+    return np.asarray(Sheet(110, 44).write([text], 6, 4, size=24).image)
+
+
+def noughts_and_crosses(rng):
+    text = "".join(rng.choices("ox", k=rng.randint(2, 5)))
+    return Sample(draw(text), text)
+
+
+def recipe(steps):
+    shape = Shape((8, 8, 16), frame=24, memory=8)
+    return Recipe("toy", "ox", noughts_and_crosses, noughts_and_crosses, steps, shape)
+
+
+def test_a_trained_model_reads(tmp_path):
+    trainer = Trainer(recipe(300), tmp_path / "run.npz")
+    trainer.run(print)
+    export(trainer.network, trainer.recipe, tmp_path / "toy.onnx")
+    grey = draw("oxxox")
+    chances, _ = LineModel(tmp_path / "toy.onnx").score(
+        LineImage(grey, (grey < 128).view(np.uint8))
+    )
+    assert "".join(label.text for label in decode(chances, "ox", None)) == "oxxox"
+
+
+def test_a_resumed_run_ends_with_the_weights_of_an_unbroken_one(tmp_path):
+    unbroken = Trainer(recipe(12), tmp_path / "unbroken.npz")
+    unbroken.run(print)
+    Trainer(recipe(12), tmp_path / "broken.npz").run(print, until=5)
+    resumed = Trainer(recipe(12), tmp_path / "broken.npz")
+    assert resumed.step == 5
+    resumed.run(print)
+    torch.testing.assert_close(resumed.network.state_dict(), unbroken.network.state_dict())
+
+
+def test_tamil_lines_are_seeded_and_within_the_alphabet(shared, monkeypatch):
+    from vaasi_models import typefaces
+    from vaasi_models.tamil import recipe as tamil
+
+    free_serif = typefaces.Face(shared / "fonts/tamil/FreeSerif.ttf", "FreeSerif")
+    monkeypatch.setattr(tamil, "latin_faces", lambda: [free_serif])
+    monkeypatch.setattr(tamil, "TEXT_SHARES", {"ta_storyweaver": 1})
+    lines = tamil.recipe(shared).training
+    for seed in range(100):
+        first, second = lines(Random(seed)), lines(Random(seed))
+        assert np.array_equal(first.grey, second.grey)
+        assert first.labels and set(first.labels) <= set(tamil.ALPHABET)
