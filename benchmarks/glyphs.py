@@ -17,10 +17,10 @@ from vaasi.plugin import Lesson
 from vaasi.training.glyph_data import open_fonts
 from vaasi_models.typefaces import system_fonts
 from vaasi_plugins.glyph_engines import RECOGNIZERS, alphabets
-from vaasi_plugins.glyph_engines.learning.training import draw_samples, gather_variants
-from vaasi_plugins.glyph_engines.methods import subspace
-from vaasi_plugins.glyph_engines.methods.routes import Route, route_by_strokes
-from vaasi_plugins.glyph_engines.methods.svm import Svm
+from vaasi_plugins.glyph_engines.classifiers import subspace
+from vaasi_plugins.glyph_engines.classifiers.routing_tests import Route, route_by_strokes
+from vaasi_plugins.glyph_engines.classifiers.svm import Svm
+from vaasi_plugins.glyph_engines.training.trainer import draw_samples, gather_variants
 from yardstick import SHARED
 
 Row = tuple[str, ...]

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from importlib import import_module
 
 from vaasi.plugin import COMMON_SCRIPT, Recognizer, Segmenter, hookimpl
-from vaasi_plugins.glyph_engines.profiles import Profiles
 from vaasi_plugins.glyph_engines.recognizer import GlyphRecognizer
+from vaasi_plugins.glyph_engines.segmentation.profiles import Profiles
 
 VAASI_API = 1
 

@@ -4,7 +4,7 @@ import string
 import unicodedata
 from dataclasses import dataclass
 
-from vaasi_plugins.glyph_engines.cuts import Part
+from vaasi_plugins.glyph_engines.crops import Part
 
 TAMIL_VOWELS = "அஆஇஈஉஊஎஏஐஒஓஔ"
 TAMIL_CONSONANTS = "கஙசஞடணதநபமயரலவழளறன"

@@ -5,7 +5,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from vaasi_plugins.glyph_engines.cuts import Array
+from vaasi_plugins.glyph_engines.crops import Array
 
 Arrays: TypeAlias = Mapping[str, Array]
 

@@ -13,9 +13,9 @@ import numpy as np
 from vaasi import ModelError
 from vaasi.plugin import replacing
 from vaasi_plugins.glyph_engines.arrays import Arrays, under
-from vaasi_plugins.glyph_engines.cuts import Array, Cut
-from vaasi_plugins.glyph_engines.cutting.templates import Templates
-from vaasi_plugins.glyph_engines.methods import Classifier, method_named
+from vaasi_plugins.glyph_engines.classifiers import Classifier, method_named
+from vaasi_plugins.glyph_engines.crops import Array, Cut
+from vaasi_plugins.glyph_engines.segmentation.templates import Templates
 
 FORMAT_VERSION = 1
 KIND = "vaasi glyph model"

@@ -9,10 +9,10 @@ import numpy as np
 from vaasi import Box
 from vaasi.plugin import Hints, Span
 from vaasi_plugins.glyph_engines.alphabets import ABOVE, JOINER, script_of
-from vaasi_plugins.glyph_engines.cuts import Array, Cut
-from vaasi_plugins.glyph_engines.cutting.canvas import Canvas, draw_canvas
-from vaasi_plugins.glyph_engines.cutting.words import Placed, cut_words
+from vaasi_plugins.glyph_engines.crops import Array, Cut
 from vaasi_plugins.glyph_engines.model import Model
+from vaasi_plugins.glyph_engines.segmentation.canvas import Canvas, draw_canvas
+from vaasi_plugins.glyph_engines.segmentation.words import Placed, cut_words
 
 OTHER_KIND = 0.03  # what a letter keeps of its chance in a word of another script, or of figures
 FAIR_FIT, NO_FIT = 4.0, 16.0  # misfits between which a glyph loses half of its confidence

@@ -62,6 +62,6 @@ class GlyphRecognizer:
         return [[word for word in each if word] for each in words]
 
     def train(self, lesson: Lesson, path: Path) -> None:
-        from vaasi_plugins.glyph_engines.learning.training import train_model
+        from vaasi_plugins.glyph_engines.training.trainer import train_model
 
         train_model(self.engine, lesson).save(path)

@@ -14,10 +14,10 @@ from support import PROSE, SAMPLE, SAMPLE_TEXT, Sheet, assert_valid_hocr, lines_
 from vaasi.testing import check_plugin
 from vaasi.training.glyph_data import open_fonts
 from vaasi_plugins.glyph_engines import RECOGNIZERS
-from vaasi_plugins.glyph_engines.cuts import Cut
+from vaasi_plugins.glyph_engines.classifiers.routing_tests import Route, route_by_strokes
+from vaasi_plugins.glyph_engines.crops import Cut
 from vaasi_plugins.glyph_engines.features import signatures
 from vaasi_plugins.glyph_engines.features.structure import NAMES, structure
-from vaasi_plugins.glyph_engines.methods.routes import Route, route_by_strokes
 
 HINDI_FONT = Path("/usr/share/fonts/truetype/lohit-devanagari/Lohit-Devanagari.ttf")
 needs_hindi = pytest.mark.skipif(not HINDI_FONT.exists(), reason="needs fonts-lohit-deva")
@@ -39,7 +39,7 @@ def test_default_reading_neither_uses_nor_loads_the_engines():
     result = subprocess.run([sys.executable, "-c", code], capture_output=True, encoding="utf-8")
     assert result.stdout == SAMPLE_TEXT
     loaded = re.findall(r"glyph_engines\.(\S+)", result.stderr)
-    assert loaded == ["profiles", "recognizer"]
+    assert loaded == ["recognizer", "segmentation", "segmentation.profiles"]
     assert not {"sklearn", "typer"} & set(result.stderr.split())
 
 

@@ -16,7 +16,7 @@ from vaasi.plugin import Lesson
 from vaasi.training.glyph_data import open_fonts
 from vaasi_plugins.glyph_engines import RECOGNIZERS
 from vaasi_plugins.glyph_engines.alphabets import ALPHABETS
-from vaasi_plugins.glyph_engines.learning.symbols import symbols_of
+from vaasi_plugins.glyph_engines.training.font_glyphs import symbols_of
 
 FORMAT_1 = Path(__file__).parents[2] / "data" / "format-1-glyphs.npz"
 

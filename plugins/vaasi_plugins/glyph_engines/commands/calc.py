@@ -16,8 +16,8 @@ from vaasi_plugins.glyph_engines.commands.arithmetic import (
     tokens_of,
     written,
 )
-from vaasi_plugins.glyph_engines.commands.pictures import check_target, save_picture
-from vaasi_plugins.glyph_engines.profiles import Profiles
+from vaasi_plugins.glyph_engines.commands.png_output import check_target, save_picture
+from vaasi_plugins.glyph_engines.segmentation.profiles import Profiles
 
 DOUBTFUL = 0.5
 MIN_ROW = 0.35  # of the tallest row; a lower one is dirt or a rule
@@ -69,7 +69,7 @@ def calc(
         warnings.warn(f"{image}: {warning}", stacklevel=1)
     answers = [(page, line, _solve(image, line)) for page, line in lines]
     if picture:
-        from vaasi_plugins.glyph_engines.commands.answers import draw_answers
+        from vaasi_plugins.glyph_engines.commands.answer_image import draw_answers
 
         save_picture(draw_answers(answers, model), picture)
 

@@ -9,7 +9,7 @@ import typer
 from vaasi import Engine, InputError, UsageError, Word
 from vaasi.plugin import COMMON_SCRIPT, Layout, Recognizer, Span, hookimpl
 from vaasi_plugins.glyph_engines import RECOGNIZERS
-from vaasi_plugins.glyph_engines.commands.pictures import check_target, save_picture
+from vaasi_plugins.glyph_engines.commands.png_output import check_target, save_picture
 from vaasi_plugins.glyph_engines.recognizer import GlyphRecognizer
 
 
@@ -46,7 +46,7 @@ def explain(
     count: Annotated[int, typer.Option(min=1, max=2000, help="How many glyphs.")] = 100,
 ) -> None:
     """Show why a glyph engine chose each letter, as text and as a picture."""
-    from vaasi_plugins.glyph_engines.commands.accounts import account_for, draw_accounts
+    from vaasi_plugins.glyph_engines.commands.explanations import account_for, draw_accounts
     from vaasi_plugins.glyph_engines.reading import read_symbols
 
     output = output or Path(f"{image.stem}-explained.png")

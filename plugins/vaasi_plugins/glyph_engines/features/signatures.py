@@ -4,7 +4,7 @@ from itertools import groupby
 
 import numpy as np
 
-from vaasi_plugins.glyph_engines.cuts import Array
+from vaasi_plugins.glyph_engines.crops import Array
 
 # Shares of a glyph's side. The paper gives no limits; its sample calls 6 of 16 small.
 SMALL, MEDIUM = 0.4, 0.7

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from vaasi_plugins.glyph_engines.cuts import INKED, Array, Cut, places, squares
-from vaasi_plugins.glyph_engines.features.stacks import (
+from vaasi_plugins.glyph_engines.crops import INKED, Array, Cut, places, squares
+from vaasi_plugins.glyph_engines.features.morphology import (
     count_blobs,
     count_holes,
     pooled,

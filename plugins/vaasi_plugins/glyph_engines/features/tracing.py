@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import cv2
 import numpy as np
 
-from vaasi_plugins.glyph_engines.cuts import INKED, Array
-from vaasi_plugins.glyph_engines.features.stacks import thinned
+from vaasi_plugins.glyph_engines.crops import INKED, Array
+from vaasi_plugins.glyph_engines.features.morphology import thinned
 
 HEIGHT = 40  # pixels
 CORNER = 0.07  # of the height; a stroke that strays further from its chord turns or curves

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from vaasi_plugins.glyph_engines.cuts import Array
+from vaasi_plugins.glyph_engines.crops import Array
 
 BLOCK = 12  # pixels
 MAX_ORDER = 3

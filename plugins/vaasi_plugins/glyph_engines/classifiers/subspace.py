@@ -18,10 +18,10 @@ from vaasi_plugins.glyph_engines.arrays import (
     under,
     whitening,
 )
-from vaasi_plugins.glyph_engines.cuts import INKED, Array, Cut, places, squares
-from vaasi_plugins.glyph_engines.features.stacks import count_holes, responses, thinned
+from vaasi_plugins.glyph_engines.classifiers import Classifier, Explanation, Samples
+from vaasi_plugins.glyph_engines.crops import INKED, Array, Cut, places, squares
+from vaasi_plugins.glyph_engines.features.morphology import count_holes, responses, thinned
 from vaasi_plugins.glyph_engines.features.transforms import FEATURES
-from vaasi_plugins.glyph_engines.methods import Classifier, Explanation, Samples
 
 GROUPS = (
     "all three zones", "middle and lower zones", "middle and upper zones, with a loop",

@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 
-from vaasi_plugins.glyph_engines.cuts import Array, Cut
+from vaasi_plugins.glyph_engines.classifiers import Classifier, Explanation, Samples
+from vaasi_plugins.glyph_engines.classifiers.network import hidden_layer, learn_network, run_network
+from vaasi_plugins.glyph_engines.crops import Array, Cut
 from vaasi_plugins.glyph_engines.features.structure import NAMES, describe, structure
-from vaasi_plugins.glyph_engines.methods import Classifier, Explanation, Samples
-from vaasi_plugins.glyph_engines.methods.network import hidden_layer, learn_network, run_network
 
 HIDDEN = 160
 

@@ -9,7 +9,7 @@ import cv2
 import numpy as np
 
 from vaasi import Box
-from vaasi_plugins.glyph_engines.cuts import Array, with_fringe
+from vaasi_plugins.glyph_engines.crops import Array, with_fringe
 
 MIN_AREA = 7  # pixels at the working size; a full stop has about twenty
 STACKED = 0.5  # of the narrower one's width, that a dot must share with its letter

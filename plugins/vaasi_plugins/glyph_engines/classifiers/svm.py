@@ -8,10 +8,10 @@ from typing import ClassVar
 import numpy as np
 
 from vaasi_plugins.glyph_engines.arrays import from_bytes, softmax, squared_distances, to_bytes
-from vaasi_plugins.glyph_engines.cuts import Array, Cut
+from vaasi_plugins.glyph_engines.classifiers import Classifier, Explanation, Samples
+from vaasi_plugins.glyph_engines.classifiers.discriminant import compact, learn_compaction
+from vaasi_plugins.glyph_engines.crops import Array, Cut
 from vaasi_plugins.glyph_engines.features.structure import describe
-from vaasi_plugins.glyph_engines.methods import Classifier, Explanation, Samples
-from vaasi_plugins.glyph_engines.methods.compact import compact, learn_compaction
 
 AXES = 48
 CAPACITY, NU = 10.0, 0.02

@@ -6,17 +6,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vaasi_plugins.glyph_engines.cuts import Array, Part
-from vaasi_plugins.glyph_engines.cutting.canvas import Canvas
-from vaasi_plugins.glyph_engines.cutting.gauge import Gauge, gauge_line
-from vaasi_plugins.glyph_engines.cutting.pieces import (
+from vaasi_plugins.glyph_engines.crops import Array, Part
+from vaasi_plugins.glyph_engines.segmentation.canvas import Canvas
+from vaasi_plugins.glyph_engines.segmentation.components import (
     Piece,
     components,
     joined,
     sliced,
     with_dots_attached,
 )
-from vaasi_plugins.glyph_engines.cutting.templates import Templates
+from vaasi_plugins.glyph_engines.segmentation.line_metrics import Gauge, gauge_line
+from vaasi_plugins.glyph_engines.segmentation.templates import Templates
 
 MAX_PIECES = 9
 MAX_GAP = 0.33  # x-heights within one glyph

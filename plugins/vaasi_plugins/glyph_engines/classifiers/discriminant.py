@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from vaasi_plugins.glyph_engines.arrays import Arrays, group_means, whitening
-from vaasi_plugins.glyph_engines.cuts import Array, Cut
+from vaasi_plugins.glyph_engines.classifiers import Samples
+from vaasi_plugins.glyph_engines.crops import Array, Cut
 from vaasi_plugins.glyph_engines.features.structure import structure
-from vaasi_plugins.glyph_engines.methods import Samples
 
 SHRINKAGE = 0.25
 

@@ -10,13 +10,13 @@ from vaasi import InputError, UsageError
 from vaasi.plugin import Lesson
 from vaasi_plugins.glyph_engines.alphabets import ALPHABETS, Alphabet
 from vaasi_plugins.glyph_engines.arrays import prefixed
-from vaasi_plugins.glyph_engines.cuts import Cut
-from vaasi_plugins.glyph_engines.cutting.templates import learn_templates
-from vaasi_plugins.glyph_engines.learning.pictures import pictured_symbols
-from vaasi_plugins.glyph_engines.learning.symbols import symbols_of
-from vaasi_plugins.glyph_engines.learning.wear import LARGEST, worn
-from vaasi_plugins.glyph_engines.methods import Samples, method_named
+from vaasi_plugins.glyph_engines.classifiers import Samples, method_named
+from vaasi_plugins.glyph_engines.crops import Cut
 from vaasi_plugins.glyph_engines.model import Model, pack_specimens
+from vaasi_plugins.glyph_engines.segmentation.templates import learn_templates
+from vaasi_plugins.glyph_engines.training.augment import LARGEST, worn
+from vaasi_plugins.glyph_engines.training.font_glyphs import symbols_of
+from vaasi_plugins.glyph_engines.training.image_glyphs import pictured_symbols
 
 MIN_PER_VARIANT = 14  # samples; with many fonts, a label gets more than its usual number
 MAX_PICTURED_VARIANTS = 8  # further images of a label share these

@@ -9,11 +9,11 @@ import numpy as np
 from vaasi.plugin import GreyImage
 from vaasi_models import FOLDER
 from vaasi_plugins.glyph_engines.alphabets import Alphabet, part_of
-from vaasi_plugins.glyph_engines.cuts import INKED, Array, Cut, Part
-from vaasi_plugins.glyph_engines.cutting.canvas import stretch_contrast
-from vaasi_plugins.glyph_engines.cutting.headlines import find_headline
-from vaasi_plugins.glyph_engines.learning.symbols import Symbol, cropped
+from vaasi_plugins.glyph_engines.crops import INKED, Array, Cut, Part
 from vaasi_plugins.glyph_engines.model import load_model
+from vaasi_plugins.glyph_engines.segmentation.canvas import stretch_contrast
+from vaasi_plugins.glyph_engines.segmentation.headlines import find_headline
+from vaasi_plugins.glyph_engines.training.font_glyphs import Symbol, cropped
 from vaasi_plugins.tamil import to_visual
 
 UNIT = 48  # pixels to an x-height, about as fonts are drawn

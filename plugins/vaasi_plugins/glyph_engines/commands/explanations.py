@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
-from vaasi_plugins.glyph_engines.cuts import Array
+from vaasi_plugins.glyph_engines.crops import Array
 from vaasi_plugins.glyph_engines.model import Model
 from vaasi_plugins.glyph_engines.reading import Reading
 

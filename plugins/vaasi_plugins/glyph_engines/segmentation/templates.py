@@ -16,8 +16,8 @@ from vaasi_plugins.glyph_engines.arrays import (
     to_bytes,
     whitening,
 )
-from vaasi_plugins.glyph_engines.cuts import Array, Part, places, squares
-from vaasi_plugins.glyph_engines.methods import Samples
+from vaasi_plugins.glyph_engines.classifiers import Samples
+from vaasi_plugins.glyph_engines.crops import Array, Part, places, squares
 
 SIDE = 12  # pixels
 SHRINKAGE = 1.0

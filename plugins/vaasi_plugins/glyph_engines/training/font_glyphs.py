@@ -8,8 +8,8 @@ import numpy as np
 from vaasi.plugin import Imprint, Typeface
 from vaasi_plugins.glyph_engines import alphabets as letters
 from vaasi_plugins.glyph_engines.alphabets import Alphabet
-from vaasi_plugins.glyph_engines.cuts import INKED, Array, Cut, Part
-from vaasi_plugins.glyph_engines.cutting.headlines import find_headline
+from vaasi_plugins.glyph_engines.crops import INKED, Array, Cut, Part
+from vaasi_plugins.glyph_engines.segmentation.headlines import find_headline
 from vaasi_plugins.tamil import to_visual
 
 # Each sign that may stand apart: the sign that it adds to, and the label of what it adds.

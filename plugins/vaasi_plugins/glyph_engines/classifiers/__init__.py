@@ -8,7 +8,7 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 
 from vaasi_plugins.glyph_engines.arrays import Arrays
-from vaasi_plugins.glyph_engines.cuts import Array, Cut
+from vaasi_plugins.glyph_engines.crops import Array, Cut
 
 
 @dataclass(frozen=True)

@@ -12,10 +12,10 @@ from vaasi_plugins.glyph_engines.arrays import (
     squared_distances,
     to_bytes,
 )
-from vaasi_plugins.glyph_engines.cuts import Array, Cut
+from vaasi_plugins.glyph_engines.classifiers import Classifier, Explanation, Samples
+from vaasi_plugins.glyph_engines.classifiers.discriminant import compact, learn_compaction
+from vaasi_plugins.glyph_engines.crops import Array, Cut
 from vaasi_plugins.glyph_engines.features.structure import describe
-from vaasi_plugins.glyph_engines.methods import Classifier, Explanation, Samples
-from vaasi_plugins.glyph_engines.methods.compact import compact, learn_compaction
 
 AXES = 32
 SIDE = 24  # units each way

@@ -6,13 +6,18 @@ from typing import NamedTuple
 import numpy as np
 
 from vaasi import Box
-from vaasi_plugins.glyph_engines.cuts import Cut, Part
-from vaasi_plugins.glyph_engines.cutting.canvas import Canvas
-from vaasi_plugins.glyph_engines.cutting.gauge import Gauge
-from vaasi_plugins.glyph_engines.cutting.headlines import part_at_headline
-from vaasi_plugins.glyph_engines.cutting.lattice import find_glyphs
-from vaasi_plugins.glyph_engines.cutting.pieces import Piece, components, joined, with_dots_attached
-from vaasi_plugins.glyph_engines.cutting.templates import Templates
+from vaasi_plugins.glyph_engines.crops import Cut, Part
+from vaasi_plugins.glyph_engines.segmentation.canvas import Canvas
+from vaasi_plugins.glyph_engines.segmentation.components import (
+    Piece,
+    components,
+    joined,
+    with_dots_attached,
+)
+from vaasi_plugins.glyph_engines.segmentation.headlines import part_at_headline
+from vaasi_plugins.glyph_engines.segmentation.lattice import find_glyphs
+from vaasi_plugins.glyph_engines.segmentation.line_metrics import Gauge
+from vaasi_plugins.glyph_engines.segmentation.templates import Templates
 
 WORD_GAPS = 0.36, 0.8  # x-heights; the least that may be a space, and the most that may not
 MIN_CONTRAST = 0.25  # x-heights by which spaces must exceed other gaps

@@ -3,9 +3,9 @@
 import cv2
 import numpy as np
 
-from vaasi_plugins.glyph_engines.cuts import INKED, WORKING_HEIGHT, Array, Cut, with_fringe
-from vaasi_plugins.glyph_engines.cutting.canvas import stretch_contrast
-from vaasi_plugins.glyph_engines.learning.symbols import cropped
+from vaasi_plugins.glyph_engines.crops import INKED, WORKING_HEIGHT, Array, Cut, with_fringe
+from vaasi_plugins.glyph_engines.segmentation.canvas import stretch_contrast
+from vaasi_plugins.glyph_engines.training.font_glyphs import cropped
 
 LARGEST = 34.0  # pixels to an x-height; larger print is reduced before it is cut
 MARGIN = 0.2  # x-heights

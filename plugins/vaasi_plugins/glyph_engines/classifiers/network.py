@@ -5,7 +5,7 @@ import warnings
 import numpy as np
 
 from vaasi_plugins.glyph_engines.arrays import Arrays, softmax
-from vaasi_plugins.glyph_engines.cuts import Array
+from vaasi_plugins.glyph_engines.crops import Array
 
 BATCH = 128
 STEPS = 2500  # so that a small set gets more passes than a large one

@@ -3,7 +3,7 @@
 import cv2
 import numpy as np
 
-from vaasi_plugins.glyph_engines.cuts import Array
+from vaasi_plugins.glyph_engines.crops import Array
 
 GAP = 4  # pixels of paper around each square
 # Each of a pixel's eight neighbours is one bit, clockwise from the one above.

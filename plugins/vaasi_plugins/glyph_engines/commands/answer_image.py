@@ -11,7 +11,7 @@ from PIL import Image, ImageOps
 from vaasi import Line, Page
 from vaasi.plugin import Originals
 from vaasi_plugins.glyph_engines import RECOGNIZERS
-from vaasi_plugins.glyph_engines.cuts import Array, Cut
+from vaasi_plugins.glyph_engines.crops import Array, Cut
 from vaasi_plugins.glyph_engines.model import Model
 
 MIN_HEIGHT = 24  # pixels

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vaasi_plugins.glyph_engines.cuts import Array, Cut, Part
-from vaasi_plugins.glyph_engines.cutting.canvas import Canvas
-from vaasi_plugins.glyph_engines.cutting.pieces import Piece
-from vaasi_plugins.glyph_engines.cutting.templates import Templates
+from vaasi_plugins.glyph_engines.crops import Array, Cut, Part
+from vaasi_plugins.glyph_engines.segmentation.canvas import Canvas
+from vaasi_plugins.glyph_engines.segmentation.components import Piece
+from vaasi_plugins.glyph_engines.segmentation.templates import Templates
 
 MIN_TELLING = 0.6  # x-heights; the size of a dot or a dash says little
 LOST = 12.0  # misfit

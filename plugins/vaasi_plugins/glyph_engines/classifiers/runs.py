@@ -12,9 +12,9 @@ from vaasi_plugins.glyph_engines.arrays import (
     softmax,
     squared_distances,
 )
-from vaasi_plugins.glyph_engines.cuts import INKED, Array, Cut, places, squares
+from vaasi_plugins.glyph_engines.classifiers import Classifier, Explanation, Samples
+from vaasi_plugins.glyph_engines.crops import INKED, Array, Cut, places, squares
 from vaasi_plugins.glyph_engines.features.signatures import condensed, row_runs, symbolic
-from vaasi_plugins.glyph_engines.methods import Classifier, Explanation, Samples
 
 SIDE = 28
 SHORTEST = 2  # rows; a count that lasts for one is the raggedness of an edge

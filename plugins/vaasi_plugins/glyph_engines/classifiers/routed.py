@@ -7,11 +7,11 @@ import numpy as np
 
 from vaasi_plugins.glyph_engines.alphabets import ABOVE, BOTTOM_SIGNS, SIDE_BAR, part_of
 from vaasi_plugins.glyph_engines.arrays import Arrays, prefixed, under
-from vaasi_plugins.glyph_engines.cuts import INKED, Array, Cut, Part, places, squares
+from vaasi_plugins.glyph_engines.classifiers import Classifier, Explanation, Samples
+from vaasi_plugins.glyph_engines.classifiers.network import learn_network, run_network
+from vaasi_plugins.glyph_engines.classifiers.routing_tests import Route, route_by_strokes
+from vaasi_plugins.glyph_engines.crops import INKED, Array, Cut, Part, places, squares
 from vaasi_plugins.glyph_engines.features.tracing import skeleton_of
-from vaasi_plugins.glyph_engines.methods import Classifier, Explanation, Samples
-from vaasi_plugins.glyph_engines.methods.network import learn_network, run_network
-from vaasi_plugins.glyph_engines.methods.routes import Route, route_by_strokes
 
 SIDE = 14  # pixels
 HIDDEN = {"capital": 300, "small": 100, "centre": 100, "bottom": 40, "top": 40}

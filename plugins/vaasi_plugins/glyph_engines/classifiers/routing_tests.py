@@ -4,7 +4,7 @@ from enum import Enum
 
 import numpy as np
 
-from vaasi_plugins.glyph_engines.cuts import Array
+from vaasi_plugins.glyph_engines.crops import Array
 from vaasi_plugins.glyph_engines.features.tracing import (
     HEIGHT,
     is_level,

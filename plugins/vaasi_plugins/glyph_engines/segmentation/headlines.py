@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from vaasi import Box
-from vaasi_plugins.glyph_engines.cuts import Array
+from vaasi_plugins.glyph_engines.crops import Array
 
 MIN_COVER = 0.5  # of a word's width; अ and ध have only part of a headline
 EDGE = 0.62  # of the fullest row's ink

@@ -10,7 +10,8 @@ from itertools import pairwise
 import numpy as np
 
 from vaasi_plugins.glyph_engines.arrays import group_means, least_by_class, softmax
-from vaasi_plugins.glyph_engines.cuts import Array, Cut
+from vaasi_plugins.glyph_engines.classifiers import Classifier, Explanation, Samples
+from vaasi_plugins.glyph_engines.crops import Array, Cut
 from vaasi_plugins.glyph_engines.features.structure import (
     COUNTS,
     MEASURES,
@@ -18,7 +19,6 @@ from vaasi_plugins.glyph_engines.features.structure import (
     describe,
     structure,
 )
-from vaasi_plugins.glyph_engines.methods import Classifier, Explanation, Samples
 
 USUAL = 15, 85  # percentiles of a feature that its condition admits
 STEP = 0.75  # spreads, in which the table holds its limits

@@ -7,7 +7,7 @@ import numpy as np
 
 from vaasi import Box
 from vaasi.plugin import Span
-from vaasi_plugins.glyph_engines.cuts import INKED, WORKING_HEIGHT, Array
+from vaasi_plugins.glyph_engines.crops import INKED, WORKING_HEIGHT, Array
 
 MAX_ENLARGEMENT = 4.0  # a lone dash would otherwise be blown up without end
 FULL_INK = 85  # the percentile of the ink's depth that counts as black
