@@ -20,7 +20,7 @@ from vaasi_plugins.glyph_engines import RECOGNIZERS, alphabets
 from vaasi_plugins.glyph_engines.classifiers import subspace
 from vaasi_plugins.glyph_engines.classifiers.routing_tests import Route, route_by_strokes
 from vaasi_plugins.glyph_engines.classifiers.svm import Svm
-from vaasi_plugins.glyph_engines.training.trainer import draw_samples, gather_variants
+from vaasi_plugins.glyph_engines.training.trainer import augment_samples, gather_variants
 from yardstick import SHARED
 
 Row = tuple[str, ...]
@@ -243,16 +243,16 @@ def subspace_rows() -> Iterator[Row]:
     trial = next(trial for trial in TRAINED if trial.engine == "subspace")
     variants = gather_variants("subspace", Lesson(fonts=open_fonts(trial.files)))
     alphabet = alphabets.ALPHABETS["subspace"]
-    taught = draw_samples(variants, alphabet, subspace.Subspace.SAMPLES, seed=0)
-    tested = draw_samples(variants, alphabet, 1, seed=1)
-    groups = subspace.groups_of(tested.cuts)
+    taught = augment_samples(variants, alphabet, subspace.Subspace.SAMPLES, seed=0)
+    tested = augment_samples(variants, alphabet, 1, seed=1)
+    groups = subspace.groups_of(tested.crops)
     for features, totals in PAPER_TOTALS.items():
         for transform, paper in zip(("none", "pca", "fisher", "divergence"), totals, strict=True):
             settings = {"features": features, "transform": transform}
             method = subspace.Subspace(
-                subspace.Subspace.learn(taught, settings, 0), taught.labels, settings
+                subspace.Subspace.fit(taught, settings, 0), taught.labels, settings
             )
-            right = method.judge(tested.cuts).argmax(axis=1) == tested.classes
+            right = method.classify(tested.crops).argmax(axis=1) == tested.classes
             shares = (
                 *(right[groups == group].mean() for group in range(len(subspace.GROUPS))),
                 right.mean(),

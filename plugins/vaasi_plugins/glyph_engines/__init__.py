@@ -9,7 +9,7 @@ from importlib import import_module
 
 from vaasi.plugin import COMMON_SCRIPT, Recognizer, Segmenter, hookimpl
 from vaasi_plugins.glyph_engines.recognizer import GlyphRecognizer
-from vaasi_plugins.glyph_engines.segmentation.profiles import Profiles
+from vaasi_plugins.glyph_engines.segmentation.profiles import ProfileSegmenter
 
 VAASI_API = 1
 
@@ -45,7 +45,7 @@ def vaasi_recognizers() -> list[Recognizer]:
 
 @hookimpl
 def vaasi_segmenters() -> list[Segmenter]:
-    return [Profiles()]
+    return [ProfileSegmenter()]
 
 
 @hookimpl

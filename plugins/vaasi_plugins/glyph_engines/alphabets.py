@@ -27,6 +27,8 @@ ABOVE = "◌"  # begins the label of a sign above the headline
 
 @dataclass(frozen=True)
 class Alphabet:
+    """The glyphs that an engine learns from a font, and the smallest size it learns them at."""
+
     characters: str  # each one glyph
     tamil: bool = False
     hindi: bool = False

@@ -1,4 +1,4 @@
-"""Sums that the engines share."""
+"""Array helpers for the glyph engines: softmax, pairwise distances, whitening, quantizing."""
 
 from collections.abc import Mapping
 from typing import TypeAlias
@@ -11,19 +11,19 @@ Arrays: TypeAlias = Mapping[str, Array]
 
 
 def softmax(scores: Array) -> Array:
-    odds = np.exp(
-        scores - scores.max(axis=1, keepdims=True), dtype=float
-    )  # keeps faint rivals in order
+    # Double precision keeps very unlikely labels in order.
+    odds = np.exp(scores - scores.max(axis=1, keepdims=True), dtype=float)
     return np.asarray(odds / odds.sum(axis=1, keepdims=True))
 
 
 def squared_distances(points: Array, others: Array) -> Array:
+    """Return an (n, m) table for points of shape (n, d) and others of shape (m, d)."""
     lengths = np.einsum("ij,ij->i", points, points)[:, None] + np.einsum("ij,ij->i", others, others)
     return np.asarray(np.maximum(lengths - 2 * points @ others.T, 0))
 
 
 def least_by_class(costs: Array, classes: Array, count: int) -> Array:
-    """Reduce columns, which are sorted by class, to each class's least. It is infinite for none."""
+    """Return each class's least cost, or infinity. `classes` labels the columns, and is sorted."""
     present, starts = np.unique(classes, return_index=True)
     least = np.full((len(costs), count), np.inf, np.float32)
     least[:, present] = np.minimum.reduceat(costs, starts, axis=1)
@@ -48,8 +48,8 @@ def whitening(vectors: Array, groups: Array, shrinkage: float) -> Array:
     )
 
 
-def to_bytes(name: str, values: Array) -> dict[str, Array]:
-    """Store a large table in a byte a value."""
+def quantize(name: str, values: Array) -> dict[str, Array]:
+    """Return a table as signed bytes, with the step that `dequantize` multiplies them by."""
     step = max(float(abs(values).max()), 1e-6) / 127
     return {
         name: np.rint(values / step).astype(np.int8),
@@ -57,7 +57,7 @@ def to_bytes(name: str, values: Array) -> dict[str, Array]:
     }
 
 
-def from_bytes(arrays: Arrays, name: str) -> Array:
+def dequantize(arrays: Arrays, name: str) -> Array:
     return np.asarray(arrays[name] * arrays[f"{name}.step"], np.float32)
 
 
@@ -65,7 +65,7 @@ def prefixed(prefix: str, arrays: Arrays) -> dict[str, Array]:
     return {f"{prefix}/{name}": array for name, array in arrays.items()}
 
 
-def under(prefix: str, arrays: Arrays) -> dict[str, Array]:
+def unprefixed(prefix: str, arrays: Arrays) -> dict[str, Array]:
     start = f"{prefix}/"
     return {
         name.removeprefix(start): each for name, each in arrays.items() if name.startswith(start)

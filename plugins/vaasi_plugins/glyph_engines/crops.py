@@ -1,4 +1,4 @@
-"""A glyph that has been cut out, which is what every engine classifies."""
+"""The image of one segmented glyph, which is what every engine classifies."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,12 +11,12 @@ from numpy.typing import NDArray
 
 Array: TypeAlias = NDArray[Any]
 
-WORKING_HEIGHT = 24  # pixels to an x-height, roughly, at which glyphs are cut
+WORKING_HEIGHT = 24  # pixels to an x-height, roughly, at which glyphs are segmented
 INKED = 0.5  # of full darkness
 
 
 class Part(IntEnum):
-    """Hindi is cut without its headline, so what hangs from that and what is above are apart."""
+    """Where a glyph lies: in a word with no headline, or below or above a Hindi headline."""
 
     WHOLE = 0
     HANGING = 1
@@ -24,8 +24,10 @@ class Part(IntEnum):
 
 
 @dataclass(frozen=True, eq=False)
-class Cut:
-    darkness: Array  # cropped to the ink; 0 is paper and 1 is ink
+class GlyphCrop:
+    """A glyph's pixels, with its position on the line."""
+
+    darkness: Array  # (height, width), cropped to the ink; 0 is paper and 1 is ink
     top: float  # x-heights above the baseline
     bottom: float
     part: Part = Part.WHOLE
@@ -36,8 +38,8 @@ class Cut:
         return float(np.log(width / height))
 
 
-def squares(images: Sequence[Array], side: int) -> Array:
-    """Stretch each image to fill a square. Return them as one array."""
+def resize_to_squares(images: Sequence[Array], side: int) -> Array:
+    """Stretch each image to fill a square. The result has shape (n, side, side)."""
     result = np.empty((len(images), side, side), np.float32)
     for square, image in zip(result, images, strict=True):
         shrinks = min(image.shape) >= side
@@ -50,9 +52,9 @@ def squares(images: Sequence[Array], side: int) -> Array:
     return result
 
 
-def places(cuts: Sequence[Cut]) -> Array:
-    """Return each glyph's top, bottom and shape, as rows."""
-    return np.array([(cut.top, cut.bottom, cut.log_aspect) for cut in cuts], np.float32)
+def geometry(crops: Sequence[GlyphCrop]) -> Array:
+    """Return each glyph's top, bottom and log aspect ratio, in shape (n, 3)."""
+    return np.array([(crop.top, crop.bottom, crop.log_aspect) for crop in crops], np.float32)
 
 
 def with_fringe(darkness: Array, own: Array) -> Array:

@@ -1,4 +1,4 @@
-"""Putting the top, bottom, side and centre parts of Hindi together as syllables."""
+"""Assemble the classified top, bottom, side and centre parts of Hindi into syllables."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -10,7 +10,7 @@ from vaasi_plugins.glyph_engines.alphabets import (
     JOINER,
     SIDE_BAR,
 )
-from vaasi_plugins.glyph_engines.reading import Reading
+from vaasi_plugins.glyph_engines.reading import ClassifiedGlyph
 
 REPH = "र्"
 NASALS = "ंँ"
@@ -22,7 +22,7 @@ VOWELS = {"अा": "आ", "अो": "ओ", "अौ": "औ", "अॉ": "ऑ", "�
 
 @dataclass
 class _Syllable:
-    readings: list[Reading] = field(default_factory=list)
+    readings: list[ClassifiedGlyph] = field(default_factory=list)
     letters: str = ""
     has_left_bar: bool = False
     has_right_bar: bool = False
@@ -45,12 +45,14 @@ class _Syllable:
         return VOWELS.get(text, text) + next((nasal for nasal in NASALS if nasal in tops), "")
 
 
-def hindi_syllables(readings: Sequence[Reading]) -> list[tuple[str, Sequence[Reading]]]:
+def hindi_syllables(
+    readings: Sequence[ClassifiedGlyph],
+) -> list[tuple[str, Sequence[ClassifiedGlyph]]]:
     hanging = [each for each in readings if not each.label.startswith(ABOVE)]
-    tops: dict[int, list[Reading]] = {}
+    tops: dict[int, list[ClassifiedGlyph]] = {}
     for sign in readings:
         if sign.label.startswith(ABOVE) and hanging:
-            tops.setdefault(_bearer(sign, hanging), []).append(sign)
+            tops.setdefault(_base_of(sign, hanging), []).append(sign)
     syllables: list[_Syllable] = []
     for index, reading in enumerate(hanging):
         above, is_bar = (
@@ -76,7 +78,7 @@ def hindi_syllables(readings: Sequence[Reading]) -> list[tuple[str, Sequence[Rea
     return [(syllable.text, syllable.readings) for syllable in syllables]
 
 
-def _bearer(sign: Reading, hanging: Sequence[Reading]) -> int:
+def _base_of(sign: ClassifiedGlyph, hanging: Sequence[ClassifiedGlyph]) -> int:
     """Return the glyph on which a sign stands. An arch or a flag has its foot at one end."""
     label = sign.label.removeprefix(ABOVE)
     foot = sign.box.left + FEET.get(label, 0.6) * sign.box.width

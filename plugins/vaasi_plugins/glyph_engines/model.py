@@ -1,4 +1,4 @@
-"""A glyph model: one file of plain arrays, which holds a classifier and the cutter's templates."""
+"""The glyph model file: a classifier's arrays, and the templates that segmentation matches."""
 
 import json
 from collections.abc import Iterator, Mapping, Sequence
@@ -12,9 +12,10 @@ import numpy as np
 
 from vaasi import ModelError
 from vaasi.plugin import replacing
-from vaasi_plugins.glyph_engines.arrays import Arrays, under
-from vaasi_plugins.glyph_engines.classifiers import Classifier, method_named
-from vaasi_plugins.glyph_engines.crops import Array, Cut
+from vaasi_plugins.glyph_engines.arrays import Arrays, unprefixed
+from vaasi_plugins.glyph_engines.classifiers import classifier_type
+from vaasi_plugins.glyph_engines.classifiers.base import Classifier
+from vaasi_plugins.glyph_engines.crops import Array, GlyphCrop
 from vaasi_plugins.glyph_engines.segmentation.templates import Templates
 
 FORMAT_VERSION = 1
@@ -22,7 +23,9 @@ KIND = "vaasi glyph model"
 
 
 @dataclass(frozen=True)
-class Model:
+class GlyphModel:
+    """A trained engine: its labels, its settings and its named arrays."""
+
     engine: str
     labels: Sequence[str]
     settings: Mapping[str, str]
@@ -30,38 +33,38 @@ class Model:
 
     @cached_property
     def templates(self) -> Templates:
-        return Templates(under("templates", self.arrays), self.labels)
+        return Templates(unprefixed("templates", self.arrays), self.labels)
 
     @cached_property
     def classifier(self) -> Classifier:
-        return method_named(self.engine)(
-            under("classifier", self.arrays), self.labels, self.settings
+        return classifier_type(self.engine)(
+            unprefixed("classifier", self.arrays), self.labels, self.settings
         )
 
-    def specimen(self, label: str) -> Cut:
+    def specimen(self, label: str) -> GlyphCrop:
         """Return a label's glyph as the first font of its training has it."""
         index, shapes = self.labels.index(label), self.arrays["specimens/shapes"]
         start, size = shapes[:index].prod(axis=1).sum(), shapes[index].prod()
         bits = self._specimen_bits[start : start + size].reshape(shapes[index])
-        return Cut(bits.astype(np.float32), *self.arrays["specimens/places"][index].tolist())
+        return GlyphCrop(bits.astype(np.float32), *self.arrays["specimens/places"][index].tolist())
 
     @cached_property
     def _specimen_bits(self) -> Array:
         return np.unpackbits(self.arrays["specimens/bits"])
 
     def save(self, path: Path) -> None:
-        facts = {"kind": KIND, "format": FORMAT_VERSION, "engine": self.engine}
-        facts |= {"labels": list(self.labels), "settings": dict(self.settings)}
+        metadata = {"kind": KIND, "format": FORMAT_VERSION, "engine": self.engine}
+        metadata |= {"labels": list(self.labels), "settings": dict(self.settings)}
         try:
             with replacing(path) as file:
                 np.savez_compressed(
-                    file, allow_pickle=False, facts=json.dumps(facts), **self.arrays
+                    file, allow_pickle=False, facts=json.dumps(metadata), **self.arrays
                 )
         except OSError as error:
             raise ModelError(f"{path}: {error.strerror}") from error
 
 
-def pack_specimens(specimens: Sequence[Cut]) -> dict[str, Array]:
+def pack_specimens(specimens: Sequence[GlyphCrop]) -> dict[str, Array]:
     return {
         "bits": np.packbits(np.concatenate([each.darkness.ravel() > 0.5 for each in specimens])),
         "shapes": np.array([each.darkness.shape for each in specimens], np.int32),
@@ -70,18 +73,18 @@ def pack_specimens(specimens: Sequence[Cut]) -> dict[str, Array]:
 
 
 def engine_of(path: Path) -> str:
-    """Tell whose a model is, without loading its arrays."""
-    with _opened(path) as (facts, _):
-        return str(facts["engine"])
+    """Return the name of a model's engine, without loading its arrays."""
+    with _opened(path) as (metadata, _):
+        return str(metadata["engine"])
 
 
-def load_model(path: Path) -> Model:
-    with _opened(path) as (facts, file):
+def load_model(path: Path) -> GlyphModel:
+    with _opened(path) as (metadata, file):
         arrays = {name: file[name] for name in file if name != "facts"}
-        model = Model(facts["engine"], facts["labels"], facts["settings"], arrays)
+        model = GlyphModel(metadata["engine"], metadata["labels"], metadata["settings"], arrays)
         # Arrays that do not fit together would otherwise fail in the middle of a page.
         trial = model.specimen(model.labels[-1])
-        model.classifier.judge([trial])
+        model.classifier.classify([trial])
         model.templates.shapes_of([trial.darkness])
         return model
 
@@ -90,13 +93,13 @@ def load_model(path: Path) -> Model:
 def _opened(path: Path) -> Iterator[tuple[Mapping[str, Any], Arrays]]:
     try:
         with np.load(path, allow_pickle=False) as file:
-            facts = json.loads(str(file["facts"]))
-            if facts["kind"] != KIND:
-                raise ValueError(facts["kind"])
-            if facts["format"] > FORMAT_VERSION:
-                raise ModelError(f"{path}: model format {facts['format']} needs a newer vaasi")
-            method_named(facts["engine"])  # an unknown engine is damage
-            yield facts, file
+            metadata = json.loads(str(file["facts"]))
+            if metadata["kind"] != KIND:
+                raise ValueError(metadata["kind"])
+            if metadata["format"] > FORMAT_VERSION:
+                raise ModelError(f"{path}: model format {metadata['format']} needs a newer vaasi")
+            classifier_type(metadata["engine"])  # an unknown engine is damage
+            yield metadata, file
     except ModelError:
         raise
     except OSError as error:

@@ -1,4 +1,4 @@
-"""The provider that stands for one engine and its model."""
+"""The recognizer that the host sees for each glyph engine."""
 
 import hashlib
 from collections.abc import Sequence
@@ -11,12 +11,14 @@ from vaasi.plugin import Lesson, Span
 from vaasi_models import FOLDER
 
 if TYPE_CHECKING:
-    from vaasi_plugins.glyph_engines.model import Model
+    from vaasi_plugins.glyph_engines.model import GlyphModel
 
 ZIP_SIGNATURE = b"PK\x03\x04"
 
 
 class GlyphRecognizer:
+    """Reads spans with one glyph engine, whose model is loaded on first use."""
+
     on_request = True
 
     def __init__(
@@ -27,7 +29,7 @@ class GlyphRecognizer:
         self.path = path or FOLDER / "glyphs" / f"{engine}.npz"
 
     @cached_property
-    def model(self) -> "Model":
+    def model(self) -> "GlyphModel":
         from vaasi_plugins.glyph_engines.model import load_model
 
         return load_model(self.path)
@@ -55,10 +57,10 @@ class GlyphRecognizer:
         return other
 
     def recognize(self, spans: Sequence[Span]) -> list[list[Word]]:
-        from vaasi_plugins.glyph_engines.reading import read_symbols
+        from vaasi_plugins.glyph_engines.reading import classify_span
         from vaasi_plugins.glyph_engines.spelling import spell_word
 
-        words = ([spell_word(word) for word in read_symbols(self.model, span)] for span in spans)
+        words = ([spell_word(word) for word in classify_span(self.model, span)] for span in spans)
         return [[word for word in each if word] for each in words]
 
     def train(self, lesson: Lesson, path: Path) -> None:

@@ -1,4 +1,4 @@
-"""From glyphs in the order of print to a word in Unicode."""
+"""Turn classified glyphs, which are in visual order, into a word in logical order."""
 
 import unicodedata
 from collections import Counter
@@ -10,17 +10,17 @@ from vaasi import Box, Glyph, Word
 from vaasi.plugin import COMMON_SCRIPT
 from vaasi_plugins.glyph_engines.alphabets import script_of
 from vaasi_plugins.glyph_engines.hindi import hindi_syllables
-from vaasi_plugins.glyph_engines.reading import Reading
+from vaasi_plugins.glyph_engines.reading import ClassifiedGlyph
 from vaasi_plugins.tamil import spell
 
 LANGUAGES = {"Taml": "ta", "Latn": "en", "Deva": "hi", COMMON_SCRIPT: "zxx"}
 BARS, DANDA = ("l", "I", "1"), "।"  # it has no headline, so it is cut as English
 DOUBLED = {"‘‘": "“", "’’": "”"}
 
-Spelled = tuple[str, Sequence[Reading]]
+Spelled = tuple[str, Sequence[ClassifiedGlyph]]
 
 
-def spell_word(readings: Sequence[Reading]) -> Word | None:
+def spell_word(readings: Sequence[ClassifiedGlyph]) -> Word | None:
     if len(readings) > 1 and readings[-1].label in BARS and script_of(readings[-2].label) == "Deva":
         readings = [*readings[:-1], replace(readings[-1], label=DANDA)]
     glyphs = [
@@ -40,14 +40,14 @@ def spell_word(readings: Sequence[Reading]) -> Word | None:
     return Word(tuple(glyphs), script=script, language=LANGUAGES[script]) if glyphs else None
 
 
-def _tamil_syllables(readings: Sequence[Reading]) -> Iterator[Spelled]:
+def _tamil_syllables(readings: Sequence[ClassifiedGlyph]) -> Iterator[Spelled]:
     owners, used = [reading for reading in readings for _ in reading.label], 0
     for text, count in spell("".join(reading.label for reading in readings)):
         yield text, owners[used : used + count]
         used += count
 
 
-def _letters(readings: Sequence[Reading]) -> list[Spelled]:
+def _letters(readings: Sequence[ClassifiedGlyph]) -> list[Spelled]:
     letters: list[Spelled] = []
     for reading in readings:
         if letters and (mark := DOUBLED.get(letters[-1][0] + reading.label)):

@@ -11,8 +11,8 @@ from support import SAMPLE, run
 from vaasi_plugins.glyph_engines.commands.arithmetic import (
     MalformedError,
     evaluate,
-    exactly,
-    tokens_of,
+    format_value,
+    tokenize,
 )
 
 
@@ -81,7 +81,7 @@ def test_a_bad_sum_gets_a_clear_error(calc, text, options, status, message):
     ],
 )
 def test_arithmetic_is_exact_with_the_usual_precedence(text, answer):
-    assert exactly(evaluate(tokens_of(text))) == answer
+    assert format_value(evaluate(tokenize(text))) == answer
 
 
 @pytest.mark.parametrize(
@@ -90,12 +90,12 @@ def test_arithmetic_is_exact_with_the_usual_precedence(text, answer):
 )
 def test_what_is_no_expression_is_refused(text):
     with pytest.raises(MalformedError):
-        evaluate(tokens_of(text))
+        evaluate(tokenize(text))
 
 
 @given(st.fractions(max_denominator=10**6, min_value=-(10**9), max_value=10**9))
 def test_an_answer_reads_back_as_its_value(value: Fraction):
-    assert evaluate(tokens_of(exactly(value))) == value
+    assert evaluate(tokenize(format_value(value))) == value
 
 
 @pytest.mark.parametrize(

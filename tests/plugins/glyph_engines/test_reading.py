@@ -15,9 +15,9 @@ from vaasi.testing import check_plugin
 from vaasi.training.glyph_data import open_fonts
 from vaasi_plugins.glyph_engines import RECOGNIZERS
 from vaasi_plugins.glyph_engines.classifiers.routing_tests import Route, route_by_strokes
-from vaasi_plugins.glyph_engines.crops import Cut
+from vaasi_plugins.glyph_engines.crops import GlyphCrop
 from vaasi_plugins.glyph_engines.features import signatures
-from vaasi_plugins.glyph_engines.features.structure import NAMES, structure
+from vaasi_plugins.glyph_engines.features.structure import NAMES, structural_features
 
 HINDI_FONT = Path("/usr/share/fonts/truetype/lohit-devanagari/Lohit-Devanagari.ttf")
 needs_hindi = pytest.mark.skipif(not HINDI_FONT.exists(), reason="needs fonts-lohit-deva")
@@ -143,7 +143,9 @@ def test_the_papers_sample_gives_its_signatures(shared):
     assert (signatures.symbolic(rows), signatures.symbolic(columns)) == ("S1S2L1", "S2S3S2S1")
     assert (
         RECOGNIZERS["runs"].model.labels[
-            RECOGNIZERS["runs"].model.classifier.judge([Cut(ink.astype(np.float32), 1, 0)]).argmax()
+            RECOGNIZERS["runs"]
+            .model.classifier.classify([GlyphCrop(ink.astype(np.float32), 1, 0)])
+            .argmax()
         ]
         == "2"
     )
@@ -162,7 +164,7 @@ def test_the_papers_sample_gives_its_signatures(shared):
 def test_structural_features_count_what_a_reader_would(letter, counts, font):
     ink = set_line([letter], open_fonts([font("Catamaran")]))
     ink = ink[np.ix_(*(np.arange(i.min(), i.max() + 1) for i in np.nonzero(ink > 0.5)))]
-    found = dict(zip(NAMES, structure([Cut(ink, 1, 0)])[0], strict=True))
+    found = dict(zip(NAMES, structural_features([GlyphCrop(ink, 1, 0)])[0], strict=True))
     assert {name: found[name] for name in counts} == counts
 
 

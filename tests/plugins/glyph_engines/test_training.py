@@ -16,7 +16,7 @@ from vaasi.plugin import Lesson
 from vaasi.training.glyph_data import open_fonts
 from vaasi_plugins.glyph_engines import RECOGNIZERS
 from vaasi_plugins.glyph_engines.alphabets import ALPHABETS
-from vaasi_plugins.glyph_engines.training.font_glyphs import symbols_of
+from vaasi_plugins.glyph_engines.training.font_glyphs import font_glyphs
 
 FORMAT_1 = Path(__file__).parents[2] / "data" / "format-1-glyphs.npz"
 
@@ -83,7 +83,7 @@ def test_latin_slots_that_hold_tamil_shapes_are_not_learnt(font):
     impostors = {
         c for c in string.printable if tamil & {e.coverage.tobytes() for e in legacy.draw(c)}
     }
-    labels = {symbol.label for symbol in symbols_of(legacy, ALPHABETS["subspace"])}
+    labels = {symbol.label for symbol in font_glyphs(legacy, ALPHABETS["subspace"])}
     assert impostors and not impostors & labels and "க" in labels
 
 

@@ -1,20 +1,20 @@
-"""Reducing the structural features to the few axes along which labels differ."""
+"""Linear discriminant analysis of the structural features."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
 from vaasi_plugins.glyph_engines.arrays import Arrays, group_means, whitening
-from vaasi_plugins.glyph_engines.classifiers import Samples
-from vaasi_plugins.glyph_engines.crops import Array, Cut
-from vaasi_plugins.glyph_engines.features.structure import structure
+from vaasi_plugins.glyph_engines.crops import Array, GlyphCrop
+from vaasi_plugins.glyph_engines.features.structure import structural_features
+from vaasi_plugins.glyph_engines.samples import Samples
 
 SHRINKAGE = 0.25
 
 
-def learn_compaction(samples: Samples, axes: int) -> tuple[dict[str, Array], Array]:
-    """Return the arrays for `compact`, and the samples under them, at a spread of 1 in a class."""
-    features = structure(samples.cuts)
+def fit_discriminants(samples: Samples, axes: int) -> tuple[dict[str, Array], Array]:
+    """Return the arrays for `project`, and the samples under them, at a spread of 1 in a class."""
+    features = structural_features(samples.crops)
     centre, spread = features.mean(axis=0), features.std(axis=0) + 0.02
     standard = (features - centre) / spread
     matrix = whitening(standard, samples.classes, SHRINKAGE)
@@ -28,5 +28,5 @@ def learn_compaction(samples: Samples, axes: int) -> tuple[dict[str, Array], Arr
     return {"centre": centre, "matrix": matrix}, (features - centre) @ matrix
 
 
-def compact(arrays: Arrays, cuts: Sequence[Cut]) -> Array:
-    return np.asarray((structure(cuts) - arrays["centre"]) @ arrays["matrix"])
+def project(arrays: Arrays, crops: Sequence[GlyphCrop]) -> Array:
+    return np.asarray((structural_features(crops) - arrays["centre"]) @ arrays["matrix"])

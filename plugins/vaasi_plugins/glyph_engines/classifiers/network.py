@@ -11,7 +11,7 @@ BATCH = 128
 STEPS = 2500  # so that a small set gets more passes than a large one
 
 
-def learn_network(inputs: Array, classes: Array, hidden: int, seed: int) -> dict[str, Array]:
+def fit_network(inputs: Array, classes: Array, hidden: int, seed: int) -> dict[str, Array]:
     from sklearn.exceptions import ConvergenceWarning
     from sklearn.neural_network import MLPClassifier
 
@@ -49,7 +49,7 @@ def hidden_layer(network: Arrays, inputs: Array) -> Array:
 
 def run_network(network: Arrays, inputs: Array, count: int) -> Array:
     """Return the probability of each of `count` classes, which is 0 for those it never saw."""
-    chances = np.zeros((len(inputs), count), np.float32)
+    probabilities = np.zeros((len(inputs), count), np.float32)
     scores = hidden_layer(network, inputs) @ network["second"] + network["second_bias"]
-    chances[:, network["classes"]] = softmax(scores)
-    return chances
+    probabilities[:, network["classes"]] = softmax(scores)
+    return probabilities

@@ -6,12 +6,20 @@ from functools import cached_property
 import numpy as np
 
 from vaasi_plugins.glyph_engines.alphabets import ABOVE, BOTTOM_SIGNS, SIDE_BAR, part_of
-from vaasi_plugins.glyph_engines.arrays import Arrays, prefixed, under
-from vaasi_plugins.glyph_engines.classifiers import Classifier, Explanation, Samples
-from vaasi_plugins.glyph_engines.classifiers.network import learn_network, run_network
+from vaasi_plugins.glyph_engines.arrays import Arrays, prefixed, unprefixed
+from vaasi_plugins.glyph_engines.classifiers.base import Classifier, Explanation
+from vaasi_plugins.glyph_engines.classifiers.network import fit_network, run_network
 from vaasi_plugins.glyph_engines.classifiers.routing_tests import Route, route_by_strokes
-from vaasi_plugins.glyph_engines.crops import INKED, Array, Cut, Part, places, squares
+from vaasi_plugins.glyph_engines.crops import (
+    INKED,
+    Array,
+    GlyphCrop,
+    Part,
+    geometry,
+    resize_to_squares,
+)
 from vaasi_plugins.glyph_engines.features.tracing import skeleton_of
+from vaasi_plugins.glyph_engines.samples import Samples
 
 SIDE = 14  # pixels
 HIDDEN = {"capital": 300, "small": 100, "centre": 100, "bottom": 40, "top": 40}
@@ -21,34 +29,36 @@ DEPTH = 0.6  # x-heights below it at which that ends
 MAX_BAR_WIDTH, MIN_BAR_FILL = 0.3, 0.9  # of its height; and of its rows that its spine has ink in
 
 
-def _grids(cuts: Sequence[Cut]) -> Array:
-    pixels = squares([cut.darkness for cut in cuts], SIDE).reshape(len(cuts), -1)
-    return np.column_stack([2 * pixels - 1, np.repeat(places(cuts), 3, axis=1)])
+def _grids(crops: Sequence[GlyphCrop]) -> Array:
+    pixels = resize_to_squares([crop.darkness for crop in crops], SIDE).reshape(len(crops), -1)
+    return np.column_stack([2 * pixels - 1, np.repeat(geometry(crops), 3, axis=1)])
 
 
-def _between(cut: Cut, top: float, bottom: float) -> Cut:
+def _between(crop: GlyphCrop, top: float, bottom: float) -> GlyphCrop:
     """Return the rows of a glyph between two heights, with paper where it has none."""
-    scale = len(cut.darkness) / (cut.top - cut.bottom)
-    start = round((cut.top - top) * scale)
-    rows = np.arange(start, max(round((cut.top - bottom) * scale), start + 1))
-    is_inside = (rows >= 0) & (rows < len(cut.darkness))
-    return Cut(cut.darkness.take(rows, axis=0, mode="clip") * is_inside[:, None], top, bottom)
+    scale = len(crop.darkness) / (crop.top - crop.bottom)
+    start = round((crop.top - top) * scale)
+    rows = np.arange(start, max(round((crop.top - bottom) * scale), start + 1))
+    is_inside = (rows >= 0) & (rows < len(crop.darkness))
+    return GlyphCrop(
+        crop.darkness.take(rows, axis=0, mode="clip") * is_inside[:, None], top, bottom
+    )
 
 
-def centre_part(cut: Cut) -> Cut:
-    part = _between(cut, max(cut.top, FOOT), -0.1)
+def centre_part(crop: GlyphCrop) -> GlyphCrop:
+    part = _between(crop, max(crop.top, FOOT), -0.1)
     columns = np.flatnonzero((part.darkness > INKED).any(axis=0)).tolist() or [0, -2]
-    return Cut(part.darkness[:, columns[0] : columns[-1] + 1], part.top, part.bottom)
+    return GlyphCrop(part.darkness[:, columns[0] : columns[-1] + 1], part.top, part.bottom)
 
 
-def bottom_part(cut: Cut) -> Cut:
-    return _between(cut, FOOT, -DEPTH)
+def bottom_part(crop: GlyphCrop) -> GlyphCrop:
+    return _between(crop, FOOT, -DEPTH)
 
 
-def is_side_bar(cut: Cut) -> bool:
-    ink = cut.darkness > INKED
-    is_thin = ink.shape[1] <= MAX_BAR_WIDTH * len(ink) and cut.top - cut.bottom > 0.6
-    return bool(is_thin and ink.any(axis=1).mean() >= MIN_BAR_FILL and cut.bottom > -FOOT)
+def is_side_bar(crop: GlyphCrop) -> bool:
+    ink = crop.darkness > INKED
+    is_thin = ink.shape[1] <= MAX_BAR_WIDTH * len(ink) and crop.top - crop.bottom > 0.6
+    return bool(is_thin and ink.any(axis=1).mean() >= MIN_BAR_FILL and crop.bottom > -FOOT)
 
 
 def _split_label(label: str) -> tuple[str, int]:
@@ -68,66 +78,66 @@ def _is_capital(label: str) -> bool:
 
 class Routed(Classifier):
     @classmethod
-    def learn(cls, samples: Samples, settings: Mapping[str, str], seed: int) -> dict[str, Array]:
+    def fit(cls, samples: Samples, settings: Mapping[str, str], seed: int) -> dict[str, Array]:
         parts = np.array([part_of(label) for label in samples.labels])[samples.classes]
         whole, hanging, above = (samples.where(parts == part) for part in Part)
         capital = np.array([_is_capital(label) for label in samples.labels])[whole.classes]
         centres, signs = _hindi_classes(samples.labels)
         none_of_mine = len(samples.labels)
-        lessons = {
-            "capital": (whole.cuts, np.where(capital, whole.classes, none_of_mine)),
-            "small": (whole.cuts, np.where(capital, none_of_mine, whole.classes)),
-            "centre": ([centre_part(cut) for cut in hanging.cuts], centres[hanging.classes]),
-            "bottom": ([bottom_part(cut) for cut in hanging.cuts], signs[hanging.classes]),
-            "top": (above.cuts, above.classes),
+        training_sets = {
+            "capital": (whole.crops, np.where(capital, whole.classes, none_of_mine)),
+            "small": (whole.crops, np.where(capital, none_of_mine, whole.classes)),
+            "centre": ([centre_part(crop) for crop in hanging.crops], centres[hanging.classes]),
+            "bottom": ([bottom_part(crop) for crop in hanging.crops], signs[hanging.classes]),
+            "top": (above.crops, above.classes),
         }
         arrays: dict[str, Array] = {}
-        for name, (cuts, classes) in lessons.items():
+        for name, (crops, classes) in training_sets.items():
             if len(known := np.unique(classes)) > 1:
-                arrays |= prefixed(name, learn_network(_grids(cuts), classes, HIDDEN[name], seed))
+                arrays |= prefixed(name, fit_network(_grids(crops), classes, HIDDEN[name], seed))
             else:
                 arrays |= prefixed(name, {"classes": known})
         return arrays
 
     @cached_property
     def _networks(self) -> dict[str, Arrays]:
-        return {name: under(name, self.arrays) for name in HIDDEN}
+        return {name: unprefixed(name, self.arrays) for name in HIDDEN}
 
-    def _run(self, name: str, cuts: Sequence[Cut]) -> Array:
+    def _run(self, name: str, crops: Sequence[GlyphCrop]) -> Array:
         count, network = len(self.labels) + len(BOTTOM_SIGNS) + 1, self._networks[name]
         if "first" in network:
-            return run_network(network, _grids(cuts), count)
-        return np.tile(np.isin(np.arange(count), network["classes"]), (len(cuts), 1)).astype(
+            return run_network(network, _grids(crops), count)
+        return np.tile(np.isin(np.arange(count), network["classes"]), (len(crops), 1)).astype(
             np.float32
         )
 
-    def _english(self, cut: Cut) -> tuple[Array, list[str]]:
-        route, rule = route_by_strokes(cut.darkness)
+    def _english(self, crop: GlyphCrop) -> tuple[Array, list[str]]:
+        route, rule = route_by_strokes(crop.darkness)
         first, second = ("small", "capital") if route is Route.SMALL else ("capital", "small")
         reasons = [f"{rule}, so {route.value}"]
         if route is Route.HINDI:
             reasons.append("but its word fits English better")
-        chances, count = self._run(first, [cut])[0], len(self.labels)
-        if chances[count] > DECLINES:
+        probabilities, count = self._run(first, [crop])[0], len(self.labels)
+        if probabilities[count] > DECLINES:
             reasons.append(f"the network of {first} letters declines it, so the other one reads it")
-            return self._run(second, [cut])[0, :count], reasons
-        return chances[:count], reasons
+            return self._run(second, [crop])[0, :count], reasons
+        return probabilities[:count], reasons
 
-    def _hindi(self, cut: Cut) -> tuple[Array, list[str]]:
-        if SIDE_BAR in self.labels and is_side_bar(cut):
+    def _hindi(self, crop: GlyphCrop) -> tuple[Array, list[str]]:
+        if SIDE_BAR in self.labels and is_side_bar(crop):
             return np.array([label == SIDE_BAR for label in self.labels], np.float32), [
                 "side part: an upright line"
             ]
         centres, signs = self._label_parts
         centre, bottom = (
-            self._run("centre", [centre_part(cut)])[0],
-            self._run("bottom", [bottom_part(cut)])[0],
+            self._run("centre", [centre_part(crop)])[0],
+            self._run("bottom", [bottom_part(crop)])[0],
         )
-        chances = centre[centres] * bottom[signs] * self._hangs
-        best = int(chances.argmax())
+        probabilities = centre[centres] * bottom[signs] * self._hangs
+        best = int(probabilities.argmax())
         letter, sign = _split_label(self.labels[best])
         sign_name = ABOVE + BOTTOM_SIGNS[sign - 1] if sign else "no sign"
-        return chances, [
+        return probabilities, [
             f"centre network: {letter} {centre[centres[best]]:.0%}",
             f"bottom network: {sign_name} {bottom[sign]:.0%}",
         ]
@@ -140,21 +150,24 @@ class Routed(Classifier):
     def _hangs(self) -> Array:
         return np.array([part_of(label) is Part.HANGING for label in self.labels])
 
-    def _read(self, cut: Cut) -> tuple[Array, list[str]]:
-        if cut.part is Part.WHOLE:
-            return self._english(cut)
-        if cut.part is Part.ABOVE:
-            return self._run("top", [cut])[0, : len(self.labels)], [
+    def _read(self, crop: GlyphCrop) -> tuple[Array, list[str]]:
+        if crop.part is Part.WHOLE:
+            return self._english(crop)
+        if crop.part is Part.ABOVE:
+            return self._run("top", [crop])[0, : len(self.labels)], [
                 "above a headline, so the top network reads it"
             ]
-        chances, reasons = self._hindi(cut)
-        return chances, ["test C: its word has a line along the top, and fits Hindi", *reasons]
+        probabilities, reasons = self._hindi(crop)
+        return probabilities, [
+            "test C: its word has a line along the top, and fits Hindi",
+            *reasons,
+        ]
 
-    def judge(self, cuts: Sequence[Cut]) -> Array:
-        return np.array([self._read(cut)[0] for cut in cuts])
+    def classify(self, crops: Sequence[GlyphCrop]) -> Array:
+        return np.array([self._read(crop)[0] for crop in crops])
 
-    def explain(self, cut: Cut) -> Explanation:
-        views = [squares([cut.darkness], SIDE)[0], skeleton_of(cut.darkness)]
-        if cut.part is Part.HANGING:
-            views = [centre_part(cut).darkness, bottom_part(cut).darkness]
-        return Explanation(views, self._read(cut)[1])
+    def explain(self, crop: GlyphCrop) -> Explanation:
+        views = [resize_to_squares([crop.darkness], SIDE)[0], skeleton_of(crop.darkness)]
+        if crop.part is Part.HANGING:
+            views = [centre_part(crop).darkness, bottom_part(crop).darkness]
+        return Explanation(views, self._read(crop)[1])

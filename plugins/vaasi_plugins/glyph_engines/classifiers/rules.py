@@ -10,15 +10,16 @@ from itertools import pairwise
 import numpy as np
 
 from vaasi_plugins.glyph_engines.arrays import group_means, least_by_class, softmax
-from vaasi_plugins.glyph_engines.classifiers import Classifier, Explanation, Samples
-from vaasi_plugins.glyph_engines.crops import Array, Cut
+from vaasi_plugins.glyph_engines.classifiers.base import Classifier, Explanation
+from vaasi_plugins.glyph_engines.crops import Array, GlyphCrop
 from vaasi_plugins.glyph_engines.features.structure import (
     COUNTS,
     MEASURES,
     NAMES,
     describe,
-    structure,
+    structural_features,
 )
+from vaasi_plugins.glyph_engines.samples import Samples
 
 USUAL = 15, 85  # percentiles of a feature that its condition admits
 STEP = 0.75  # spreads, in which the table holds its limits
@@ -30,8 +31,8 @@ TEMPERATURE = 8.0
 
 class Rules(Classifier):
     @classmethod
-    def learn(cls, samples: Samples, settings: Mapping[str, str], seed: int) -> dict[str, Array]:
-        features = structure(samples.cuts)
+    def fit(cls, samples: Samples, settings: Mapping[str, str], seed: int) -> dict[str, Array]:
+        features = structural_features(samples.crops)
         means, rows = group_means(features, samples.variants)
         spread = (features - means[rows]).std(axis=0) + 0.01
         starts = np.flatnonzero(np.diff(rows, prepend=-1))
@@ -70,15 +71,15 @@ class Rules(Classifier):
         misses = (offsets - self._table[1]).clip(0, WORST_MISS)
         return np.asarray((misses * misses + TIE_WEIGHT * offsets) @ self._weights)
 
-    def judge(self, cuts: Sequence[Cut]) -> Array:
-        costs = np.array([self._costs(features) for features in structure(cuts)])
+    def classify(self, crops: Sequence[GlyphCrop]) -> Array:
+        costs = np.array([self._costs(features) for features in structural_features(crops)])
         return softmax(
             -least_by_class(costs, self.arrays["classes"], len(self.labels)) / TEMPERATURE
         )
 
-    def explain(self, cut: Cut) -> Explanation:
-        views, reasons = describe(cut)
-        (features,) = structure([cut])
+    def explain(self, crop: GlyphCrop) -> Explanation:
+        views, reasons = describe(crop)
+        (features,) = structural_features([crop])
         rule = int(self._costs(features).argmin())
         middle, reach = (each[rule] for each in self._table)
         low, high = (

@@ -12,9 +12,10 @@ from vaasi_plugins.glyph_engines.arrays import (
     softmax,
     squared_distances,
 )
-from vaasi_plugins.glyph_engines.classifiers import Classifier, Explanation, Samples
-from vaasi_plugins.glyph_engines.crops import INKED, Array, Cut, places, squares
+from vaasi_plugins.glyph_engines.classifiers.base import Classifier, Explanation
+from vaasi_plugins.glyph_engines.crops import INKED, Array, GlyphCrop, geometry, resize_to_squares
 from vaasi_plugins.glyph_engines.features.signatures import condensed, row_runs, symbolic
+from vaasi_plugins.glyph_engines.samples import Samples
 
 SIDE = 28
 SHORTEST = 2  # rows; a count that lasts for one is the raggedness of an edge
@@ -24,8 +25,8 @@ TEMPERATURE = 0.6
 OUTSIDE_THE_TIE = 0.02  # what a label keeps of its chance if the signatures do not list it
 
 
-def _inks(cuts: Sequence[Cut]) -> Array:
-    return squares([cut.darkness for cut in cuts], SIDE) > INKED
+def _inks(crops: Sequence[GlyphCrop]) -> Array:
+    return resize_to_squares([crop.darkness for crop in crops], SIDE) > INKED
 
 
 def _signatures(ink: Array) -> tuple[str, str]:
@@ -36,25 +37,25 @@ def _signatures(ink: Array) -> tuple[str, str]:
     )
 
 
-def _full_runs(cuts: Sequence[Cut]) -> Array:
+def _full_runs(crops: Sequence[GlyphCrop]) -> Array:
     """Return each row's and column's runs uncondensed, with where they begin and end."""
     parts = []
-    for ink in (inks := _inks(cuts), inks.swapaxes(1, 2)):
+    for ink in (inks := _inks(crops), inks.swapaxes(1, 2)):
         parts += [
             row_runs(ink) / 3,
             ink.argmax(axis=2) / SIDE,
             ink[..., ::-1].argmax(axis=2) / SIDE,
         ]
-    return np.column_stack([*parts, 3 * places(cuts)]).astype(np.float32)
+    return np.column_stack([*parts, 3 * geometry(crops)]).astype(np.float32)
 
 
 class Runs(Classifier):
     SAMPLES = 400
 
     @classmethod
-    def learn(cls, samples: Samples, settings: Mapping[str, str], seed: int) -> dict[str, Array]:
+    def fit(cls, samples: Samples, settings: Mapping[str, str], seed: int) -> dict[str, Array]:
         seen: dict[str, Counter[int]] = defaultdict(Counter)
-        for ink, label in zip(_inks(samples.cuts), samples.classes.tolist(), strict=True):
+        for ink, label in zip(_inks(samples.crops), samples.classes.tolist(), strict=True):
             for signature in _signatures(ink):
                 seen[signature][label] += 1
         table = [
@@ -63,7 +64,7 @@ class Runs(Classifier):
             for label, count in counts.items()
             if counts.total() >= MIN_SEEN and count >= MIN_SHARE * counts.total()
         ]
-        means, rows = group_means(_full_runs(samples.cuts), samples.variants)
+        means, rows = group_means(_full_runs(samples.crops), samples.variants)
         return {
             "signatures": np.array([signature for signature, _ in table], str),
             "signed": np.array([label for _, label in table], np.int16),
@@ -85,16 +86,16 @@ class Runs(Classifier):
         by_condensed, by_symbolic = (self._table.get(each, []) for each in _signatures(ink))
         return by_condensed, [each for each in by_condensed if each in by_symbolic] or by_condensed
 
-    def judge(self, cuts: Sequence[Cut]) -> Array:
-        distances = squared_distances(_full_runs(cuts), self.arrays["means"].astype(np.float32))
+    def classify(self, crops: Sequence[GlyphCrop]) -> Array:
+        distances = squared_distances(_full_runs(crops), self.arrays["means"].astype(np.float32))
         scores = -least_by_class(distances, self.arrays["classes"], len(self.labels)) / TEMPERATURE
-        for row, ink in zip(scores, _inks(cuts), strict=True):
+        for row, ink in zip(scores, _inks(crops), strict=True):
             for labels in self._look_up(ink):
                 row[labels] -= np.log(OUTSIDE_THE_TIE)
         return softmax(scores)
 
-    def explain(self, cut: Cut) -> Explanation:
-        (ink,) = _inks([cut])
+    def explain(self, crop: GlyphCrop) -> Explanation:
+        (ink,) = _inks([crop])
         (short, long), (tied, left) = _signatures(ink), self._look_up(ink)
 
         def listed(labels: list[int]) -> str:
@@ -103,7 +104,7 @@ class Runs(Classifier):
         reasons = [f"condensed row and column runs {short} fit {listed(tied)}"]
         if len(tied) > 1:
             reasons.append(f"symbolic runs {long} leave {listed(left)}")
-        if left != [best := int(self.judge([cut]).argmax())]:
+        if left != [best := int(self.classify([crop]).argmax())]:
             reasons.append(f"the uncondensed runs are nearest to {self.labels[best]}")
         bars = (
             np.arange(SIDE) < row_runs(ink)[:, None] * 6,

@@ -6,16 +6,17 @@ from functools import cached_property
 import numpy as np
 
 from vaasi_plugins.glyph_engines.arrays import (
-    from_bytes,
+    dequantize,
     least_by_class,
+    quantize,
     softmax,
     squared_distances,
-    to_bytes,
 )
-from vaasi_plugins.glyph_engines.classifiers import Classifier, Explanation, Samples
-from vaasi_plugins.glyph_engines.classifiers.discriminant import compact, learn_compaction
-from vaasi_plugins.glyph_engines.crops import Array, Cut
+from vaasi_plugins.glyph_engines.classifiers.base import Classifier, Explanation
+from vaasi_plugins.glyph_engines.classifiers.discriminant import fit_discriminants, project
+from vaasi_plugins.glyph_engines.crops import Array, GlyphCrop
 from vaasi_plugins.glyph_engines.features.structure import describe
+from vaasi_plugins.glyph_engines.samples import Samples
 
 AXES = 32
 SIDE = 24  # units each way
@@ -25,7 +26,7 @@ FIRST_RADIUS, LAST_RADIUS = SIDE / 4, 0.25  # units
 TEMPERATURE = 0.15
 
 
-def _organize(vectors: Array, rng: np.random.Generator) -> Array:
+def _train_map(vectors: Array, rng: np.random.Generator) -> Array:
     grid = np.indices((SIDE, SIDE), np.float32).reshape(2, -1).T
     apart = squared_distances(grid, grid)
     units = vectors[rng.integers(len(vectors), size=len(grid))]
@@ -45,9 +46,9 @@ class Som(Classifier):
     SAMPLES = 500
 
     @classmethod
-    def learn(cls, samples: Samples, settings: Mapping[str, str], seed: int) -> dict[str, Array]:
-        arrays, vectors = learn_compaction(samples, AXES)
-        units = _organize(vectors, np.random.default_rng(seed))
+    def fit(cls, samples: Samples, settings: Mapping[str, str], seed: int) -> dict[str, Array]:
+        arrays, vectors = fit_discriminants(samples, AXES)
+        units = _train_map(vectors, np.random.default_rng(seed))
         votes = np.zeros((len(units), len(samples.labels)), int)
         np.add.at(votes, (squared_distances(vectors, units).argmin(axis=1), samples.classes), 1)
         won = np.flatnonzero(votes.any(axis=1))  # the others lie between labels
@@ -57,21 +58,21 @@ class Som(Classifier):
             "classes": votes[won].argmax(axis=1),
             "votes": votes[won].max(axis=1),
         }
-        return arrays | to_bytes("units", units[won]) | labelled
+        return arrays | quantize("units", units[won]) | labelled
 
     @cached_property
     def _units(self) -> Array:
-        return from_bytes(self.arrays, "units")
+        return dequantize(self.arrays, "units")
 
-    def judge(self, cuts: Sequence[Cut]) -> Array:
-        distances = squared_distances(compact(self.arrays, cuts), self._units)
+    def classify(self, crops: Sequence[GlyphCrop]) -> Array:
+        distances = squared_distances(project(self.arrays, crops), self._units)
         return softmax(
             -least_by_class(distances, self.arrays["classes"], len(self.labels)) / TEMPERATURE
         )
 
-    def explain(self, cut: Cut) -> Explanation:
-        views, reasons = describe(cut)
-        (distances,) = squared_distances(compact(self.arrays, [cut]), self._units)
+    def explain(self, crop: GlyphCrop) -> Explanation:
+        views, reasons = describe(crop)
+        (distances,) = squared_distances(project(self.arrays, [crop]), self._units)
         winner, activity = distances.argmin(), np.zeros(SIDE * SIDE, np.float32)
         activity[self.arrays["places"]] = np.exp((distances[winner] - distances) / 2)
         row, column = divmod(int(self.arrays["places"][winner]), SIDE)

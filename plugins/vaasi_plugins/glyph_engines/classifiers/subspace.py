@@ -8,20 +8,21 @@ import numpy as np
 
 from vaasi_plugins.glyph_engines.arrays import (
     Arrays,
-    from_bytes,
+    dequantize,
     group_means,
     least_by_class,
     prefixed,
+    quantize,
     softmax,
     squared_distances,
-    to_bytes,
-    under,
+    unprefixed,
     whitening,
 )
-from vaasi_plugins.glyph_engines.classifiers import Classifier, Explanation, Samples
-from vaasi_plugins.glyph_engines.crops import INKED, Array, Cut, places, squares
+from vaasi_plugins.glyph_engines.classifiers.base import Classifier, Explanation
+from vaasi_plugins.glyph_engines.crops import INKED, Array, GlyphCrop, geometry, resize_to_squares
 from vaasi_plugins.glyph_engines.features.morphology import count_holes, responses, thinned
 from vaasi_plugins.glyph_engines.features.transforms import FEATURES
+from vaasi_plugins.glyph_engines.samples import Samples
 
 GROUPS = (
     "all three zones", "middle and lower zones", "middle and upper zones, with a loop",
@@ -40,39 +41,39 @@ TEMPERATURE = 0.15
 SOFTENING = np.outer([1, 4, 6, 4, 1], [1, 4, 6, 4, 1]).astype(np.float32) / 100
 
 
-def _skeletons(cuts: Sequence[Cut], side: int) -> Array:
-    return thinned(squares([cut.darkness for cut in cuts], side) > INKED)
+def _skeletons(crops: Sequence[GlyphCrop], side: int) -> Array:
+    return thinned(resize_to_squares([crop.darkness for crop in crops], side) > INKED)
 
 
-def _has_loops(cuts: Sequence[Cut]) -> Array:
-    return count_holes(_skeletons(cuts, SIDES[-1]), MIN_LOOP) > 0
+def _has_loops(crops: Sequence[GlyphCrop]) -> Array:
+    return count_holes(_skeletons(crops, SIDES[-1]), MIN_LOOP) > 0
 
 
 def _group(upper: Array, lower: Array, loops: Array) -> Array:
     return np.where(lower, 1 - upper, np.where(upper, 3, 5) - loops)
 
 
-def groups_of(cuts: Sequence[Cut]) -> Array:
-    top, bottom, _ = places(cuts).T
-    return _group(top > UPPER, bottom < LOWER, _has_loops(cuts))
+def groups_of(crops: Sequence[GlyphCrop]) -> Array:
+    top, bottom, _ = geometry(crops).T
+    return _group(top > UPPER, bottom < LOWER, _has_loops(crops))
 
 
-def _vectors(cuts: Sequence[Cut], group: int, features: str) -> Array:
-    glyphs = responses(_skeletons(cuts, SIDES[group]), SOFTENING)
+def _vectors(crops: Sequence[GlyphCrop], group: int, features: str) -> Array:
+    glyphs = responses(_skeletons(crops, SIDES[group]), SOFTENING)
     # A dot or a dash thins to almost nothing, so the ink itself counts for a little.
-    glyphs += 0.3 * squares([cut.darkness for cut in cuts], SIDES[group])
-    return np.column_stack([FEATURES[features](glyphs), PLACE_WEIGHT * places(cuts)])
+    glyphs += 0.3 * resize_to_squares([crop.darkness for crop in crops], SIDES[group])
+    return np.column_stack([FEATURES[features](glyphs), PLACE_WEIGHT * geometry(crops)])
 
 
 def _members(samples: Samples) -> Array:
     """Return, for each group, which samples it learns from."""
-    (top, bottom, _), loops = places(samples.cuts).T, _has_loops(samples.cuts)
+    (top, bottom, _), loops = geometry(samples.crops).T, _has_loops(samples.crops)
     share = (np.bincount(samples.classes, loops) / np.bincount(samples.classes))[samples.classes]
-    is_fickle = (share > LOOP_DOUBT) & (share < 1 - LOOP_DOUBT)
+    is_unstable = (share > LOOP_DOUBT) & (share < 1 - LOOP_DOUBT)
     members = np.zeros((len(GROUPS), len(loops)), bool)
     for upper in (top > UPPER - ZONE_DOUBT, top > UPPER + ZONE_DOUBT):
         for lower in (bottom < LOWER - ZONE_DOUBT, bottom < LOWER + ZONE_DOUBT):
-            for looped in (loops, loops ^ is_fickle):
+            for looped in (loops, loops ^ is_unstable):
                 members[_group(upper, lower, looped), np.arange(len(loops))] = True
     return members
 
@@ -98,10 +99,10 @@ def _projection(vectors: Array, classes: Array, transform: str) -> Array:
     )
 
 
-def _learn_group(
+def _fit_group(
     samples: Samples, group: int, settings: Mapping[str, str], kept: int
 ) -> dict[str, Array]:
-    vectors = _vectors(samples.cuts, group, settings["features"])
+    vectors = _vectors(samples.crops, group, settings["features"])
     centre, matrix = (
         vectors.mean(axis=0),
         _projection(vectors, samples.classes, settings["transform"]),
@@ -114,7 +115,7 @@ def _learn_group(
     bins = samples.variants * kept + rank * kept // np.bincount(samples.variants)[samples.variants]
     neighbours, rows = group_means(points / scale, bins)
     classes = samples.classes[np.flatnonzero(np.diff(rows, prepend=-1))].astype(np.int16)
-    return {"centre": centre, "matrix": matrix / scale, "classes": classes} | to_bytes(
+    return {"centre": centre, "matrix": matrix / scale, "classes": classes} | quantize(
         "points", neighbours
     )
 
@@ -126,45 +127,45 @@ class Subspace(Classifier):
     }
 
     @classmethod
-    def learn(cls, samples: Samples, settings: Mapping[str, str], seed: int) -> dict[str, Array]:
+    def fit(cls, samples: Samples, settings: Mapping[str, str], seed: int) -> dict[str, Array]:
         kept = max(NEIGHBOURS_KEPT, MAX_NEIGHBOURS // len(np.unique(samples.variants)))
         arrays: dict[str, Array] = {}
         for group, members in enumerate(_members(samples)):
             # A small alphabet may leave a group empty, and a glyph may still fall into it.
             own = samples.where(members) if members.any() else samples
-            arrays |= prefixed(str(group), _learn_group(own, group, settings, kept))
+            arrays |= prefixed(str(group), _fit_group(own, group, settings, kept))
         return arrays
 
     @cached_property
     def _groups(self) -> list[tuple[Arrays, Array]]:
-        groups = (under(str(group), self.arrays) for group in range(len(GROUPS)))
-        return [(arrays, from_bytes(arrays, "points")) for arrays in groups]
+        groups = (unprefixed(str(group), self.arrays) for group in range(len(GROUPS)))
+        return [(arrays, dequantize(arrays, "points")) for arrays in groups]
 
-    def _distances(self, cuts: Sequence[Cut], group: int) -> Array:
+    def _distances(self, crops: Sequence[GlyphCrop], group: int) -> Array:
         arrays, points = self._groups[group]
-        vectors = (_vectors(cuts, group, self.settings["features"]) - arrays["centre"]) @ arrays[
+        vectors = (_vectors(crops, group, self.settings["features"]) - arrays["centre"]) @ arrays[
             "matrix"
         ]
         return least_by_class(
             squared_distances(vectors, points), arrays["classes"], len(self.labels)
         )
 
-    def judge(self, cuts: Sequence[Cut]) -> Array:
-        groups, distances = groups_of(cuts), np.empty((len(cuts), len(self.labels)), np.float32)
+    def classify(self, crops: Sequence[GlyphCrop]) -> Array:
+        groups, distances = groups_of(crops), np.empty((len(crops), len(self.labels)), np.float32)
         for group in np.unique(groups).tolist():
             rows = np.flatnonzero(groups == group)
-            distances[rows] = self._distances([cuts[row] for row in rows.tolist()], group)
+            distances[rows] = self._distances([crops[row] for row in rows.tolist()], group)
         return softmax(-distances / TEMPERATURE)
 
-    def explain(self, cut: Cut) -> Explanation:
-        (group,) = groups_of([cut])
-        (distances,) = self._distances([cut], group)
+    def explain(self, crop: GlyphCrop) -> Explanation:
+        (group,) = groups_of([crop])
+        (distances,) = self._distances([crop], group)
         nearest = (index for index in distances.argsort()[:4] if np.isfinite(distances[index]))
         neighbours = ", ".join(f"{self.labels[i]} at {distances[i] ** 0.5:.2f}" for i in nearest)
-        place = f"from {cut.bottom:.2f} to {cut.top:.2f} x-heights"
+        place = f"from {crop.bottom:.2f} to {crop.top:.2f} x-heights"
         space = f"{self.settings['features']} features, transform {self.settings['transform']}"
         return Explanation(
-            [_skeletons([cut], SIDES[group])[0]],
+            [_skeletons([crop], SIDES[group])[0]],
             [
                 f"{place}, so group S{group + 1}: {GROUPS[group]}",
                 f"nearest by {space}: {neighbours}",

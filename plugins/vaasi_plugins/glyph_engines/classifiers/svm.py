@@ -7,11 +7,12 @@ from typing import ClassVar
 
 import numpy as np
 
-from vaasi_plugins.glyph_engines.arrays import from_bytes, softmax, squared_distances, to_bytes
-from vaasi_plugins.glyph_engines.classifiers import Classifier, Explanation, Samples
-from vaasi_plugins.glyph_engines.classifiers.discriminant import compact, learn_compaction
-from vaasi_plugins.glyph_engines.crops import Array, Cut
+from vaasi_plugins.glyph_engines.arrays import dequantize, quantize, softmax, squared_distances
+from vaasi_plugins.glyph_engines.classifiers.base import Classifier, Explanation
+from vaasi_plugins.glyph_engines.classifiers.discriminant import fit_discriminants, project
+from vaasi_plugins.glyph_engines.crops import Array, GlyphCrop
 from vaasi_plugins.glyph_engines.features.structure import describe
+from vaasi_plugins.glyph_engines.samples import Samples
 
 AXES = 48
 CAPACITY, NU = 10.0, 0.02
@@ -25,10 +26,10 @@ class Svm(Classifier):
     SETTINGS: ClassVar = {"type": ("c", "nu"), "kernel": tuple(KERNELS)}
 
     @classmethod
-    def learn(cls, samples: Samples, settings: Mapping[str, str], seed: int) -> dict[str, Array]:
+    def fit(cls, samples: Samples, settings: Mapping[str, str], seed: int) -> dict[str, Array]:
         from sklearn.svm import SVC, NuSVC
 
-        arrays, vectors = learn_compaction(samples, AXES)
+        arrays, vectors = fit_discriminants(samples, AXES)
         gamma, coefficient = KERNELS[settings["kernel"]]
         gamma /= float(np.square(vectors).sum(axis=1).mean())
         kernel = {
@@ -39,8 +40,8 @@ class Svm(Classifier):
         }
         machine = SVC(C=CAPACITY, **kernel) if settings["type"] == "c" else NuSVC(nu=NU, **kernel)
         # It learns from the vectors as they will be stored.
-        stored = to_bytes("vectors", vectors)
-        machine.fit(from_bytes(stored, "vectors"), samples.classes)
+        stored = quantize("vectors", vectors)
+        machine.fit(dequantize(stored, "vectors"), samples.classes)
         largest = abs(machine.dual_coef_).max()
         # For two classes alone, scikit-learn turns the signs round.
         sign = -1 if len(samples.labels) == 2 else 1
@@ -56,11 +57,11 @@ class Svm(Classifier):
 
     @cached_property
     def _vectors(self) -> Array:
-        return from_bytes(self.arrays, "vectors")
+        return dequantize(self.arrays, "vectors")
 
     @cached_property
     def _weights(self) -> Array:
-        return from_bytes(self.arrays, "weights")
+        return dequantize(self.arrays, "weights")
 
     def _similarities(self, points: Array) -> Array:
         gamma, coefficient, degree = self.arrays["kernel"].tolist()
@@ -73,10 +74,10 @@ class Svm(Classifier):
                 return np.asarray(np.tanh(gamma * points @ self._vectors.T + coefficient))
         return np.asarray(points @ self._vectors.T)
 
-    def margins(self, cuts: Sequence[Cut]) -> Array:
+    def margins(self, crops: Sequence[GlyphCrop]) -> Array:
         """Return, for each glyph, by how much each label (row) beats each other one (column)."""
-        count, similarities = len(self.labels), self._similarities(compact(self.arrays, cuts))
-        shares = np.zeros((len(cuts), count, count), np.float32)
+        count, similarities = len(self.labels), self._similarities(project(self.arrays, crops))
+        shares = np.zeros((len(crops), count, count), np.float32)
         for own, (start, stop) in enumerate(pairwise([0, *self.arrays["counts"].cumsum()])):
             rivals = np.arange(count) != own
             shares[:, own, rivals] = similarities[:, start:stop] @ self._weights[:, start:stop].T
@@ -87,14 +88,14 @@ class Svm(Classifier):
             upper - upper.swapaxes(1, 2) + np.diag(np.full(count, np.inf, np.float32))
         )
 
-    def judge(self, cuts: Sequence[Cut]) -> Array:
+    def classify(self, crops: Sequence[GlyphCrop]) -> Array:
         """A label's score is the chance that it wins all its pairs."""
-        return softmax(-np.logaddexp(0, -SHARPNESS * self.margins(cuts)).sum(axis=2))
+        return softmax(-np.logaddexp(0, -SHARPNESS * self.margins(crops)).sum(axis=2))
 
-    def explain(self, cut: Cut) -> Explanation:
-        views, reasons = describe(cut)
-        (margins,) = self.margins([cut])
-        best, *rivals = self.judge([cut])[0].argsort()[:-5:-1]
+    def explain(self, crop: GlyphCrop) -> Explanation:
+        views, reasons = describe(crop)
+        (margins,) = self.margins([crop])
+        best, *rivals = self.classify([crop])[0].argsort()[:-5:-1]
         row = margins[best]
         closest = ", ".join(f"over {self.labels[i]} {row[i]:.2f}" for i in rivals)
         contests = f"wins {np.count_nonzero(row > 0) - 1} of {len(row) - 1} pairs"

@@ -1,1 +1,1 @@
-"""The subcommands that come with the glyph engines."""
+"""The subcommands that come with the glyph engines: `explain` and `calc`."""

@@ -1,4 +1,4 @@
-"""Exact arithmetic on a line of text, with the usual precedence."""
+"""Parse and evaluate an arithmetic expression exactly, with the usual precedence."""
 
 import re
 from fractions import Fraction
@@ -13,10 +13,10 @@ _TOKEN = re.compile(rf"{_NUMBER}|\S")
 
 
 class MalformedError(ValueError):
-    pass
+    """The text is not an arithmetic expression. The message says why."""
 
 
-def tokens_of(text: str) -> list[str]:
+def tokenize(text: str) -> list[str]:
     """Split an expression, without an = or a full stop at its end."""
     if len(text) > MAX_LENGTH:
         raise MalformedError(f"it is longer than {MAX_LENGTH} characters")
@@ -25,8 +25,8 @@ def tokens_of(text: str) -> list[str]:
     )
 
 
-def written(tokens: list[str]) -> str:
-    """Put spaces round the operators, but not after a sign."""
+def format_expression(tokens: list[str]) -> str:
+    """Join tokens, with spaces round the operators but none after a sign."""
     text = ""
     for before, token in zip(["(", *tokens], tokens, strict=False):
         is_operator = token in "+−×÷/" and before not in "(+−×÷/"
@@ -35,7 +35,7 @@ def written(tokens: list[str]) -> str:
 
 
 def evaluate(tokens: list[str]) -> Fraction:
-    """Raises MalformedError or ZeroDivisionError."""
+    """Return the value of an expression, or raise MalformedError or ZeroDivisionError."""
     rest = tokens[::-1]
     value = _sum(rest, 0)
     if rest:
@@ -77,11 +77,11 @@ def _operand(rest: list[str], depth: int) -> Fraction:
     return Fraction(token.replace(",", ""))
 
 
-def exactly(value: Fraction) -> str:
+def format_value(value: Fraction) -> str:
     """Write a value as an integer, as a decimal if that ends, or else as a fraction."""
     sign, value = "−" * (value < 0), abs(value)
-    for places in range(value.denominator.bit_length()):
-        if (scaled := value * 10**places).denominator == 1:
-            digits = str(scaled).zfill(places + 1)
-            return sign + (f"{digits[:-places]}.{digits[-places:]}" if places else digits)
+    for geometry in range(value.denominator.bit_length()):
+        if (scaled := value * 10**geometry).denominator == 1:
+            digits = str(scaled).zfill(geometry + 1)
+            return sign + (f"{digits[:-geometry]}.{digits[-geometry:]}" if geometry else digits)
     return sign + str(value)

@@ -1,4 +1,4 @@
-"""`vaasi calc`."""
+"""`vaasi calc`: read printed arithmetic and print its value."""
 
 import warnings
 from collections.abc import Sequence
@@ -12,18 +12,18 @@ from vaasi.plugin import GreyImage, InkMask, Layout, Region, Segmenter, hookimpl
 from vaasi_plugins.glyph_engines.commands.arithmetic import (
     MalformedError,
     evaluate,
-    exactly,
-    tokens_of,
-    written,
+    format_expression,
+    format_value,
+    tokenize,
 )
 from vaasi_plugins.glyph_engines.commands.png_output import check_target, save_picture
-from vaasi_plugins.glyph_engines.segmentation.profiles import Profiles
+from vaasi_plugins.glyph_engines.segmentation.profiles import ProfileSegmenter
 
-DOUBTFUL = 0.5
+MIN_CONFIDENCE = 0.5
 MIN_ROW = 0.35  # of the tallest row; a lower one is dirt or a rule
 
 
-class _Rows(Profiles):
+class _RowSegmenter(ProfileSegmenter):
     """A plugin whose segmenter takes each row of ink for one line, whatever the layout."""
 
     name = "rows"
@@ -59,8 +59,8 @@ def calc(
         engine=engine,
         models=[model] if model else [],
         layout="line",
-        plugins=[_Rows()],
-        segmenter=_Rows.name,
+        plugins=[_RowSegmenter()],
+        segmenter=_RowSegmenter.name,
     )
     pages = reader.read(image).pages
     if not (lines := [(page, line) for page in pages for line in page.lines]):
@@ -76,13 +76,13 @@ def calc(
 
 def _solve(image: Path, line: Line) -> str:
     try:
-        tokens = tokens_of(line.text)
-        answer = exactly(evaluate(tokens))
+        tokens = tokenize(line.text)
+        answer = format_value(evaluate(tokens))
     except MalformedError as error:
         raise InputError(f"{image}: “{line.text}” is no expression: {error}") from None
     except ZeroDivisionError:
         raise InputError(f"{image}: “{line.text}” divides by zero") from None
-    if doubtful := [word.text for word in line.words if word.confidence < DOUBTFUL]:
+    if doubtful := [word.text for word in line.words if word.confidence < MIN_CONFIDENCE]:
         warnings.warn(f"{image}: check {' and '.join(doubtful)} against the print", stacklevel=1)
-    print(f"{written(tokens)} = {answer}")
+    print(f"{format_expression(tokens)} = {answer}")
     return answer

@@ -1,4 +1,4 @@
-"""`vaasi explain`."""
+"""`vaasi explain`: show why a glyph engine chose each letter."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -46,8 +46,8 @@ def explain(
     count: Annotated[int, typer.Option(min=1, max=2000, help="How many glyphs.")] = 100,
 ) -> None:
     """Show why a glyph engine chose each letter, as text and as a picture."""
-    from vaasi_plugins.glyph_engines.commands.explanations import account_for, draw_accounts
-    from vaasi_plugins.glyph_engines.reading import read_symbols
+    from vaasi_plugins.glyph_engines.commands.explanations import draw_reports, report_on
+    from vaasi_plugins.glyph_engines.reading import classify_span
 
     output = output or Path(f"{image.stem}-explained.png")
     check_target(output, image)
@@ -56,15 +56,15 @@ def explain(
         image, str(page)
     )
     readings = [
-        each for span in collector.spans for word in read_symbols(chosen, span) for each in word
+        each for span in collector.spans for word in classify_span(chosen, span) for each in word
     ]
     if len(readings) < first:
         raise InputError(f"{image}: {len(readings) or 'no'} glyphs were found in it")
     shown = list(enumerate(readings, 1))[first - 1 :][:count]
-    accounts = [account_for(number, reading, chosen) for number, reading in shown]
-    save_picture(draw_accounts(accounts, chosen), output)
-    for account in accounts:
-        print(*account.lines, sep="\n    ")
+    reports = [report_on(number, reading, chosen) for number, reading in shown]
+    save_picture(draw_reports(reports, chosen), output)
+    for report in reports:
+        print(*report.lines, sep="\n    ")
     print(f"Glyphs {first} to {shown[-1][0]} of {len(readings)} are drawn in {str(output)!r}.")
 
 

@@ -1,4 +1,4 @@
-"""The account of why one glyph was read as it was, and a sheet of such accounts."""
+"""Describe how each glyph was classified, and draw those reports as one image."""
 
 import re
 import textwrap
@@ -9,8 +9,8 @@ import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
 from vaasi_plugins.glyph_engines.crops import Array
-from vaasi_plugins.glyph_engines.model import Model
-from vaasi_plugins.glyph_engines.reading import Reading
+from vaasi_plugins.glyph_engines.model import GlyphModel
+from vaasi_plugins.glyph_engines.reading import ClassifiedGlyph
 
 RUNNERS_UP = 3
 TILE, PAD, PITCH = 64, 12, 21  # pixels
@@ -19,35 +19,39 @@ X_HEIGHT = 10  # pixels, of a letter within the text
 GREY = 200
 
 
-class Account(NamedTuple):
+class GlyphReport(NamedTuple):
+    """What `explain` shows of one glyph."""
+
     pictures: list[Array]  # the glyph, then its features
     lines: list[str]
 
 
-def account_for(number: int, reading: Reading, model: Model) -> Account:
-    views, reasons = model.classifier.explain(reading.cut)
+def report_on(number: int, reading: ClassifiedGlyph, model: GlyphModel) -> GlyphReport:
+    views, reasons = model.classifier.explain(reading.crop)
     others = (
-        index for index in reading.chances.argsort()[::-1] if model.labels[index] != reading.label
+        index
+        for index in reading.probabilities.argsort()[::-1]
+        if model.labels[index] != reading.label
     )
-    runners_up = [f"{model.labels[index]} ({reading.chances[index]:.1%})" for index in others][
-        :RUNNERS_UP
-    ]
-    chosen = f"{reading.label} ({reading.chances.max():.1%})"
+    runners_up = [
+        f"{model.labels[index]} ({reading.probabilities[index]:.1%})" for index in others
+    ][:RUNNERS_UP]
+    chosen = f"{reading.label} ({reading.probabilities.max():.1%})"
     verdict = f"{number}: {chosen}; runners-up {', '.join(runners_up)}"
-    return Account([reading.cut.darkness, *views], [verdict, *reasons])
+    return GlyphReport([reading.crop.darkness, *views], [verdict, *reasons])
 
 
-def draw_accounts(accounts: Sequence[Account], model: Model) -> Image.Image:
-    left = PAD + max(len(account.pictures) for account in accounts) * (TILE + PAD)
+def draw_reports(reports: Sequence[GlyphReport], model: GlyphModel) -> Image.Image:
+    left = PAD + max(len(report.pictures) for report in reports) * (TILE + PAD)
     texts = [
-        [row for line in account.lines for row in textwrap.wrap(line, TEXT_COLUMNS)]
-        for account in accounts
+        [row for line in report.lines for row in textwrap.wrap(line, TEXT_COLUMNS)]
+        for report in reports
     ]
     heights = [max(TILE, PITCH * len(rows)) + 2 * PAD for rows in texts]
     sheet = Image.new("L", (left + TEXT_WIDTH, sum(heights)), 255)
     draw, top = ImageDraw.Draw(sheet), 0
-    for account, rows, height in zip(accounts, texts, heights, strict=True):
-        for column, picture in enumerate(account.pictures):
+    for report, rows, height in zip(reports, texts, heights, strict=True):
+        for column, picture in enumerate(report.pictures):
             x, y = PAD + column * (TILE + PAD), top + PAD
             sheet.paste(
                 _shown(picture, TILE / max(picture.shape), Image.Resampling.NEAREST), (x, y)
@@ -67,7 +71,7 @@ def _shown(darkness: Array, scale: float, method: Image.Resampling) -> Image.Ima
     )
 
 
-def _write(sheet: Image.Image, text: str, x: float, baseline: int, model: Model) -> None:
+def _write(sheet: Image.Image, text: str, x: float, baseline: int, model: GlyphModel) -> None:
     """Write a line. No Tamil or Hindi font need be installed, as the model holds its letters."""
     font, draw = ImageFont.load_default(TEXT_SIZE), ImageDraw.Draw(sheet)
     for part in re.split(r"([^\x00-\x7f]+)", text):
@@ -76,8 +80,8 @@ def _write(sheet: Image.Image, text: str, x: float, baseline: int, model: Model)
             draw.text((x, baseline), plain, 0, font, "ls")
             x += font.getlength(plain)
         else:
-            cut = model.specimen(part)
-            scale = X_HEIGHT * (cut.top - cut.bottom) / len(cut.darkness)
-            letter = _shown(cut.darkness, scale, Image.Resampling.LANCZOS)
-            sheet.paste(letter, (round(x) + 1, round(baseline - X_HEIGHT * cut.top)))
+            crop = model.specimen(part)
+            scale = X_HEIGHT * (crop.top - crop.bottom) / len(crop.darkness)
+            letter = _shown(crop.darkness, scale, Image.Resampling.LANCZOS)
+            sheet.paste(letter, (round(x) + 1, round(baseline - X_HEIGHT * crop.top)))
             x += letter.width + 2

@@ -1,4 +1,4 @@
-"""Saving the pictures that the commands draw."""
+"""Check the path of a PNG that a command is to write, and write it atomically."""
 
 import os
 from pathlib import Path

@@ -1,4 +1,7 @@
-"""Image operations on many small squares, which are stacked into one tall image for speed."""
+"""Filtering, thinning and counting blobs and holes, on many glyphs at once.
+
+The glyphs come in shape (n, height, width), and are stacked into one tall image for speed.
+"""
 
 import cv2
 import numpy as np

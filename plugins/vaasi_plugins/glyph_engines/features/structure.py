@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from vaasi_plugins.glyph_engines.crops import INKED, Array, Cut, places, squares
+from vaasi_plugins.glyph_engines.crops import INKED, Array, GlyphCrop, geometry, resize_to_squares
 from vaasi_plugins.glyph_engines.features.morphology import (
     count_blobs,
     count_holes,
@@ -49,14 +49,16 @@ NAMES = (
 )
 
 
-def structure(cuts: Sequence[Cut]) -> Array:
+def structural_features(crops: Sequence[GlyphCrop]) -> Array:
     """Return a row for each glyph, with the values that `NAMES` lists."""
-    return np.vstack([_structure(cuts[i : i + CHUNK]) for i in range(0, len(cuts), CHUNK)])
+    return np.vstack(
+        [_features_of_chunk(crops[i : i + CHUNK]) for i in range(0, len(crops), CHUNK)]
+    )
 
 
-def _structure(cuts: Sequence[Cut]) -> Array:
-    glyphs = squares([cut.darkness for cut in cuts], SIDE)
-    top, bottom, aspect = places(cuts).T
+def _features_of_chunk(crops: Sequence[GlyphCrop]) -> Array:
+    glyphs = resize_to_squares([crop.darkness for crop in crops], SIDE)
+    top, bottom, aspect = geometry(crops).T
     steps, mass = np.linspace(0, 1, SIDE), glyphs.sum(axis=(1, 2)) + 1e-6
     centroid = (glyphs.sum(axis=axis) @ steps / mass for axis in (1, 2))
     measures = top, bottom, aspect, top - bottom, (top - bottom) * np.exp(aspect), *centroid
@@ -92,11 +94,11 @@ def _count_bowls(ink: Array) -> Array:
     return count_blobs(np.ascontiguousarray(~ink & left & right & (above != below)), MIN_BOWL)
 
 
-def describe(cut: Cut) -> tuple[list[Array], list[str]]:
+def describe(crop: GlyphCrop) -> tuple[list[Array], list[str]]:
     """Return pictures of a glyph's features, and their values in words."""
     glyph, values = (
-        squares([cut.darkness], SIDE),
-        dict(zip(NAMES, structure([cut])[0], strict=True)),
+        resize_to_squares([crop.darkness], SIDE),
+        dict(zip(NAMES, structural_features([crop])[0], strict=True)),
     )
     views = [thinned(glyph > INKED)[0], *(each[0] / 3 for each in stroke_maps(glyph)[:4])]
     counts = ", ".join(f"{name} {values[name]:.0f}" for name in COUNTS if values[name])

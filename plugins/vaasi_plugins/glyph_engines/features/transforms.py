@@ -1,4 +1,4 @@
-"""The features of the hierarchical paper, which it takes from thinned glyphs."""
+"""Block moments, DCT and Haar features of thinned glyphs, which come in shape (n, side, side)."""
 
 from collections.abc import Callable
 

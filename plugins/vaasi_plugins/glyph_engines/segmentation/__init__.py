@@ -1,1 +1,1 @@
-"""The glyph segmenter that all the engines share."""
+"""Segmentation of a line into glyphs, which all the engines share, and of a page by profiles."""

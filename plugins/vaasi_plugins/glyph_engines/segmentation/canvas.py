@@ -1,4 +1,4 @@
-"""A span at the working size, as darkness and as ink."""
+"""Scale a span to the working size and normalize its contrast."""
 
 from dataclasses import dataclass
 
@@ -15,10 +15,12 @@ FULL_INK = 85  # the percentile of the ink's depth that counts as black
 
 @dataclass(frozen=True)
 class Canvas:
-    darkness: Array
+    """A span at the working size. Its images have shape (height, width)."""
+
+    darkness: Array  # 0 is paper and 1 is ink
     ink: Array  # booleans
     middle: Array  # for each column, the row of the middle of the type
-    body: float
+    body: float  # the line's rough x-height, in pixels
     source: Box  # what it shows of the line's image
 
     def box_in_line(self, box: Box) -> Box:
@@ -43,7 +45,7 @@ def stretch_contrast(depth: Array, near_ink: Array) -> Array:
     return np.asarray(np.interp(depth, [0, threshold, black], [0, INKED, 1]) * near_ink, np.float32)
 
 
-def draw_canvas(span: Span) -> Canvas:
+def make_canvas(span: Span) -> Canvas:
     line, margin = span.line, 2
     height, width = line.ink.shape
     source = Box(max(0, span.box.left - margin), 0, min(width, span.box.right + margin), height)

@@ -1,4 +1,4 @@
-"""Pieces of ink, each no more than one glyph."""
+"""Connected components of ink, and ways to join and slice them into candidate glyphs."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -20,6 +20,8 @@ MAX_NECK = 0.62  # x-heights of ink in a column where glyphs may have met
 
 @dataclass(frozen=True, eq=False)
 class Piece:
+    """A connected component, a slice of one, or several of these joined."""
+
     box: Box  # on the canvas
     ink: Array  # booleans, within the box
     is_sliced: bool = False  # its left side is no gap, but a cut through ink

@@ -1,4 +1,4 @@
-"""Taking the headline off Hindi words, which frees their letters and the signs above them."""
+"""Find and remove the headline of a Hindi word, which separates its letters and signs."""
 
 from typing import NamedTuple
 
@@ -14,6 +14,8 @@ MAX_ABOVE = 1.0  # the same
 
 
 class Headline(NamedTuple):
+    """The rows of the stroke from which Hindi letters hang. `bottom` is exclusive."""
+
     top: int
     bottom: int
 
@@ -32,7 +34,7 @@ def find_headline(ink: Array) -> Headline | None:
     return Headline(top, bottom) if bottom - top <= MAX_THICKNESS * below else None
 
 
-def part_at_headline(ink: Array, word: Box, hanging: Array, above: Array) -> bool:
+def split_at_headline(ink: Array, word: Box, hanging: Array, above: Array) -> bool:
     """Copy a word's ink below and above its headline into two masks. Tell whether it has one."""
     columns = slice(word.left, word.right)
     if (headline := find_headline(ink[:, columns])) is None:

@@ -1,22 +1,24 @@
-"""Finding a line's baseline and x-height from the glyphs that it seems to hold."""
+"""Estimate a line's baseline and x-height from the templates that its glyphs match."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from vaasi_plugins.glyph_engines.crops import Array, Cut, Part
+from vaasi_plugins.glyph_engines.crops import Array, GlyphCrop, Part
 from vaasi_plugins.glyph_engines.segmentation.canvas import Canvas
 from vaasi_plugins.glyph_engines.segmentation.components import Piece
 from vaasi_plugins.glyph_engines.segmentation.templates import Templates
 
-MIN_TELLING = 0.6  # x-heights; the size of a dot or a dash says little
-LOST = 12.0  # misfit
+MIN_INFORMATIVE = 0.6  # x-heights; the size of a dot or a dash says little
+MAX_DISTANCE = 12.0  # to the nearest template; a piece that is further matches nothing
 REACH = 6.0  # x-heights along the line within which glyphs agree on the baseline
 
 
 @dataclass(frozen=True)
-class Gauge:
+class LineMetrics:
+    """The x-height and the baseline, which may curve, of the line on a canvas."""
+
     canvas: Canvas
     x_height: float  # pixels
     knots: Array  # x
@@ -28,9 +30,9 @@ class Gauge:
         edges = np.array([(piece.box.top, piece.box.bottom) for piece in pieces])
         return np.asarray((base[:, None] - edges) / self.x_height)
 
-    def cut(self, piece: Piece, part: Part) -> Cut:
+    def crop(self, piece: Piece, part: Part) -> GlyphCrop:
         top, bottom = self.heights([piece])[0].tolist()
-        return Cut(piece.darkness(self.canvas.darkness), top, bottom, part)
+        return GlyphCrop(piece.darkness(self.canvas.darkness), top, bottom, part)
 
 
 def _weighted_median(values: Array, weights: Array) -> float:
@@ -39,7 +41,9 @@ def _weighted_median(values: Array, weights: Array) -> float:
     return float(values[order][np.searchsorted(total, total[-1] / 2)])
 
 
-def gauge_line(canvas: Canvas, pieces: Sequence[Piece], templates: Templates, part: Part) -> Gauge:
+def estimate_metrics(
+    canvas: Canvas, pieces: Sequence[Piece], templates: Templates, part: Part
+) -> LineMetrics:
     shapes = templates.shapes_of([piece.darkness(canvas.darkness) for piece in pieces])
     x = np.array([piece.centre for piece in pieces])
     tops, bottoms = np.array([(piece.box.top, piece.box.bottom) for piece in pieces]).T
@@ -47,20 +51,20 @@ def gauge_line(canvas: Canvas, pieces: Sequence[Piece], templates: Templates, pa
     middles, heights = canvas.middle[x.astype(int)], None
     # The second round knows o from O, and a comma from a quotation mark.
     for _ in range(2):
-        nearest, misfits = templates.nearest(shapes, part, heights)
+        nearest, distances = templates.nearest(shapes, part, heights)
         tall = templates.tops[nearest] - templates.bottoms[nearest]
-        trust = (bottoms - tops) * np.where(tall > MIN_TELLING, 1, 0.05) / (1 + misfits) ** 2
+        trust = (bottoms - tops) * np.where(tall > MIN_INFORMATIVE, 1, 0.05) / (1 + distances) ** 2
         sizes = (bottoms - tops) / tall
         drops = bottoms + templates.bottoms[nearest] * _weighted_median(sizes, trust) - middles
         # Letters that have run together resemble nothing, or a dash. The line's ink then tells.
-        is_lost = (misfits > LOST) | (widths > templates.widest * 1.5 * canvas.body)
+        is_unmatched = (distances > MAX_DISTANCE) | (widths > templates.widest * 1.5 * canvas.body)
         sizes, drops = (
-            np.where(is_lost, canvas.body, sizes),
-            np.where(is_lost, canvas.body / 2, drops),
+            np.where(is_unmatched, canvas.body, sizes),
+            np.where(is_unmatched, canvas.body / 2, drops),
         )
         x_height = _weighted_median(sizes, trust)
         nearness = (np.exp(-np.square((x - each) / (REACH * x_height))) + 1e-6 for each in x)
         baseline = middles + np.array([_weighted_median(drops, trust * each) for each in nearness])
-        gauge = Gauge(canvas, x_height, x, baseline)
-        heights = gauge.heights(pieces)
-    return gauge
+        metrics = LineMetrics(canvas, x_height, x, baseline)
+        heights = metrics.heights(pieces)
+    return metrics

@@ -20,7 +20,9 @@ WORD_GAP = 0.4  # bodies
 Band = tuple[int, int]
 
 
-class Profiles:
+class ProfileSegmenter:
+    """Segments a page at the gaps in its horizontal and vertical projection profiles."""
+
     name = "profiles"
     on_request = True
 
@@ -65,7 +67,7 @@ def _box_of(ink: InkMask, left: int, right: int, top: int, bottom: int) -> Box:
 
 
 def _find_lines(rows: InkMask) -> list[Band]:
-    bands = [part for band in _bands(rows > 0) for part in _parted_at_valleys(rows, band)]
+    bands = [part for band in _bands(rows > 0) for part in _split_at_valleys(rows, band)]
     heights = np.array([bottom - top for top, bottom in bands])
     usual = np.median(np.repeat(heights, heights))
     lines = [
@@ -81,7 +83,7 @@ def _find_lines(rows: InkMask) -> list[Band]:
     return sorted(lines)
 
 
-def _parted_at_valleys(rows: InkMask, band: Band) -> list[Band]:
+def _split_at_valleys(rows: InkMask, band: Band) -> list[Band]:
     top, bottom = band
     profile = rows[top:bottom]
     cores = _bands(profile > VALLEY * profile.max())

@@ -1,4 +1,7 @@
-"""A canvas as words of glyphs. A word with a headline is cut both ways, for the better fit."""
+"""Segment a canvas into words of glyphs.
+
+A word with a headline is segmented both as Hindi and as English, and the better match is kept.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -6,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from vaasi import Box
-from vaasi_plugins.glyph_engines.crops import Cut, Part
+from vaasi_plugins.glyph_engines.crops import GlyphCrop, Part
 from vaasi_plugins.glyph_engines.segmentation.canvas import Canvas
 from vaasi_plugins.glyph_engines.segmentation.components import (
     Piece,
@@ -14,9 +17,9 @@ from vaasi_plugins.glyph_engines.segmentation.components import (
     joined,
     with_dots_attached,
 )
-from vaasi_plugins.glyph_engines.segmentation.headlines import part_at_headline
+from vaasi_plugins.glyph_engines.segmentation.headlines import split_at_headline
 from vaasi_plugins.glyph_engines.segmentation.lattice import find_glyphs
-from vaasi_plugins.glyph_engines.segmentation.line_metrics import Gauge
+from vaasi_plugins.glyph_engines.segmentation.line_metrics import LineMetrics
 from vaasi_plugins.glyph_engines.segmentation.templates import Templates
 
 WORD_GAPS = 0.36, 0.8  # x-heights; the least that may be a space, and the most that may not
@@ -26,20 +29,22 @@ HEADLINE_GAP = 0.22  # bodies; ध and भ break a headline by less
 MIN_SIGN = 0.12  # x-heights; anything lower above a headline is its ragged edge
 
 
-class Placed(NamedTuple):
-    cut: Cut
+class SegmentedGlyph(NamedTuple):
+    """A glyph that has been found on a canvas, and not yet classified."""
+
+    crop: GlyphCrop
     box: Box  # on the canvas
-    misfit: float
+    distance: float  # to the nearest template
 
 
-def cut_words(canvas: Canvas, templates: Templates, as_one: bool) -> list[list[Placed]]:
+def segment_words(canvas: Canvas, templates: Templates, as_one: bool) -> list[list[SegmentedGlyph]]:
     hindi = _hanging_words(canvas, templates) if templates.knows(Part.HANGING) else {}
     glyphs, x_height = _glyphs(canvas, canvas.ink, templates, Part.WHOLE)
     if hindi:
         hindi = {
             box: word
             for box, word in hindi.items()
-            if _misfit(word) < _misfit(_within(glyphs, box))
+            if _mean_distance(word) < _mean_distance(_within(glyphs, box))
         }
         rest = canvas.ink.copy()
         for box in hindi:
@@ -54,8 +59,8 @@ def cut_words(canvas: Canvas, templates: Templates, as_one: bool) -> list[list[P
         return []
     reach = np.maximum.accumulate([box.right for box, _ in units])
     gaps = (np.array([box.left for box, _ in units[1:]]) - reach[:-1]) / x_height
-    spaces = gaps > (np.inf if as_one else _least_space(gaps))
-    words: list[list[Placed]] = []
+    spaces = gaps > (np.inf if as_one else _space_threshold(gaps))
+    words: list[list[SegmentedGlyph]] = []
     for starts_word, (_, unit) in zip([True, *spaces], units, strict=True):
         if starts_word:
             words.append([])
@@ -63,53 +68,60 @@ def cut_words(canvas: Canvas, templates: Templates, as_one: bool) -> list[list[P
     return words
 
 
-def _least_space(gaps: np.ndarray) -> float:
+def _space_threshold(gaps: np.ndarray) -> float:
     """Find the level that best parts a line's two kinds of gap, by Otsu's measure."""
     gaps = gaps.clip(0, 1.5 * WORD_GAPS[1])
 
-    def parting(level: float) -> float:
+    def separation(level: float) -> float:
         spaces, others = gaps[gaps > level], gaps[gaps <= level]
         if not len(spaces) or not len(others) or spaces.mean() - others.mean() < MIN_CONTRAST:
             return 0.0
         return float(len(spaces) * len(others) * (spaces.mean() - others.mean()) ** 2)
 
-    best = max(np.linspace(*WORD_GAPS, 23).tolist(), key=parting)
-    return float(best) if parting(best) else LONE_SPACE
+    best = max(np.linspace(*WORD_GAPS, 23).tolist(), key=separation)
+    return float(best) if separation(best) else LONE_SPACE
 
 
 def _glyphs(
     canvas: Canvas, ink: np.ndarray, templates: Templates, part: Part
-) -> tuple[list[Placed], float]:
+) -> tuple[list[SegmentedGlyph], float]:
     if (result := find_glyphs(canvas, ink, templates, part)) is None:
         return [], canvas.body
-    found, gauge = result
+    found, metrics = result
     return [
-        Placed(gauge.cut(piece, part), piece.box, misfit) for piece, misfit in found
-    ], gauge.x_height
+        SegmentedGlyph(metrics.crop(piece, part), piece.box, distance) for piece, distance in found
+    ], metrics.x_height
 
 
-def _within(glyphs: Sequence[Placed], box: Box) -> list[Placed]:
+def _within(glyphs: Sequence[SegmentedGlyph], box: Box) -> list[SegmentedGlyph]:
     return [each for each in glyphs if box.left <= (each.box.left + each.box.right) / 2 < box.right]
 
 
-def _misfit(glyphs: Sequence[Placed]) -> float:
+def _mean_distance(glyphs: Sequence[SegmentedGlyph]) -> float:
     widths = [glyph.box.width for glyph in glyphs]
     return (
-        float(np.average([glyph.misfit for glyph in glyphs], weights=widths)) if glyphs else np.inf
+        float(np.average([glyph.distance for glyph in glyphs], weights=widths))
+        if glyphs
+        else np.inf
     )
 
 
-def _hanging_words(canvas: Canvas, templates: Templates) -> dict[Box, list[Placed]]:
+def _hanging_words(canvas: Canvas, templates: Templates) -> dict[Box, list[SegmentedGlyph]]:
     """Return the glyphs of each word with a headline: those below it, then the signs above."""
     hanging, above = np.zeros_like(canvas.ink), np.zeros_like(canvas.ink)
     boxes = [
-        box for box in _runs_of_letters(canvas) if part_at_headline(canvas.ink, box, hanging, above)
+        box
+        for box in _runs_of_letters(canvas)
+        if split_at_headline(canvas.ink, box, hanging, above)
     ]
     if (result := find_glyphs(canvas, hanging, templates, Part.HANGING)) is None:
         return {}
-    found, gauge = result
-    glyphs = [Placed(gauge.cut(piece, Part.HANGING), piece.box, misfit) for piece, misfit in found]
-    signs = _signs(components(above), gauge, templates)
+    found, metrics = result
+    glyphs = [
+        SegmentedGlyph(metrics.crop(piece, Part.HANGING), piece.box, distance)
+        for piece, distance in found
+    ]
+    signs = _signs(components(above), metrics, templates)
     return {box: word + _within(signs, box) for box in boxes if (word := _within(glyphs, box))}
 
 
@@ -130,10 +142,12 @@ def _runs_of_letters(canvas: Canvas) -> list[Box]:
     return boxes
 
 
-def _signs(marks: Sequence[Piece], gauge: Gauge, templates: Templates) -> list[Placed]:
+def _signs(
+    marks: Sequence[Piece], metrics: LineMetrics, templates: Templates
+) -> list[SegmentedGlyph]:
     signs: list[Piece] = []
     for mark in marks if templates.knows(Part.ABOVE) else []:
-        if mark.box.height >= MIN_SIGN * gauge.x_height:
+        if mark.box.height >= MIN_SIGN * metrics.x_height:
             is_within = (
                 signs
                 and max(signs[-1].box.left - mark.centre, mark.centre - signs[-1].box.right) < 0
@@ -141,7 +155,10 @@ def _signs(marks: Sequence[Piece], gauge: Gauge, templates: Templates) -> list[P
             signs.append(joined([signs.pop(), mark]) if is_within else mark)
     if not signs:
         return []
-    cuts = [gauge.cut(sign, Part.ABOVE) for sign in signs]
-    shapes = templates.shapes_of([cut.darkness for cut in cuts])
-    misfits = templates.nearest(shapes, Part.ABOVE, gauge.heights(signs))[1].tolist()
-    return [Placed(*each) for each in zip(cuts, (sign.box for sign in signs), misfits, strict=True)]
+    crops = [metrics.crop(sign, Part.ABOVE) for sign in signs]
+    shapes = templates.shapes_of([crop.darkness for crop in crops])
+    distances = templates.nearest(shapes, Part.ABOVE, metrics.heights(signs))[1].tolist()
+    return [
+        SegmentedGlyph(*each)
+        for each in zip(crops, (sign.box for sign in signs), distances, strict=True)
+    ]

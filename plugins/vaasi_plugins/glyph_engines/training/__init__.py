@@ -1,1 +1,1 @@
-"""From fonts and labelled images to a model."""
+"""Training a glyph model from fonts and labelled images."""

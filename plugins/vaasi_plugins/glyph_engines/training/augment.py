@@ -1,9 +1,9 @@
-"""A clean glyph as it might come back from a press and a scanner, and from the cutter."""
+"""Degrade a clean glyph as printing, scanning and segmentation would."""
 
 import cv2
 import numpy as np
 
-from vaasi_plugins.glyph_engines.crops import INKED, WORKING_HEIGHT, Array, Cut, with_fringe
+from vaasi_plugins.glyph_engines.crops import INKED, WORKING_HEIGHT, Array, GlyphCrop, with_fringe
 from vaasi_plugins.glyph_engines.segmentation.canvas import stretch_contrast
 from vaasi_plugins.glyph_engines.training.font_glyphs import cropped
 
@@ -13,10 +13,10 @@ PLACE_ERROR = 0.035  # x-heights by which a line's baseline may be misjudged
 SIZE_ERROR = 0.04
 
 
-def worn(glyph: Cut, x_height: float, rng: np.random.Generator) -> Cut:
+def degrade(glyph: GlyphCrop, x_height: float, rng: np.random.Generator) -> GlyphCrop:
     """Scan a glyph at `x_height` pixels."""
     unit = len(glyph.darkness) / (glyph.top - glyph.bottom)
-    fine, baseline = _press(glyph, unit, rng)
+    fine, baseline = _print(glyph, unit, rng)
     scanned = _scan(fine, x_height / unit, rng)
     scale = WORKING_HEIGHT * rng.uniform(0.8, 1.15) / x_height
     size = max(1, round(scanned.shape[1] * scale)), max(1, round(len(scanned) * scale))
@@ -30,7 +30,7 @@ def worn(glyph: Cut, x_height: float, rng: np.random.Generator) -> Cut:
     return cropped(with_fringe(darkness, darkness > INKED), baseline, unit, glyph.part) or glyph
 
 
-def _press(glyph: Cut, unit: float, rng: np.random.Generator) -> tuple[Array, float]:
+def _print(glyph: GlyphCrop, unit: float, rng: np.random.Generator) -> tuple[Array, float]:
     """Lean, stretch and ink the glyph. Return it with a margin, and the row of its baseline."""
     height, width = glyph.darkness.shape
     turn, shear, stretch = rng.normal(0, 0.012), rng.normal(0, 0.035), rng.uniform(0.92, 1.08)

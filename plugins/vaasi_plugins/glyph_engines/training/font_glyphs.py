@@ -1,4 +1,4 @@
-"""The glyphs that a font has for an alphabet, clean and with their places on the line."""
+"""Render the glyphs that a font has for an alphabet, with their positions on the line."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -8,7 +8,7 @@ import numpy as np
 from vaasi.plugin import Imprint, Typeface
 from vaasi_plugins.glyph_engines import alphabets as letters
 from vaasi_plugins.glyph_engines.alphabets import Alphabet
-from vaasi_plugins.glyph_engines.crops import INKED, Array, Cut, Part
+from vaasi_plugins.glyph_engines.crops import INKED, Array, GlyphCrop, Part
 from vaasi_plugins.glyph_engines.segmentation.headlines import find_headline
 from vaasi_plugins.tamil import to_visual
 
@@ -21,12 +21,14 @@ HEADLINE_MARGIN = 0.04  # x-heights; as much as reading takes off beside the str
 Drawn = tuple[str, Sequence[Imprint]]
 
 
-class Symbol(NamedTuple):
+class LabelledGlyph(NamedTuple):
+    """A clean glyph and its text."""
+
     label: str
-    glyph: Cut
+    glyph: GlyphCrop
 
 
-def symbols_of(font: Typeface, alphabet: Alphabet) -> list[Symbol]:
+def font_glyphs(font: Typeface, alphabet: Alphabet) -> list[LabelledGlyph]:
     probe = next(filter(None, map(font.draw, alphabet.probes)), None)
     if probe is None:
         return []
@@ -48,10 +50,12 @@ def symbols_of(font: Typeface, alphabet: Alphabet) -> list[Symbol]:
         for imprints in map(font.draw, STAND_INS.get(char, char)):
             if char in letters.TAMIL_NUMERALS or tamil.isdisjoint(map(_outline, imprints)):
                 drawn.append((char, imprints))
-    symbols = [
-        Symbol(label, glyph) for label, imprints in drawn if (glyph := _joined(imprints, x_height))
+    labelled = [
+        LabelledGlyph(label, glyph)
+        for label, imprints in drawn
+        if (glyph := _joined(imprints, x_height))
     ]
-    return symbols + (list(_hindi(font)) if alphabet.hindi else [])
+    return labelled + (list(_hindi(font)) if alphabet.hindi else [])
 
 
 def _outline(imprint: Imprint) -> bytes:
@@ -71,16 +75,18 @@ def _paste(imprints: Sequence[Imprint]) -> tuple[Array, int]:
     return image, -top
 
 
-def cropped(image: Array, baseline: float, x_height: float, part: Part = Part.WHOLE) -> Cut | None:
+def cropped(
+    image: Array, baseline: float, x_height: float, part: Part = Part.WHOLE
+) -> GlyphCrop | None:
     rows, columns = (np.flatnonzero((image > INKED).any(axis=axis)) for axis in (1, 0))
     if not len(rows):
         return None
     top, bottom = int(rows[0]), int(rows[-1]) + 1
     darkness = image[top:bottom, columns[0] : columns[-1] + 1]
-    return Cut(darkness, (baseline - top) / x_height, (baseline - bottom) / x_height, part)
+    return GlyphCrop(darkness, (baseline - top) / x_height, (baseline - bottom) / x_height, part)
 
 
-def _joined(imprints: Sequence[Imprint], x_height: float) -> Cut | None:
+def _joined(imprints: Sequence[Imprint], x_height: float) -> GlyphCrop | None:
     return cropped(*_paste(imprints), x_height) if imprints else None
 
 
@@ -113,7 +119,7 @@ def _tamil(font: Typeface) -> Iterator[Drawn]:
                 yield label, rest
 
 
-def _hindi(font: Typeface) -> Iterator[Symbol]:
+def _hindi(font: Typeface) -> Iterator[LabelledGlyph]:
     if not (word := font.draw("ननन")):
         return
     image, baseline = _paste(word)
@@ -123,7 +129,7 @@ def _hindi(font: Typeface) -> Iterator[Symbol]:
     margin = round(HEADLINE_MARGIN * x_height)
     above, below = headline.top - baseline - margin, headline.bottom - baseline + margin
 
-    def part(label: str, imprints: Sequence[Imprint] | None) -> Iterator[Symbol]:
+    def part(label: str, imprints: Sequence[Imprint] | None) -> Iterator[LabelledGlyph]:
         if imprints:
             image, baseline = _paste(imprints)
             which = letters.part_of(label)
@@ -133,7 +139,7 @@ def _hindi(font: Typeface) -> Iterator[Symbol]:
                 else np.s_[: max(0, baseline + below)]
             ] = 0
             if glyph := cropped(image, baseline, x_height, which):
-                yield Symbol(label, glyph)
+                yield LabelledGlyph(label, glyph)
 
     halves = (each + "्" + letters.JOINER for each in letters.HALF_FORMS)
     signed = (each + sign for each in letters.HINDI_CONSONANTS for sign in letters.BOTTOM_SIGNS)

@@ -1,4 +1,4 @@
-"""Symbols from images of single glyphs, which do not show where they stand on a line."""
+"""Labelled glyphs from images of single glyphs, which do not show their baseline."""
 
 from collections.abc import Sequence
 from statistics import median
@@ -9,19 +9,19 @@ import numpy as np
 from vaasi.plugin import GreyImage
 from vaasi_models import FOLDER
 from vaasi_plugins.glyph_engines.alphabets import Alphabet, part_of
-from vaasi_plugins.glyph_engines.crops import INKED, Array, Cut, Part
+from vaasi_plugins.glyph_engines.crops import INKED, Array, GlyphCrop, Part
 from vaasi_plugins.glyph_engines.model import load_model
 from vaasi_plugins.glyph_engines.segmentation.canvas import stretch_contrast
 from vaasi_plugins.glyph_engines.segmentation.headlines import find_headline
-from vaasi_plugins.glyph_engines.training.font_glyphs import Symbol, cropped
+from vaasi_plugins.glyph_engines.training.font_glyphs import LabelledGlyph, cropped
 from vaasi_plugins.tamil import to_visual
 
 UNIT = 48  # pixels to an x-height, about as fonts are drawn
 
 
-def pictured_symbols(
+def image_glyphs(
     engine: str, alphabet: Alphabet, glyphs: Sequence[tuple[str, GreyImage]]
-) -> list[Symbol]:
+) -> list[LabelledGlyph]:
     """Give each glyph the place that its label has in the shipped model, or else the baseline."""
     shipped = load_model(FOLDER / "glyphs" / f"{engine}.npz")
     templates, usual = shipped.templates, {}
@@ -43,7 +43,7 @@ def pictured_symbols(
         if label in usual
     ]
     x_height = median(sizes or map(len, images))
-    symbols = []
+    labelled = []
     for label, image in zip(labels, images, strict=True):
         top, bottom = usual.get(label, (len(image) / x_height, 0.0))
         scale = UNIT * (top - bottom) / len(image)
@@ -51,10 +51,13 @@ def pictured_symbols(
         image = cv2.resize(
             image, size, interpolation=cv2.INTER_AREA if scale < 1 else cv2.INTER_LINEAR
         )
-        symbols.append(
-            Symbol(label, Cut(image, top, bottom, part_of(label) if alphabet.hindi else Part.WHOLE))
+        labelled.append(
+            LabelledGlyph(
+                label,
+                GlyphCrop(image, top, bottom, part_of(label) if alphabet.hindi else Part.WHOLE),
+            )
         )
-    return symbols
+    return labelled
 
 
 def _darkness(grey: GreyImage, hangs: bool) -> Array:

@@ -1,4 +1,4 @@
-"""Training one engine's model from a lesson."""
+"""Train one engine's model: gather clean glyphs, augment them, and fit the classifier."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -10,37 +10,38 @@ from vaasi import InputError, UsageError
 from vaasi.plugin import Lesson
 from vaasi_plugins.glyph_engines.alphabets import ALPHABETS, Alphabet
 from vaasi_plugins.glyph_engines.arrays import prefixed
-from vaasi_plugins.glyph_engines.classifiers import Samples, method_named
-from vaasi_plugins.glyph_engines.crops import Cut
-from vaasi_plugins.glyph_engines.model import Model, pack_specimens
-from vaasi_plugins.glyph_engines.segmentation.templates import learn_templates
-from vaasi_plugins.glyph_engines.training.augment import LARGEST, worn
-from vaasi_plugins.glyph_engines.training.font_glyphs import symbols_of
-from vaasi_plugins.glyph_engines.training.image_glyphs import pictured_symbols
+from vaasi_plugins.glyph_engines.classifiers import classifier_type
+from vaasi_plugins.glyph_engines.crops import GlyphCrop
+from vaasi_plugins.glyph_engines.model import GlyphModel, pack_specimens
+from vaasi_plugins.glyph_engines.samples import Samples
+from vaasi_plugins.glyph_engines.segmentation.templates import fit_templates
+from vaasi_plugins.glyph_engines.training.augment import LARGEST, degrade
+from vaasi_plugins.glyph_engines.training.font_glyphs import font_glyphs
+from vaasi_plugins.glyph_engines.training.image_glyphs import image_glyphs
 
 MIN_PER_VARIANT = 14  # samples; with many fonts, a label gets more than its usual number
-MAX_PICTURED_VARIANTS = 8  # further images of a label share these
+MAX_IMAGE_VARIANTS = 8  # further images of a label share these
 SHOWN = 20
 
-Variants = Mapping[str, Sequence[Sequence[Cut]]]  # for each label, its clean glyphs by font
+Variants = Mapping[str, Sequence[Sequence[GlyphCrop]]]  # for each label, its clean glyphs by font
 
 
-def train_model(engine: str, lesson: Lesson) -> Model:
+def train_model(engine: str, lesson: Lesson) -> GlyphModel:
     if find_spec("sklearn") is None:
         raise UsageError(
             "training needs scikit-learn; in vaasi's source folder, run: pip install '.[glyphs]'"
         )
-    method = method_named(engine)
+    method = classifier_type(engine)
     settings = _settings(engine, method.SETTINGS, lesson.settings)
     variants = gather_variants(engine, lesson)
-    samples = draw_samples(variants, ALPHABETS[engine], method.SAMPLES, lesson.seed)
-    lesson.report(f"learning {len(samples.labels)} glyphs from {len(samples.cuts)} worn samples")
-    arrays = prefixed("classifier", method.learn(samples, settings, lesson.seed))
-    arrays |= prefixed("templates", learn_templates(samples))
+    samples = augment_samples(variants, ALPHABETS[engine], method.SAMPLES, lesson.seed)
+    lesson.report(f"learning {len(samples.labels)} glyphs from {len(samples.crops)} worn samples")
+    arrays = prefixed("classifier", method.fit(samples, settings, lesson.seed))
+    arrays |= prefixed("templates", fit_templates(samples))
     arrays |= prefixed(
         "specimens", pack_specimens([variants[each][0][0] for each in samples.labels])
     )
-    return Model(engine, samples.labels, settings, arrays)
+    return GlyphModel(engine, samples.labels, settings, arrays)
 
 
 def _settings(
@@ -58,20 +59,19 @@ def _settings(
 
 def gather_variants(engine: str, lesson: Lesson) -> Variants:
     alphabet = ALPHABETS[engine]
-    variants: dict[str, list[list[Cut]]] = defaultdict(list)
+    variants: dict[str, list[list[GlyphCrop]]] = defaultdict(list)
     for font in lesson.fonts:
-        if not (symbols := symbols_of(font, alphabet)):
+        if not (labelled := font_glyphs(font, alphabet)):
             lesson.report(f"{font.name} has none of the letters of engine {engine!r}: left out")
-        for label, glyph in symbols:
+        for label, glyph in labelled:
             variants[label].append([glyph])
     if lesson.glyphs:
-        pictured = defaultdict(list)
-        for label, glyph in pictured_symbols(engine, alphabet, lesson.glyphs):
-            pictured[label].append(glyph)
-        for label, glyphs in pictured.items():
+        from_images = defaultdict(list)
+        for label, glyph in image_glyphs(engine, alphabet, lesson.glyphs):
+            from_images[label].append(glyph)
+        for label, glyphs in from_images.items():
             variants[label] += [
-                glyphs[i::MAX_PICTURED_VARIANTS]
-                for i in range(min(len(glyphs), MAX_PICTURED_VARIANTS))
+                glyphs[i::MAX_IMAGE_VARIANTS] for i in range(min(len(glyphs), MAX_IMAGE_VARIANTS))
             ]
     if len(variants) < 2:
         source = lesson.fonts[0].name if lesson.fonts else "the glyph images"
@@ -84,14 +84,14 @@ def gather_variants(engine: str, lesson: Lesson) -> Variants:
     return variants
 
 
-def draw_samples(variants: Variants, alphabet: Alphabet, per_label: int, seed: int) -> Samples:
+def augment_samples(variants: Variants, alphabet: Alphabet, per_label: int, seed: int) -> Samples:
     rng, labels = np.random.default_rng(seed), sorted(variants)
-    cuts, classes, numbers = [], [], []
+    crops, classes, numbers = [], [], []
     flat = [(index, glyphs) for index, label in enumerate(labels) for glyphs in variants[label]]
     for number, (index, glyphs) in enumerate(flat):
         count = max(MIN_PER_VARIANT, per_label // len(variants[labels[index]]))
         sizes = np.geomspace(alphabet.smallest, LARGEST, count).tolist()
-        cuts += [worn(glyphs[int(rng.integers(len(glyphs)))], size, rng) for size in sizes]
+        crops += [degrade(glyphs[int(rng.integers(len(glyphs)))], size, rng) for size in sizes]
         classes += [index] * count
         numbers += [number] * count
-    return Samples(cuts, np.array(classes), np.array(numbers), labels)
+    return Samples(crops, np.array(classes), np.array(numbers), labels)
