@@ -7,16 +7,20 @@ The names in `__all__`, here, in `vaasi.plugin` and in `vaasi.testing`, are the 
 Everything else may change, and so may any member whose name begins with an underscore.
 """
 
+import os
 from typing import TYPE_CHECKING
 
 from vaasi.errors import InputError, ModelError, PluginError, UsageError, VaasiError
 from vaasi.formats.results import load
 from vaasi.page import Block, Box, Document, Glyph, Line, Page, Paragraph, Word
+from vaasi.util.version import __version__
 
 if TYPE_CHECKING:
     from vaasi.engine import Engine, read
 
-__version__ = "0.1.0"
+# ONNX Runtime sends telemetry unless this is set when it loads. Workers inherit the setting.
+os.environ["ORT_DISABLE_TELEMETRY"] = "1"
+
 __all__ = [
     "Block",
     "Box",

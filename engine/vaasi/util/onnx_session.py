@@ -1,0 +1,45 @@
+"""Open an ONNX model under ONNX Runtime, in the one way that all our models use."""
+
+import json
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from vaasi.errors import ModelError
+
+METADATA_KEY = "vaasi"
+
+
+class OnnxModel(NamedTuple):
+    """An `onnxruntime.InferenceSession`, and the JSON object under its metadata key `vaasi`."""
+
+    session: Any
+    metadata: dict[str, Any]
+
+
+def open_onnx(path: Path, *, kind: str = "model", max_format: int = 1) -> OnnxModel:
+    """Open a model to run on one CPU thread for each call. Threads may share the session.
+
+    Raises `ModelError` if the file is unreadable, is no vaasi `kind`, or has a `format` in its
+    metadata that is above `max_format`.
+    """
+    import onnxruntime
+
+    # Importing vaasi turns telemetry off, but a program may have loaded ONNX Runtime before that.
+    onnxruntime.disable_telemetry_events()
+    options = onnxruntime.SessionOptions()
+    # Whole lines and pages run side by side, which scales better than threads within one.
+    options.intra_op_num_threads = options.inter_op_num_threads = 1
+    options.enable_mem_pattern = False  # a plan for each size of input would be kept for ever
+    options.log_severity_level = 4
+    try:
+        graph = path.read_bytes()
+    except OSError as error:
+        raise ModelError(f"{path}: {error.strerror}") from error
+    try:
+        session = onnxruntime.InferenceSession(graph, options, ["CPUExecutionProvider"])
+        metadata = json.loads(session.get_modelmeta().custom_metadata_map[METADATA_KEY])
+        if metadata.get("format", 1) <= max_format:
+            return OnnxModel(session, metadata)
+    except Exception as error:  # ONNX Runtime's errors share no narrower base
+        raise ModelError(f"{path}: damaged, or not a vaasi {kind}") from error
+    raise ModelError(f"{path}: model format {metadata['format']} needs a newer vaasi")
