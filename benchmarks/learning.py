@@ -18,11 +18,12 @@ import accuracy
 import devanagari
 import vaasi
 from specimens import scanned, set_line
-from vaasi.evaluation.scores import normalize
 from vaasi.formats.line_pairs import LinePair, read_line_pairs, write_line_pair
 from vaasi.imaging.decode import decode
+from vaasi.pipeline.reader import Reader
 from vaasi.training.corpus import Corpus
 from vaasi.training.glyph_data import open_fonts
+from vaasi.util.text import normalize
 from yardstick import SHARED
 
 Row = tuple[str, ...]
@@ -51,7 +52,7 @@ def alignment_rows() -> Iterator[Row]:
 
 def devanagari_lines() -> list[LinePair]:
     """Pair each line of the truth with the line that reads most like it, however badly."""
-    pipeline, pairs = vaasi.Engine(languages="hin", plugins=[devanagari.PLUGIN])._pipeline, []
+    pipeline, pairs = Reader(languages="hin", plugins=[devanagari.PLUGIN]).pipeline, []
     for image in devanagari.SETS[0].images:
         page, greys = pipeline.read_as_printed(next(decode(image)))
         for truth in filter(None, map(normalize, accuracy.truth_of(image).splitlines())):

@@ -66,7 +66,7 @@ class Recognizer(Provider, Protocol):
 
     - `version`, which goes into outputs;
     - `languages`, all the codes for `-l`, if it reads several scripts at once;
-    - `train(lesson, path)`, which writes a model for `vaasi train --engine`;
+    - `train(data, path)`, which writes a model for `vaasi train --engine`;
     - `with_model(path)`, for `--model`: a copy that uses that file, or None if it is another's.
     """
 

@@ -1,18 +1,10 @@
-"""An engine's options, and the pipeline that they choose."""
+"""The options of `Engine` and `read`."""
 
 import os
-import unicodedata
 from collections.abc import Iterable, Mapping
-from pathlib import Path
-from typing import Literal, TypedDict, get_args
+from typing import Literal, TypedDict
 
-from vaasi.errors import UsageError
-from vaasi.hookspecs import TextFilter
-from vaasi.host.registry import Host, not_installed
-from vaasi.host.selection import choose_recognizers
-from vaasi.imaging.limits import Limits
-from vaasi.pipeline.run import Pipeline
-from vaasi.stages import Hints, Layout
+from vaasi.stages import Layout
 
 Numerals = Literal["european", "keep"]
 
@@ -40,66 +32,3 @@ class Options(TypedDict, total=False):
     max_pixels: int
     max_pages: int
     max_components: int
-
-
-def build_pipeline(host: Host, options: Options) -> Pipeline:
-    languages = options.get("languages") or []
-    names = languages.split("+") if isinstance(languages, str) else list(languages)
-    models = [Path(path) for path in options.get("models", ())]
-    layout, jobs, debug_dir = (
-        options.get("layout", "page"),
-        options.get("jobs"),
-        options.get("debug_dir"),
-    )
-    _require_one_of("layout", layout, get_args(Layout))
-    if jobs is not None and jobs < 1:
-        raise UsageError(f"jobs must be at least 1, not {jobs}")
-    return Pipeline(
-        binarizer=host.pick("binarizer", options.get("binarizer")),
-        deskewer=host.pick("deskewer", options.get("deskewer")),
-        segmenter=host.pick("segmenter", options.get("segmenter")),
-        identifier=host.pick("script_identifier", options.get("script_identifier")),
-        recognizers=choose_recognizers(
-            host.providers("recognizer"), names, options.get("engine"), models
-        ),
-        filters=_choose_filters(host.providers("text_filter"), options),
-        hints=_hints(options, layout),
-        limits=Limits(
-            options.get("max_pixels", Limits.max_pixels),
-            options.get("max_pages", Limits.max_pages),
-            options.get("max_components", Limits.max_components),
-        ),
-        threads=jobs or usable_cores(),
-        debug_dir=Path(debug_dir) if debug_dir else None,
-    )
-
-
-def _hints(options: Options, layout: Layout) -> Hints:
-    words = options.get("user_words", ())
-    text = unicodedata.normalize("NFC", words if isinstance(words, str) else " ".join(words))
-    whitelist, blacklist = (
-        unicodedata.normalize("NFC", each)
-        for each in (options.get("whitelist", ""), options.get("blacklist", ""))
-    )
-    return Hints(
-        layout=layout, whitelist=whitelist, blacklist=blacklist, user_words=frozenset(text.split())
-    )
-
-
-def _choose_filters(installed: list[TextFilter], options: Options) -> list[tuple[TextFilter, str]]:
-    values = {"numerals": options.get("numerals", "european"), **options.get("settings", {})}
-    _require_one_of("numerals", values["numerals"], get_args(Numerals))
-    known = [text_filter.option for text_filter in installed]
-    for name in options.get("settings", {}):
-        if name not in known:
-            raise not_installed("setting", name, known)
-    return [(each, values[each.option]) for each in installed if each.option in values]
-
-
-def _require_one_of(option: str, value: str, choices: tuple[str, ...]) -> None:
-    if value not in choices:
-        raise UsageError(f"{option} must be one of {', '.join(choices)}, not {value!r}")
-
-
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

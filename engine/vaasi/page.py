@@ -1,4 +1,4 @@
-"""What was read: Document > Page > Block > Paragraph > Line > Word > Glyph.
+"""The page tree: Document > Page > Block > Paragraph > Line > Word > Glyph.
 
 All are immutable. Text, boxes and confidences come from the glyphs, so they cannot disagree.
 Boxes are in pixels of the input image as a viewer shows it.
@@ -7,6 +7,8 @@ Boxes are in pixels of the input image as a viewer shows it.
 from collections.abc import Callable, Iterable
 from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any, Literal, NamedTuple
+
+FORMAT_VERSION = 1  # of what `Page.to_data` makes; formats/page_json.py reads it back
 
 
 class Box(NamedTuple):
@@ -43,6 +45,8 @@ class Glyph:
 
 @dataclass(frozen=True, slots=True)
 class Word:
+    """The glyphs between two spaces, with their script and language."""
+
     glyphs: tuple[Glyph, ...]  # in logical order; never empty
     _: KW_ONLY
     script: str  # ISO 15924
@@ -62,9 +66,23 @@ class Word:
         """That of the most doubtful glyph."""
         return min(glyph.confidence for glyph in self.glyphs)
 
+    def to_data(self) -> dict[str, Any]:
+        """Return the word as it stands in JSON results."""
+        return {
+            "text": self.text,
+            "printed": self.printed,
+            "box": self.box,
+            "confidence": self.confidence,
+            "script": self.script,
+            "language": self.language,
+            "glyphs": [(glyph.text, *glyph.box, glyph.confidence) for glyph in self.glyphs],
+        }
+
 
 @dataclass(frozen=True, slots=True)
 class Line:
+    """One printed line of words."""
+
     words: tuple[Word, ...]  # never empty
     _: KW_ONLY
     baseline: tuple[tuple[int, int], tuple[int, int]]  # x and y where it starts, and where it ends
@@ -77,9 +95,15 @@ class Line:
     def box(self) -> Box:
         return Box.around(word.box for word in self.words)
 
+    def to_data(self) -> dict[str, Any]:
+        """Return the line as it stands in JSON results."""
+        return {"baseline": self.baseline, "words": [word.to_data() for word in self.words]}
+
 
 @dataclass(frozen=True, slots=True)
 class Paragraph:
+    """Consecutive lines of one block."""
+
     lines: tuple[Line, ...]  # never empty
 
     @property
@@ -104,9 +128,16 @@ class Block:
     def text(self) -> str:
         return "\n\n".join(paragraph.text for paragraph in self.paragraphs)
 
+    def to_data(self) -> dict[str, Any]:
+        """Return the block as it stands in JSON results."""
+        paragraphs = [{"lines": [line.to_data() for line in p.lines]} for p in self.paragraphs]
+        return {"kind": self.kind, "box": self.box, "paragraphs": paragraphs}
+
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Page:
+    """The result of reading one page, with its source and any warnings."""
+
     source: str  # the file's name as it was given; empty for an image in memory
     number: int  # within its source, from 1
     width: int
@@ -117,7 +148,7 @@ class Page:
     warnings: tuple[str, ...] = ()
     error: str | None = None  # why it could not be read; it then only keeps its place in a run
     software: tuple[str, ...] = ()  # the engine and its models, each as "name version"
-    _data: Any = field(default=None, compare=False, repr=False)  # the source, if it is no file
+    source_data: Any = field(default=None, compare=False, repr=False)  # if the source is no file
 
     @property
     def text(self) -> str:
@@ -135,9 +166,19 @@ class Page:
 
     def to_data(self) -> dict[str, Any]:
         """Return the page as it stands in JSON results."""
-        from vaasi.formats.page_json import page_to_data
-
-        return page_to_data(self)
+        return {
+            "version": FORMAT_VERSION,
+            "source": self.source,
+            "number": self.number,
+            "width": self.width,
+            "height": self.height,
+            "dpi": self.dpi,
+            "rotation": self.rotation,
+            "warnings": self.warnings,
+            "error": self.error,
+            "software": self.software,
+            "blocks": [block.to_data() for block in self.blocks],
+        }
 
     def map_words(self, change: Callable[[Word], Word]) -> "Page":
         """Return a copy in which each word is replaced by `change(word)`."""
@@ -159,6 +200,8 @@ def failed_page(source: str, number: int, error: str, software: tuple[str, ...] 
 
 @dataclass(frozen=True, slots=True)
 class Document:
+    """The pages of one source, in order."""
+
     pages: tuple[Page, ...]
 
     @property

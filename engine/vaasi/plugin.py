@@ -11,8 +11,9 @@ from vaasi.hookspecs import (
     Writer,
     hookimpl,
 )
-from vaasi.host.training_data import Imprint, Lesson, Typeface
+from vaasi.host.training_data import RenderedGlyph, TrainingData, Typeface
 from vaasi.imaging.arrays import GreyImage, InkMask
+from vaasi.imaging.degrade import simulate_scan, spread_ink
 from vaasi.imaging.line import LineImage
 from vaasi.imaging.originals import Originals
 from vaasi.linemodel.model import LineModel
@@ -29,6 +30,13 @@ from vaasi.stages import (
     WordShape,
 )
 from vaasi.util.atomic import replacing
+from vaasi.util.digest import file_digest
+from vaasi.util.extras import require_extra
+from vaasi.util.onnx_session import open_onnx
+
+# The names under which these two were first released.
+Lesson = TrainingData
+Imprint = RenderedGlyph
 
 __all__ = [
     "COMMON_SCRIPT",
@@ -48,15 +56,22 @@ __all__ = [
     "Originals",
     "Recognizer",
     "Region",
+    "RenderedGlyph",
     "Script",
     "ScriptIdentifier",
     "Segmenter",
     "Span",
     "TextFilter",
+    "TrainingData",
     "Typeface",
     "WordShape",
     "Writer",
+    "file_digest",
     "hookimpl",
+    "open_onnx",
     "read_text",
     "replacing",
+    "require_extra",
+    "simulate_scan",
+    "spread_ink",
 ]

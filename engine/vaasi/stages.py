@@ -1,4 +1,4 @@
-"""The values that pass between stages."""
+"""The values that pass between stages: hints, regions, word shapes and spans."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass, field
@@ -26,6 +26,13 @@ class Hints:
     whitelist: str = ""  # empty allows all
     blacklist: str = ""
     user_words: frozenset[str] = frozenset()
+
+    def allows(self, text: str) -> bool:
+        """Tell whether the whitelist and the blacklist permit every character of `text`."""
+        return all(
+            char not in self.blacklist and (not self.whitelist or char in self.whitelist)
+            for char in text
+        )
 
 
 @dataclass(frozen=True)

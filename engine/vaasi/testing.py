@@ -12,7 +12,7 @@ from PIL import Image, ImageDraw, ImageFont
 from vaasi.engine import Engine
 from vaasi.errors import VaasiError
 from vaasi.host.registry import Host, Offer, not_installed
-from vaasi.host.validation import blame, require
+from vaasi.host.validation import calling_provider, require
 from vaasi.imaging.line import LineImage
 from vaasi.page import Box, Page
 from vaasi.stages import Span, WordShape
@@ -47,7 +47,7 @@ def check_plugin(plugin: str | os.PathLike[str]) -> list[str]:
 def _check(offer: Offer, files: list[str]) -> Iterator[str]:
     kind = offer.kind.replace("_", " ")
     try:
-        with redirect_stdout(io.StringIO()) as printed, blame(kind, offer.provider):
+        with redirect_stdout(io.StringIO()) as printed, calling_provider(kind, offer.provider):
             _exercise(offer, files)
     except VaasiError as error:
         yield str(error)

@@ -8,12 +8,12 @@ from typing import NamedTuple
 from vaasi.aligning.etext import EText
 from vaasi.aligning.truth import true_texts
 from vaasi.batch.inputs import Input
-from vaasi.engine import Engine
 from vaasi.errors import InputError, PluginError
-from vaasi.evaluation.scores import normalize
 from vaasi.formats.line_pairs import LinePair, write_line_pair
 from vaasi.imaging.decode import OpenSource
+from vaasi.pipeline.reader import Reader
 from vaasi.util.page_ranges import PageRanges
+from vaasi.util.text import normalize
 
 MAX_STEM = 40  # characters
 
@@ -27,7 +27,7 @@ class Outcome(NamedTuple):
 def align_source(
     source: Input,
     pages: str | None,
-    engine: Engine,
+    reader: Reader,
     etext: EText,
     folder: Path,
     fail: Callable[[str], None],
@@ -36,7 +36,7 @@ def align_source(
     try:
         opened = OpenSource(
             source.name if source.data is None else source.data,
-            engine._pipeline.limits,
+            reader.pipeline.limits,
             source.name,
         )
     except InputError as error:
@@ -45,17 +45,17 @@ def align_source(
     with opened:
         for number in ranges.among(len(opened)):
             try:
-                yield _align_page(opened, number, engine, etext, folder)
+                yield _align_page(opened, number, reader, etext, folder)
             except (InputError, PluginError) as error:
                 fail(str(error))
 
 
 def _align_page(
-    opened: OpenSource, number: int, engine: Engine, etext: EText, folder: Path
+    opened: OpenSource, number: int, reader: Reader, etext: EText, folder: Path
 ) -> Outcome:
     scan, label = opened.scan(number), opened.label(number)
-    with engine._naming_page(label):
-        page, images = engine._pipeline.read_as_printed(scan)
+    with reader.naming_page(label):
+        page, images = reader.pipeline.read_as_printed(scan)
     # Two volumes may each have a 001.tif, and go to one folder.
     digest = hashlib.sha256(scan.grey.tobytes()).hexdigest()[:6]
     stem = f"{Path(opened.name).stem.lstrip('.')[:MAX_STEM]}-{number:04}-{digest}"

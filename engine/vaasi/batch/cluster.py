@@ -10,10 +10,10 @@ from typing import Any, Self
 
 from vaasi.batch.jobs import Job, Outcome, installation
 from vaasi.batch.pool import LocalPool
-from vaasi.engine import Engine
 from vaasi.errors import InputError, UsageError, VaasiError
 from vaasi.imaging.decode import OpenSource
 from vaasi.options import Options
+from vaasi.pipeline.reader import Reader
 
 IN_FLIGHT = 3  # pages for each thread of the cluster
 CONNECT_SECONDS = 20
@@ -23,7 +23,7 @@ _local = threading.local()
 
 def _installation(options: Options) -> list[str]:
     try:
-        return installation(Engine(**options), options)
+        return installation(Reader(**options), options)
     except (VaasiError, OSError) as error:
         return [str(error)]
 
@@ -47,7 +47,7 @@ def _read(
 
 class ClusterPool:
     def __init__(
-        self, address: str, engine: Engine, options: Options, timeout: float | None
+        self, address: str, reader: Reader, options: Options, timeout: float | None
     ) -> None:
         try:
             import distributed
@@ -57,7 +57,7 @@ class ClusterPool:
                 "in vaasi's source folder, run: pip install '.[dask]'"
             ) from None
         logging.getLogger("distributed").setLevel(logging.CRITICAL)
-        self._limits, self._expected = engine._pipeline.limits, installation(engine, options)
+        self._limits, self._expected = reader.pipeline.limits, installation(reader, options)
         self._arguments = options, timeout, self._expected
         self._address = address
         self._source: OpenSource | None = None

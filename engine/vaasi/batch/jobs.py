@@ -12,12 +12,12 @@ from typing import Any, NamedTuple
 
 import cv2
 
-from vaasi.engine import Engine
 from vaasi.errors import InputError, VaasiError
-from vaasi.formats.page_json import page_from_data, page_to_data
+from vaasi.formats.page_json import page_from_data
 from vaasi.imaging.decode import OpenSource
 from vaasi.options import Options
 from vaasi.page import Page
+from vaasi.pipeline.reader import Reader
 
 
 class Job(NamedTuple):
@@ -44,7 +44,7 @@ class Worker:
         cv2.setNumThreads(options.get("jobs") or 1)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # the client has shown them
-            self.engine = Engine(**options)
+            self.reader = Reader(**options)
         self._last: OpenSource | None = None
 
     def do(self, job: Job) -> Outcome:
@@ -56,8 +56,8 @@ class Worker:
             scan = replace(
                 opened.scan(1 if job.is_extract else job.number), source=job.name, number=job.number
             )
-            page = self.engine._read_scan(scan, job.label)
-            packed = zlib.compress(json.dumps(page_to_data(page), default=_plain).encode(), 1)
+            page = self.reader.read_scan(scan, job.label)
+            packed = zlib.compress(json.dumps(page.to_data(), default=_plain).encode(), 1)
         except VaasiError as error:
             is_named = isinstance(error, InputError) or str(error).startswith(job.label)
             return Outcome(str(error) if is_named else f"{job.label}: {error}")
@@ -82,7 +82,7 @@ class Worker:
             self._last = None
         source = job.name if job.data is None else job.data
         name = job.label if job.is_extract else job.name
-        self._last = OpenSource(source, self.engine._pipeline.limits, name)
+        self._last = OpenSource(source, self.reader.pipeline.limits, name)
         return self._last
 
 
@@ -90,12 +90,12 @@ def _plain(number: Any) -> Any:
     return number.item()  # a plugin may well leave NumPy's numbers in a page
 
 
-def installation(engine: Engine, options: Options) -> list[str]:
-    """List the code and models that an engine's results depend on."""
+def installation(reader: Reader, options: Options) -> list[str]:
+    """List the code and models that an reader's results depend on."""
     files = [Path(each) for each in options.get("plugins", ()) if isinstance(each, str)]
     digests = [f"{path} {hashlib.sha256(path.read_bytes()).hexdigest()[:12]}" for path in files]
     return [
-        *engine._pipeline.software,
-        *(plugin.origin for plugin in engine._host.modules),
+        *reader.pipeline.software,
+        *(plugin.origin for plugin in reader.host.modules),
         *digests,
     ]

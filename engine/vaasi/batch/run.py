@@ -13,9 +13,9 @@ from vaasi.batch.pool import LocalPool
 from vaasi.batch.reporting import Entry, Journal
 from vaasi.batch.state import TaskState, digest
 from vaasi.batch.writing import DiskFullError, output_error, write_outputs
-from vaasi.engine import Engine
 from vaasi.options import Options
 from vaasi.page import Page, failed_page
+from vaasi.pipeline.reader import Reader
 from vaasi.util.page_ranges import PageRanges
 
 if TYPE_CHECKING:
@@ -44,7 +44,7 @@ class Work:
 
 @dataclass
 class Run:
-    engine: Engine
+    reader: Reader
     options: Options
     journal: Journal
     stdout: BinaryIO
@@ -75,15 +75,15 @@ class Run:
             from vaasi.batch.cluster import ClusterPool
 
             return ClusterPool(
-                self.scheduler, self.engine, self.options | {"jobs": 1}, self.timeout
+                self.scheduler, self.reader, self.options | {"jobs": 1}, self.timeout
             )
-        threads = self.engine._pipeline.threads
+        threads = self.reader.pipeline.threads
         size = max(1, min(threads, pages))
         return LocalPool(self.options | {"jobs": threads // size}, size, self.timeout)
 
     def _prepare(self, tasks: Sequence[Task]) -> list[Work]:
         relevant = {k: v for k, v in self.options.items() if k not in NO_EFFECT_ON_RESULTS and v}
-        settings = digest(sorted(relevant.items()), installation(self.engine, self.options))
+        settings = digest(sorted(relevant.items()), installation(self.reader, self.options))
         works = []
         for task in tasks:
             has_state = len(task.files) == len(task.outputs)
@@ -102,7 +102,7 @@ class Run:
         ranges = PageRanges(self.pages)
         sources = [(work, source) for work in works for source in work.task.inputs]
         with LocalPool(
-            self.options | {"jobs": 1}, self.engine._pipeline.threads, self.timeout
+            self.options | {"jobs": 1}, self.reader.pipeline.threads, self.timeout
         ) as pool:
             counts = pool.map(Job(each.name, None, each.name, each.data) for _, each in sources)
             for (work, source), outcome in zip(sources, counts, strict=True):
@@ -152,7 +152,7 @@ class Run:
             return  # nothing was read, so nothing is written
         rest = chain(start, pages)
         whole = list(rest) if len(work.task.outputs) > 1 else rest
-        write_outputs(work.task, lambda: whole, self.engine, self.stdout, self.journal.fail)
+        write_outputs(work.task, lambda: whole, self.reader, self.stdout, self.journal.fail)
         for _ in pages:  # a writer may have failed midway
             pass
 
@@ -173,7 +173,7 @@ class Run:
                 self._page(slot, failures.get(slot) or _stored(state, slot)) for slot in work.slots
             )
 
-        written = write_outputs(work.task, replay, self.engine, self.stdout, self.journal.fail)
+        written = write_outputs(work.task, replay, self.reader, self.stdout, self.journal.fail)
         if written is not None and work.is_whole and not failures:
             state.finish(written, entries)
             # Where many inputs make one file, a change to one of them must not cost the others.
@@ -181,11 +181,11 @@ class Run:
 
     def _page(self, slot: Slot, outcome: Outcome) -> Page:
         if outcome.error:
-            software = self.engine._pipeline.software
+            software = self.reader.pipeline.software
             page = failed_page(slot.source.name, slot.number, outcome.error, software)
         else:
             page = outcome.page()
-        return replace(page, _data=slot.source.data)
+        return replace(page, source_data=slot.source.data)
 
 
 def _stored(state: TaskState, slot: Slot) -> Outcome:

@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import BinaryIO
 
 from vaasi.batch.outputs import Task
-from vaasi.engine import Engine
 from vaasi.errors import VaasiError
 from vaasi.page import Page
+from vaasi.pipeline.reader import Reader
 from vaasi.util.atomic import replacing
 
 
@@ -27,7 +27,7 @@ def output_error(path: Path | None, error: OSError) -> VaasiError:
 def write_outputs(
     task: Task,
     pages: Callable[[], Iterable[Page]],
-    engine: Engine,
+    reader: Reader,
     stdout: BinaryIO,
     fail: Callable[[str], None],
 ) -> list[Path] | None:
@@ -37,16 +37,16 @@ def write_outputs(
     for format_name, path in task.outputs.items():
         try:
             if path is None:
-                engine.write(pages(), stdout, format_name)
+                reader.write(pages(), stdout, format_name)
                 stdout.flush()
                 continue
-            writer = engine._host.pick("writer", format_name)
+            writer = reader.host.pick("writer", format_name)
             is_split = getattr(writer, "one_page_per_file", False) and path in task.files
             for target, some in (
                 _page_by_page(path, writer.suffix, pages()) if is_split else [(path, pages())]
             ):
                 with replacing(target) as file:
-                    engine.write(some, file, format_name)
+                    reader.write(some, file, format_name)
                 written.append(target)
         except BrokenPipeError:
             raise

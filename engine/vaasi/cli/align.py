@@ -11,8 +11,8 @@ from vaasi.batch.inputs import find_inputs
 from vaasi.batch.reporting import Journal
 from vaasi.cli import options as shared
 from vaasi.cli.messages import complain, tell, warn
-from vaasi.engine import Engine
 from vaasi.errors import InputError, UsageError
+from vaasi.pipeline.reader import Reader
 
 
 def align(
@@ -31,7 +31,7 @@ def align(
     """Make training lines from scans and an existing e-text of the same work."""
     if output.exists() and not output.is_dir():
         raise UsageError(f"{output}: -o must be a folder")
-    engine = Engine(
+    reader = Reader(
         languages=languages, layout=layout, jobs=jobs, models=models or [], plugins=plugins or []
     )
     etext, journal, kept, total = EText(text), Journal(complain), 0, 0
@@ -42,7 +42,7 @@ def align(
 
     for source in find_inputs(scans, is_result, lambda _, message: journal.fail(message)):
         for label, aligned, count in align_source(
-            source, pages, engine, etext, output, journal.fail
+            source, pages, reader, etext, output, journal.fail
         ):
             kept, total = kept + aligned, total + count
             if count and not aligned:

@@ -12,10 +12,10 @@ from vaasi.batch.writing import write_outputs
 from vaasi.cli import options as shared
 from vaasi.cli.messages import complain
 from vaasi.cli.stdout import claim_stdout
-from vaasi.engine import Engine
 from vaasi.errors import InputError
 from vaasi.formats.results import load
 from vaasi.page import Page
+from vaasi.pipeline.reader import Reader
 
 
 def convert(
@@ -27,8 +27,8 @@ def convert(
 ) -> None:
     """Turn results into other formats without reading the scans again."""
     stdout, journal = claim_stdout(), Journal(complain)
-    engine = Engine(plugins=plugins or [], disabled_plugins=disabled_plugins or [])
-    tasks = Destination(output, formats, engine._host).plan(
+    reader = Reader(plugins=plugins or [], disabled_plugins=disabled_plugins or [])
+    tasks = Destination(output, formats, reader.host).plan(
         [Input(name, Path(Path(name).name)) for name in inputs]
     )
     protect_inputs(inputs, [path for task in tasks for path in task.files])
@@ -41,5 +41,5 @@ def convert(
                 journal.fail(str(error))
         if pages:
             protect_inputs({page.source for page in pages if page.source}, task.files)
-            write_outputs(task, pages.copy, engine, stdout, journal.fail)
+            write_outputs(task, pages.copy, reader, stdout, journal.fail)
     raise typer.Exit(journal.failed)

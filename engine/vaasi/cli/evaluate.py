@@ -10,13 +10,14 @@ import typer
 from vaasi.batch.outputs import protect_inputs
 from vaasi.cli import options
 from vaasi.cli.messages import complain, printable, warn
-from vaasi.engine import Engine
 from vaasi.errors import InputError, PluginError, VaasiError
 from vaasi.evaluation.report import html_diff
-from vaasi.evaluation.scores import Comparison, Tally, confusions, normalize
+from vaasi.evaluation.scores import Comparison, Tally, confusions
 from vaasi.formats.text_files import TRUTH_SUFFIX, read_text
 from vaasi.imaging.file_types import SUFFIXES
+from vaasi.pipeline.reader import Reader
 from vaasi.util.atomic import replacing
+from vaasi.util.text import normalize
 
 WORST_SHOWN = 5
 CONFUSIONS_SHOWN = 12
@@ -40,7 +41,7 @@ def evaluate(
     """Score a folder against its ground truth."""
     if jobs:
         cv2.setNumThreads(jobs)
-    reader = Engine(
+    reader = Reader(
         languages=languages,
         layout=layout,
         numerals=numerals,

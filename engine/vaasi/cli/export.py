@@ -13,9 +13,9 @@ from vaasi.batch.writing import write_outputs
 from vaasi.cli import options as shared
 from vaasi.cli.messages import complain, tell
 from vaasi.cli.stdout import claim_stdout
-from vaasi.engine import Engine
 from vaasi.errors import InputError, UsageError
 from vaasi.formats.line_pairs import write_line_pair
+from vaasi.pipeline.reader import Reader
 from vaasi.proof.exporting import LINES, exported_pages
 from vaasi.proof.project import Project
 from vaasi.proof.reading import peek_sheet
@@ -49,12 +49,12 @@ def export(
         tell(f"wrote {count} lines to {output}")
         return
     chosen = models or project.adapted_models()
-    engine = Engine(numerals=numerals, languages=languages, models=chosen, plugins=plugins or [])
-    (task,) = Destination(output, formats, engine._host).plan(
+    reader = Reader(numerals=numerals, languages=languages, models=chosen, plugins=plugins or [])
+    (task,) = Destination(output, formats, reader.host).plan(
         [Input(str(folder), Path(folder.resolve().name + ".project"))]
     )
     protect_inputs([*project.files(), *(entry.name for entry in project.entries)], task.files)
-    sheet_of = partial(peek_sheet, project, engine=engine)
-    pages = list(exported_pages(project, engine, sheet_of, journal.fail))
-    write_outputs(task, pages.copy, engine, stdout, journal.fail)
+    sheet_of = partial(peek_sheet, project, reader=reader)
+    pages = list(exported_pages(project, reader, sheet_of, journal.fail))
+    write_outputs(task, pages.copy, reader, stdout, journal.fail)
     raise typer.Exit(journal.failed)

@@ -7,7 +7,7 @@ import typer
 from vaasi.cli import options as shared
 from vaasi.cli.messages import complain, printable, warn
 from vaasi.host.registry import Host, Offer
-from vaasi.host.validation import MEMBERS
+from vaasi.host.validation import REQUIRED_MEMBERS
 
 
 def plugins(
@@ -35,7 +35,7 @@ def plugins(
 def _list(host: Host) -> None:
     for warning in host.warnings:
         warn(warning)
-    offers = sorted(host.offers, key=lambda offer: [*MEMBERS].index(offer.kind))
+    offers = sorted(host.offers, key=lambda offer: [*REQUIRED_MEMBERS].index(offer.kind))
     rows = [("KIND", "NAME", "DETAILS", "PLUGIN", "FROM")]
     rows += [
         (o.kind.replace("_", " "), o.provider.name, _details(o), o.plugin.name, o.plugin.origin)

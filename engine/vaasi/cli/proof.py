@@ -9,9 +9,9 @@ from vaasi.batch.inputs import find_inputs
 from vaasi.cli import options as shared
 from vaasi.cli.messages import complain, tell
 from vaasi.cli.stdout import claim_stdout
-from vaasi.engine import Engine
 from vaasi.errors import InputError
 from vaasi.options import Options
+from vaasi.pipeline.reader import Reader
 from vaasi.util.extras import require_extra
 
 
@@ -43,7 +43,7 @@ def proof(
         models=models or [],
         plugins=plugins or [],
     )
-    Engine(**options)  # a wrong option must not leave a new project behind
+    Reader(**options)  # a wrong option must not leave a new project behind
 
     def announce(address: str) -> None:
         tell("Open this address in a browser, and keep it to yourself. Ctrl-C stops the server.")

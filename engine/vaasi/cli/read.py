@@ -12,11 +12,11 @@ from vaasi.batch.run import Run
 from vaasi.cli import options as shared
 from vaasi.cli.messages import complain
 from vaasi.cli.stdout import claim_stdout
-from vaasi.engine import Engine
 from vaasi.errors import UsageError
 from vaasi.formats.text_files import read_text
 from vaasi.imaging.limits import Limits
 from vaasi.options import Options
+from vaasi.pipeline.reader import Reader
 from vaasi.util.page_ranges import PageRanges
 
 RUNS = "Long runs"
@@ -103,8 +103,8 @@ def read(
         plugins=plugins or [],
         disabled_plugins=disabled_plugins or [],
     )
-    reader = Engine(**options)
-    destination = Destination(output, formats, reader._host)
+    reader = Reader(**options)
+    destination = Destination(output, formats, reader.host)
     PageRanges(pages)
     if resume and destination.path is None:
         raise UsageError("--resume needs -o, since it keeps its state beside the output")

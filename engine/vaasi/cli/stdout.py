@@ -6,13 +6,13 @@ import sys
 from typing import BinaryIO
 
 from vaasi.cli.messages import warn
-from vaasi.host.validation import at_work
+from vaasi.host.validation import current_call
 
 
 class _StrayPrints(io.TextIOBase):
     def write(self, text: str) -> int:
         if text.strip():
-            warn(f"{getattr(at_work, 'provider', None) or 'a plugin'} printed: {text.strip()}")
+            warn(f"{getattr(current_call, 'provider', None) or 'a plugin'} printed: {text.strip()}")
         return len(text)
 
 

@@ -11,8 +11,8 @@ from vaasi.cli.messages import tell
 from vaasi.cli.options import parse_settings
 from vaasi.errors import UsageError, VaasiError
 from vaasi.host.registry import Host, not_installed
-from vaasi.host.training_data import Lesson
-from vaasi.host.validation import blame
+from vaasi.host.training_data import TrainingData
+from vaasi.host.validation import calling_provider
 from vaasi.linemodel.recognizer import LineRecognizer
 from vaasi.util.extras import require_extra
 
@@ -109,13 +109,13 @@ def _teach(
     from vaasi.training.glyph_data import labelled_glyphs, open_fonts
 
     protect_inputs(fonts, [output])
-    lesson = Lesson(
+    lesson = TrainingData(
         fonts=open_fonts(fonts),
         glyphs=[glyph for folder in folders for glyph in labelled_glyphs(folder)],
         settings=settings,
         seed=seed,
         report=tell,
     )
-    with blame("recognizer", pupil):
+    with calling_provider("recognizer", pupil):
         pupil.train(lesson, output)
     tell(f"wrote {output}; use it with: vaasi read --model {shlex.quote(str(output))}")

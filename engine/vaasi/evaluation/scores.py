@@ -1,7 +1,5 @@
 """Error rates and confusions."""
 
-import re
-import unicodedata
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -10,18 +8,7 @@ from itertools import groupby
 
 from rapidfuzz.distance import Levenshtein
 
-from vaasi.util.text import split_letters, without_joiners
-
-_PLAIN_MARKS = str.maketrans("‘’“”–—\u00ad", "''\"\"---")
-
-
-def normalize(text: str, lenient: bool = False) -> str:
-    """Take out what is no reading error: Unicode forms, joiners and kinds of white space."""
-    text = unicodedata.normalize("NFC", without_joiners(text))
-    if lenient:
-        text = re.sub(r"(?<=\w)-[^\S\n]*\n\s*(?=\w)", "", text.translate(_PLAIN_MARKS))
-        text = re.sub(r"\s+(?=[;:?!])", "", text)
-    return " ".join(text.split())
+from vaasi.util.text import split_letters
 
 
 @dataclass(frozen=True)

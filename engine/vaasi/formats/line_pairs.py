@@ -8,12 +8,11 @@ from typing import NamedTuple
 from PIL import Image
 
 from vaasi.errors import InputError, VaasiError
-from vaasi.evaluation.scores import normalize
 from vaasi.formats.text_files import TRUTH_SUFFIX, read_text
 from vaasi.imaging.arrays import GreyImage
 from vaasi.imaging.decode import decode
 from vaasi.util.atomic import replacing
-from vaasi.util.text import without_joiners
+from vaasi.util.text import normalize, without_joiners
 
 # The convention allows a word before the suffix, as in NAME.bin.png.
 LINE_SUFFIXES = (".png", ".tif", ".tiff", ".jpg", ".jpeg", ".bin.png", ".nrm.png", ".raw.png")

@@ -1,55 +1,12 @@
-"""The page tree as plain data: JSON results and resume state hold this."""
+"""Read the page tree back from the JSON data that `Page.to_data` makes."""
 
 from typing import Any
 
-from vaasi.page import Block, Box, Glyph, Line, Page, Paragraph, Word
-
-FORMAT_VERSION = 1
-
-
-def page_to_data(page: Page) -> dict[str, Any]:
-    """Return a page as lists and dictionaries, with the version of their format."""
-    return {
-        "version": FORMAT_VERSION,
-        "source": page.source,
-        "number": page.number,
-        "width": page.width,
-        "height": page.height,
-        "dpi": page.dpi,
-        "rotation": page.rotation,
-        "warnings": page.warnings,
-        "error": page.error,
-        "software": page.software,
-        "blocks": [
-            {
-                "kind": block.kind,
-                "box": block.box,
-                "paragraphs": [
-                    {"lines": list(map(line_to_data, p.lines))} for p in block.paragraphs
-                ],
-            }
-            for block in page.blocks
-        ],
-    }
-
-
-def line_to_data(line: Line) -> dict[str, Any]:
-    words = [
-        {
-            "text": word.text,
-            "printed": word.printed,
-            "box": word.box,
-            "confidence": word.confidence,
-            "script": word.script,
-            "language": word.language,
-            "glyphs": [(glyph.text, *glyph.box, glyph.confidence) for glyph in word.glyphs],
-        }
-        for word in line.words
-    ]
-    return {"baseline": line.baseline, "words": words}
+from vaasi.page import FORMAT_VERSION, Block, Box, Glyph, Line, Page, Paragraph, Word
 
 
 def check_version(data: dict[str, Any]) -> None:
+    """Raise ValueError if the data are of a newer format than this vaasi reads."""
     if data["version"] > FORMAT_VERSION:
         raise ValueError(f"format {data['version']} needs a newer vaasi")
 
@@ -80,6 +37,7 @@ def page_from_data(data: dict[str, Any]) -> Page:
 
 
 def line_from_data(data: dict[str, Any]) -> Line:
+    """Rebuild a line from what `Line.to_data` made."""
     start, end = data["baseline"]
     return Line(_some(map(_word_from_data, data["words"])), baseline=(_point(start), _point(end)))
 

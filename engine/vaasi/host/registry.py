@@ -17,7 +17,7 @@ import pluggy
 
 from vaasi import hookspecs
 from vaasi.errors import UsageError
-from vaasi.host.validation import MEMBERS, check_provider, describe
+from vaasi.host.validation import REQUIRED_MEMBERS, check_provider, describe
 
 PROJECT = "vaasi"
 
@@ -104,7 +104,7 @@ def _offers_of(plugin: Plugin, module: object) -> list[Offer]:
     manager.register(module, plugin.name)
     manager.check_pending()
     offers = []
-    for kind in MEMBERS:
+    for kind in REQUIRED_MEMBERS:
         for providers in getattr(manager.hook, f"{PROJECT}_{kind}s")():
             offers += [Offer(kind, check_provider(kind, each), plugin) for each in providers]
     return offers

@@ -6,7 +6,7 @@ from pathlib import Path
 from vaasi.errors import UsageError
 from vaasi.hookspecs import Recognizer
 from vaasi.host.registry import is_on_request, not_installed
-from vaasi.host.validation import blame
+from vaasi.host.validation import calling_provider
 from vaasi.linemodel.model import LineModel
 from vaasi.linemodel.recognizer import LineRecognizer
 from vaasi.stages import COMMON_SCRIPT
@@ -57,12 +57,12 @@ def _languages_of(recognizer: Recognizer) -> Sequence[str]:
 def _with_model(installed: Sequence[Recognizer], path: Path) -> tuple[int, Recognizer]:
     for index, recognizer in enumerate(installed):
         if hasattr(recognizer, "with_model"):
-            with blame("recognizer", recognizer):
+            with calling_provider("recognizer", recognizer):
                 if changed := recognizer.with_model(path):
                     return index, changed
     model = LineModel(path)
-    name = model._load().name
+    name = model.name
     for index, recognizer in enumerate(installed):
         if isinstance(recognizer, LineRecognizer) and recognizer.name == name:
-            return index, recognizer._with_model(model)
+            return index, recognizer.using_model(model)
     raise UsageError(f"{path}: it is a model for {name!r}, which is not installed")

@@ -7,7 +7,7 @@ from typing import NamedTuple, Protocol
 from vaasi.imaging.arrays import Floats, GreyImage
 
 
-class Imprint(NamedTuple):
+class RenderedGlyph(NamedTuple):
     """One glyph of a font as it is printed. Its place is in pixels from the baseline's start."""
 
     glyph: int  # its number in the font
@@ -17,15 +17,19 @@ class Imprint(NamedTuple):
 
 
 class Typeface(Protocol):
+    """A font that can shape and draw text."""
+
     @property
     def name(self) -> str: ...
 
-    def draw(self, text: str) -> Sequence[Imprint]:
+    def draw(self, text: str) -> Sequence[RenderedGlyph]:
         """Shape text at 96 pixels to the em. Return nothing if the font cannot draw all of it."""
 
 
 @dataclass(frozen=True, kw_only=True)
-class Lesson:
+class TrainingData:
+    """The fonts, labelled glyph images and settings that a recognizer's `train` is given."""
+
     fonts: Sequence[Typeface] = ()
     glyphs: Sequence[tuple[str, GreyImage]] = ()  # each image with its text, in NFC
     settings: Mapping[str, str] = field(default_factory=dict)  # from `--set`

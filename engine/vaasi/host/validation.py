@@ -17,7 +17,7 @@ from vaasi.imaging.line import LineImage
 from vaasi.page import Box, Page, Word
 from vaasi.stages import Region, Span, WordShape
 
-MEMBERS = {
+REQUIRED_MEMBERS = {
     "binarizer": ("binarize",),
     "deskewer": ("measure",),
     "segmenter": ("segment", "split"),
@@ -30,10 +30,10 @@ MEMBERS = {
 _NOT_IN_A_WORD = re.compile(r"[\s\x00-\x1f\ud800-\udfff]")
 
 T = TypeVar("T")
-at_work = threading.local()  # `.provider` names the provider that this thread is in
+current_call = threading.local()  # `.provider` names the provider that this thread is in
 
 
-class BreachError(Exception):
+class ContractError(Exception):
     """A provider broke the contract."""
 
 
@@ -44,14 +44,17 @@ class ProviderError(PluginError):
 
 
 def describe(error: BaseException) -> str:
-    is_plain = isinstance(error, BreachError | VaasiError)
+    is_plain = isinstance(error, ContractError | VaasiError)
     return " ".join((str(error) if is_plain else f"{type(error).__name__}: {error}").split())
 
 
 @contextmanager
-def blame(kind: str, provider: Any) -> Iterator[None]:
+def calling_provider(kind: str, provider: Any) -> Iterator[None]:
     """Turn a provider's stray exception into an error that names the provider."""
-    outer, at_work.provider = getattr(at_work, "provider", None), f"{kind} {provider.name!r}"
+    outer, current_call.provider = (
+        getattr(current_call, "provider", None),
+        f"{kind} {provider.name!r}",
+    )
     try:
         yield
     except (Exception, SystemExit) as error:
@@ -60,14 +63,16 @@ def blame(kind: str, provider: Any) -> Iterator[None]:
             kind == "writer" and isinstance(error, OSError)
         ):
             raise
-        raise ProviderError(f"{at_work.provider} failed: {describe(error)}", provider) from error
+        raise ProviderError(
+            f"{current_call.provider} failed: {describe(error)}", provider
+        ) from error
     finally:
-        at_work.provider = outer
+        current_call.provider = outer
 
 
 def require(holds: object, breach: str) -> None:
     if not holds:
-        raise BreachError(breach)
+        raise ContractError(breach)
 
 
 def _instances(values: Any, kind: type[T]) -> list[T]:
@@ -79,7 +84,7 @@ def _instances(values: Any, kind: type[T]) -> list[T]:
 
 def check_provider(kind: str, provider: T) -> T:
     require(isinstance(getattr(provider, "name", None), str), f"one of its {kind}s has no name")
-    for member in MEMBERS[kind]:
+    for member in REQUIRED_MEMBERS[kind]:
         # The class is asked first, so that a property can put off a costly import.
         require(
             hasattr(type(provider), member) or hasattr(provider, member),
@@ -102,7 +107,7 @@ def check_angle(angle: Any) -> float:
 def _check_box(box: Box, shape: tuple[int, ...]) -> None:
     left, top, right, bottom = box
     if not (type(box) is Box and 0 <= left < right <= shape[1] and 0 <= top < bottom <= shape[0]):
-        raise BreachError(f"its box {box} is no Box inside the {shape[1]}×{shape[0]} image")
+        raise ContractError(f"its box {box} is no Box inside the {shape[1]}×{shape[0]} image")
     if type(total := left + top + right + bottom) is not int:
         require(isinstance(total, Integral), f"its box {box} is not in whole pixels")
 
@@ -152,7 +157,7 @@ def _check_words(words: Any, shape: tuple[int, ...]) -> list[Word]:
         for glyph in word.glyphs:
             _check_box(glyph.box, shape)
             if not 0 <= glyph.confidence <= 1:
-                raise BreachError(f"its confidence {glyph.confidence} is not from 0 to 1")
+                raise ContractError(f"its confidence {glyph.confidence} is not from 0 to 1")
     return list(words)
 
 

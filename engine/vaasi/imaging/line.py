@@ -7,7 +7,7 @@ import cv2
 import numpy as np
 
 from vaasi.imaging.arrays import Floats, GreyImage, InkMask
-from vaasi.imaging.strip import Course, Geometry, Strip, prepare_strip, trace_course
+from vaasi.imaging.strip import CentreLine, Geometry, Strip, prepare_strip, trace_centre_line
 from vaasi.page import Box
 
 PAPER_MARGIN = 0.12  # of the line's height; keeps the faint edges that the ink mask lacks
@@ -44,20 +44,21 @@ class LineImage:
     @property
     def body(self) -> float:
         """The size of the type in pixels: about its x-height."""
-        return self._course.body
+        return self._centre_line.body
 
     @property
     def middle(self) -> Floats:
         """For each column, the row of the middle of the type."""
-        return self._course.centre
+        return self._centre_line.centre
 
     @cached_property
-    def _course(self) -> Course:
-        return trace_course(self.ink)
+    def _centre_line(self) -> CentreLine:
+        return trace_centre_line(self.ink)
 
-    def _strip(self, geometry: Geometry) -> Strip:
+    def strip(self, geometry: Geometry) -> Strip:
+        """Return the line straightened and scaled for a network. Each size is made once."""
         if geometry not in self._strips:
-            self._strips[geometry] = prepare_strip(self.grey, self.ink, self._course, geometry)
+            self._strips[geometry] = prepare_strip(self.grey, self.ink, self._centre_line, geometry)
         return self._strips[geometry]
 
 

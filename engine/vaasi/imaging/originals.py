@@ -30,7 +30,7 @@ class Originals:
 
     def source(self, page: Page) -> Source:
         """Return the path, or the bytes, image or array, that a page was read from."""
-        source: Source = page.source if page._data is None else page._data
+        source: Source = page.source if page.source_data is None else page.source_data
         if isinstance(source, str) and not source:
             raise InputError("the page does not say which scan it was read from")
         return source

@@ -11,6 +11,7 @@ MIN_EDGES_KEPT = 0.8  # at a quarter of the size, which leaves a margin for foot
 
 
 def without_spare_pixels(grey: GreyImage) -> GreyImage:
+    """Halve a very large image for as long as its strokes stay broad enough to read."""
     while grey.size >= MANY_PIXELS and _has_broad_strokes(grey):
         # OpenCV averages many times faster by a whole factor, so an odd edge is repeated.
         even = cv2.copyMakeBorder(

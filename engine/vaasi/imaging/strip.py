@@ -33,8 +33,8 @@ class Geometry:
 
 
 @dataclass(frozen=True)
-class Course:
-    """Where a line's ink runs in its image."""
+class CentreLine:
+    """The curve along which a line's ink runs in its image, and the size of its type."""
 
     centre: Floats  # for each column, the row of the middle of the body
     body: float
@@ -59,14 +59,14 @@ class Strip(NamedTuple):
         return Strip(pixels, self.columns.take(wanted, mode="clip"))
 
 
-def trace_course(ink: InkMask) -> Course:
+def trace_centre_line(ink: InkMask) -> CentreLine:
     """Fit a smooth centre line through the ink and measure the body around it."""
     height, width = ink.shape
     step = max(1, height // 24)
     sample = np.ascontiguousarray(ink[:, ::step])
     rows, columns = np.divmod(np.flatnonzero(sample.view(bool)), sample.shape[1])
     if not len(rows):
-        return Course(np.full(width, height / 2), max(height / 2, MIN_BODY))
+        return CentreLine(np.full(width, height / 2), max(height / 2, MIN_BODY))
     columns = columns * step
     knot_of = columns * KNOTS // width
     knots = (np.arange(KNOTS) + 0.5) * width / KNOTS
@@ -79,7 +79,7 @@ def trace_course(ink: InkMask) -> Course:
         centre = _fit_locally(knots, mass, row_sums, max(bottom - top, MIN_BODY))
         top, bottom = _body_edges(rows - centre[knot_of])
     centre = np.interp(np.arange(width), knots, centre) + (top + bottom) / 2
-    return Course(centre, max(bottom - top, MIN_BODY))
+    return CentreLine(centre, max(bottom - top, MIN_BODY))
 
 
 def _body_edges(offsets: Floats) -> tuple[float, float]:
@@ -104,17 +104,19 @@ def _fit_locally(knots: Floats, mass: Integers, row_sums: Floats, body: float) -
     return np.asarray(mean_row - mean_distance * covariance / (variance + LEVEL_BIAS))
 
 
-def prepare_strip(grey: GreyImage, ink: InkMask, course: Course, geometry: Geometry) -> Strip:
+def prepare_strip(
+    grey: GreyImage, ink: InkMask, centre_line: CentreLine, geometry: Geometry
+) -> Strip:
     """Scale a line to the geometry, straighten it and stretch its contrast."""
     height, width = grey.shape
-    scale = geometry.body / course.body
+    scale = geometry.body / centre_line.body
     small = _resize(grey, scale)
     scale_x, scale_y = small.shape[1] / width, small.shape[0] / height
     darkness = _darkness(small, _resize(ink * np.uint8(255), scale, roughly=True), geometry.body)
 
     shown = _columns_to_show(ink, small.shape[1], geometry.body)
     columns = (shown + 0.5) / scale_x
-    centre = (course.centre[columns.astype(np.intp).clip(0, width - 1)] + 0.5) * scale_y - 0.5
+    centre = (centre_line.centre[columns.astype(np.intp).clip(0, width - 1)] + 0.5) * scale_y - 0.5
     offsets = np.arange(geometry.height, dtype=np.float32) - (geometry.height - 1) / 2
     source_rows = offsets[:, None] + centre.astype(np.float32)
     return Strip(_sample(darkness, shown, source_rows), columns)

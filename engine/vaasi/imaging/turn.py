@@ -1,4 +1,4 @@
-"""Setting a page upright, and finding the way back to the pixels of its input."""
+"""Rotate a page upright, and map coordinates back to the pixels of its input."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -15,12 +15,15 @@ NEGLIGIBLE_SKEW = 0.3  # degrees; lines are straightened one by one anyway
 
 @dataclass(frozen=True)
 class UprightPage:
+    """A page after rotation, with the map back to its input."""
+
     grey: GreyImage
     ink: InkMask
     to_input: Floats  # a 2×3 affine map of pixel corners
     input_size: tuple[int, int]  # width and height
 
     def points_in_input(self, points: Floats) -> Integers:
+        """Map points, in any shape that ends in an axis of x and y, to the input."""
         mapped = points @ self.to_input[:, :2].T + self.to_input[:, 2]
         return np.asarray(np.rint(mapped).clip(0, self.input_size), int)
 

@@ -2,6 +2,7 @@
 
 import unicodedata
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 
 import numpy as np
 
@@ -23,9 +24,10 @@ def allowed_classes(alphabet: str, hints: Hints, to_visual: Callable[[str], str]
         joined = "".join(f"{char}{sign}{char} " for char in characters for sign in signs)
         return set(to_visual(" ".join(characters) + " " + joined))
 
-    allowed = labels_of(hints.whitelist) if hints.whitelist else set(alphabet)
-    allowed = (allowed - set(hints.blacklist)) | {" "}
-    return np.array([True, *(label in allowed for label in alphabet)], np.float32)
+    if hints.whitelist:
+        hints = replace(hints, whitelist="".join(labels_of(hints.whitelist)))
+    allowed = (label == " " or hints.allows(label) for label in alphabet)
+    return np.array([True, *allowed], np.float32)
 
 
 class WithUserWords:

@@ -1,6 +1,5 @@
 """A line model: one ONNX file whose metadata hold its format, alphabet and geometry."""
 
-import hashlib
 import json
 import threading
 from functools import cached_property
@@ -14,9 +13,10 @@ from vaasi.imaging.arrays import Floats
 from vaasi.imaging.line import LineImage
 from vaasi.imaging.strip import Geometry
 from vaasi.page import Box
+from vaasi.util.digest import file_digest
+from vaasi.util.onnx_session import METADATA_KEY, open_onnx
 
 FORMAT_VERSION = 1
-METADATA_KEY = "vaasi"
 INPUT_NAME = "strips"
 COLUMNS_PER_FRAME = 4
 
@@ -43,6 +43,16 @@ class LineModel:
         self._lock = threading.Lock()
 
     @property
+    def name(self) -> str:
+        """The name of the recognizer that it was trained for, such as "tam"."""
+        return self._load().name
+
+    @property
+    def geometry(self) -> Geometry:
+        """The size at which it expects its lines."""
+        return self._load().geometry
+
+    @property
     def alphabet(self) -> str:
         """The labels of classes 1 and up. Class 0 is the CTC blank."""
         return self._load().alphabet
@@ -50,10 +60,7 @@ class LineModel:
     @cached_property
     def version(self) -> str:
         """A digest of the file, which is not loaded for this."""
-        try:
-            return hashlib.sha256(self.path.read_bytes()).hexdigest()[:12]
-        except OSError:
-            return "missing"
+        return file_digest(self.path)
 
     def score(self, line: LineImage, within: Box | None = None) -> tuple[Floats, Floats]:
         """Run the network along a line, or along the part of it that is `within` a box.
@@ -61,7 +68,7 @@ class LineModel:
         Returns the probabilities, frames by classes, and each frame's x in the line's image.
         """
         session, _, _, geometry = self._load()
-        strip = line._strip(geometry)
+        strip = line.strip(geometry)
         pixels, columns = strip if within is None else strip.between(within.left, within.right)
         (scores,) = session.run(None, {INPUT_NAME: pixels[None, None]})
         return np.exp(scores[0]), columns[::COLUMNS_PER_FRAME]
@@ -74,27 +81,9 @@ class LineModel:
 
 
 def _open(path: Path) -> _Loaded:
-    import onnxruntime
-
-    options = onnxruntime.SessionOptions()
-    # Whole lines run side by side, which scales better than threads within one line.
-    options.intra_op_num_threads = options.inter_op_num_threads = 1
-    options.enable_mem_pattern = False  # a plan for each width would be kept for ever
-    options.log_severity_level = 4
+    session, metadata = open_onnx(path, kind="line model", max_format=FORMAT_VERSION)
     try:
-        graph = path.read_bytes()
-    except OSError as error:
-        raise ModelError(f"{path}: {error.strerror}") from error
-    try:
-        session = onnxruntime.InferenceSession(graph, options, ["CPUExecutionProvider"])
-        facts = json.loads(session.get_modelmeta().custom_metadata_map[METADATA_KEY])
-        if facts["format"] <= FORMAT_VERSION:
-            return _Loaded(
-                session,
-                facts.get("name", ""),
-                facts["alphabet"],
-                Geometry(facts["height"], facts["body"]),
-            )
-    except Exception as error:  # ONNX Runtime's errors share no narrower base
+        geometry = Geometry(metadata["height"], metadata["body"])
+        return _Loaded(session, metadata.get("name", ""), metadata["alphabet"], geometry)
+    except KeyError as error:
         raise ModelError(f"{path}: damaged, or not a vaasi line model") from error
-    raise ModelError(f"{path}: model format {facts['format']} needs a newer vaasi")

@@ -61,7 +61,8 @@ class LineRecognizer:
     def version(self) -> str:
         return self._model.version
 
-    def _with_model(self, model: LineModel) -> "LineRecognizer":
+    def using_model(self, model: LineModel) -> "LineRecognizer":
+        """Return a copy that reads with another model of the same script."""
         other = copy.copy(self)
         other._model, other._heeded = model, {}
         return other

@@ -1,4 +1,4 @@
-"""From regions and their readings to the blocks of a page, in pixels of the input."""
+"""Assemble regions and their words into the blocks of a page, in pixels of the input."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -17,6 +17,7 @@ FOOT_TOLERANCE = 0.2  # bodies
 def assemble_blocks(
     page: UprightPage, regions: Sequence[Region], readings: Mapping[LineImage, Sequence[Word]]
 ) -> tuple[Block, ...]:
+    """Map glyph boxes back to the input, fit baselines, and drop lines that have no words."""
     blocks = []
     for region in regions:
         if not region.paragraphs:

@@ -23,6 +23,7 @@ DOUBTFUL = 0.7
 def draw_stages(
     folder: Path, scan: Scan, upright: UprightPage, regions: Sequence[Region], page: Page
 ) -> None:
+    """Write the layout picture and the words picture, under names that are not yet taken."""
     pictures = {"layout": _draw_layout(upright, regions), "words": _draw_words(scan, page)}
     stem = f"{Path(scan.source).name or 'image'}-{scan.number}"
     try:

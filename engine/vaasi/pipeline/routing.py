@@ -9,7 +9,7 @@ from itertools import groupby
 from typing import Any
 
 from vaasi.hookspecs import Recognizer
-from vaasi.host.validation import blame, check_readings
+from vaasi.host.validation import calling_provider, check_readings
 from vaasi.page import Word
 from vaasi.stages import COMMON_SCRIPT, OTHER_SCRIPT, Span
 
@@ -117,7 +117,7 @@ class Router:
     def _recognize(self, requests: Sequence[Request]) -> None:
         def read_batch(batch: Sequence[Request]) -> list[tuple[Request, Sequence[Word]]]:
             recognizer = self._recognizers[batch[0][0]]
-            with blame("recognizer", recognizer):
+            with calling_provider("recognizer", recognizer):
                 spans = [span for _, span in batch]
                 return list(
                     zip(batch, check_readings(recognizer.recognize(spans), spans), strict=True)

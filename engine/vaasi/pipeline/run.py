@@ -1,4 +1,4 @@
-"""The way of a page: binarize > deskew > segment > identify script > recognize > filter."""
+"""Run a page through the stages: binarize > deskew > segment > identify > recognize > filter."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -10,10 +10,9 @@ from statistics import median
 
 import cv2
 
-import vaasi
 from vaasi.hookspecs import Binarizer, Deskewer, Recognizer, ScriptIdentifier, Segmenter, TextFilter
 from vaasi.host import validation
-from vaasi.host.validation import blame
+from vaasi.host.validation import calling_provider
 from vaasi.imaging.arrays import GreyImage, InkMask
 from vaasi.imaging.decode import Scan
 from vaasi.imaging.limits import Limits
@@ -26,6 +25,7 @@ from vaasi.pipeline.legibility import PageStandard
 from vaasi.pipeline.overlay import draw_stages
 from vaasi.pipeline.routing import Mapper, Router
 from vaasi.stages import Hints, Region, Span
+from vaasi.util.version import __version__
 
 SMALLEST_BODY = 6  # pixels; below this, errors multiply
 
@@ -34,6 +34,8 @@ Readings = dict[LineImage, list[Word]]
 
 @dataclass(frozen=True)
 class Pipeline:
+    """The chosen provider of each stage, and the settings that they run with."""
+
     binarizer: Binarizer
     deskewer: Deskewer
     segmenter: Segmenter
@@ -52,7 +54,7 @@ class Pipeline:
             (each.name, getattr(each, "version", ""))
             for each in (*self.recognizers, self.identifier)
         ]
-        return f"vaasi {vaasi.__version__}", *(
+        return f"vaasi {__version__}", *(
             f"{name} {version}" for name, version in versions if version
         )
 
@@ -61,6 +63,7 @@ class Pipeline:
         return self.hints.layout in ("page", "block")
 
     def read(self, scan: Scan) -> Page:
+        """Read a page and apply the text filters."""
         return self.filter(self.read_as_printed(scan)[0])
 
     def read_as_printed(self, scan: Scan, turn: float = 0.0) -> tuple[Page, list[GreyImage]]:
@@ -69,7 +72,7 @@ class Pipeline:
         `turn` is the rotation of a single line, which is too short to measure.
         """
         upright, rotation = self._set_upright(scan, turn)
-        with blame("segmenter", self.segmenter):
+        with calling_provider("segmenter", self.segmenter):
             found = self.segmenter.segment(upright.grey, upright.ink, self.hints.layout)
             regions = validation.check_regions(found, upright.ink.shape)
         with ThreadPoolExecutor(self.threads) as pool:
@@ -95,17 +98,18 @@ class Pipeline:
         return page, [line.grey for line in lines if readings.get(line)]
 
     def filter(self, page: Page) -> Page:
+        """Apply the text filters, such as the conversion of numerals."""
         for text_filter, value in self.filters:
-            with blame("text filter", text_filter):
+            with calling_provider("text filter", text_filter):
                 page = validation.check_filtered(text_filter.apply(page, value), page)
         return page
 
     def _set_upright(self, scan: Scan, turn: float) -> tuple[UprightPage, float]:
         grey = without_spare_pixels(square_pixels(scan.grey, scan.dpi))
-        with blame("binarizer", self.binarizer):
+        with calling_provider("binarizer", self.binarizer):
             ink = validation.check_mask(self.binarizer.binarize(grey), grey.shape)
         self._limit_components(ink)
-        with blame("deskewer", self.deskewer):
+        with calling_provider("deskewer", self.deskewer):
             rotation = (
                 validation.check_angle(self.deskewer.measure(ink)) if self._finds_lines else turn
             )
@@ -121,13 +125,13 @@ class Pipeline:
             self.limits.check("components", cv2.connectedComponents(ink)[0] - 1)
 
     def _find_spans(self, line: LineImage) -> Sequence[Span]:
-        with blame("segmenter", self.segmenter):
+        with calling_provider("segmenter", self.segmenter):
             words = validation.check_shapes(self.segmenter.split(line), line)
         if not words:
             return []
         if len(self.recognizers) == 1:
             return [Span(line, words, script=self.recognizers[0].script, hints=self.hints)]
-        with blame("script identifier", self.identifier):
+        with calling_provider("script identifier", self.identifier):
             spans = validation.check_spans(self.identifier.identify(line, words), line, words)
         return [replace(span, hints=self.hints) for span in spans]
 
@@ -169,11 +173,7 @@ def _permitted(words: Sequence[Word], hints: Hints) -> Sequence[Word]:
     """Enforce the character lists, which a recognizer is free to ignore."""
     if not hints.whitelist and not hints.blacklist:
         return words
-
-    def is_allowed(char: str) -> bool:
-        return char not in hints.blacklist and (not hints.whitelist or char in hints.whitelist)
-
-    kept = (tuple(g for g in word.glyphs if all(map(is_allowed, g.text))) for word in words)
+    kept = (tuple(g for g in word.glyphs if hints.allows(g.text)) for word in words)
     return [
         replace(word, glyphs=glyphs) for word, glyphs in zip(words, kept, strict=True) if glyphs
     ]

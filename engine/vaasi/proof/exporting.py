@@ -5,10 +5,10 @@ import zipfile
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
-from vaasi.engine import Engine
 from vaasi.errors import InputError, PluginError
 from vaasi.formats.line_pairs import pair_files
 from vaasi.page import Page, failed_page
+from vaasi.pipeline.reader import Reader
 from vaasi.proof.corrections import corrected_page
 from vaasi.proof.page_state import Sheet
 from vaasi.proof.project import Entry, Project
@@ -24,24 +24,24 @@ class Download(NamedTuple):
 
 def exported_pages(
     project: Project,
-    engine: Engine,
+    reader: Reader,
     sheet_of: Callable[[Entry], Sheet],
     fail: Callable[[str], None],
 ) -> Iterator[Page]:
-    recognizers = reversed(engine._host.providers("recognizer"))
+    recognizers = reversed(reader.host.providers("recognizer"))
     languages = {each.script: each.language for each in recognizers if hasattr(each, "language")}
     for entry in project.entries:
         try:
             page = corrected_page(sheet_of(entry), languages)
-            with engine._naming_page(entry.name):
-                page = engine._pipeline.filter(page)
+            with reader.naming_page(entry.name):
+                page = reader.pipeline.filter(page)
         except (InputError, PluginError) as error:  # one bad page must not hold back a book
             fail(str(error))
             page = failed_page(entry.name, entry.number, str(error))
         yield with_scan(page, project, entry)
 
 
-def download(project: Project, engine: Engine, format_name: str, pages: Iterable[Page]) -> Download:
+def download(project: Project, reader: Reader, format_name: str, pages: Iterable[Page]) -> Download:
     """Return a format as one file: a zip archive, if it takes several."""
     if format_name == LINES:
         files = {
@@ -52,10 +52,10 @@ def download(project: Project, engine: Engine, format_name: str, pages: Iterable
         if not files:
             raise InputError(f"{project.folder}: no line has been accepted yet")
         return Download("-lines.zip", _zipped(files))
-    writer = engine._host.pick("writer", format_name)
+    writer = reader.host.pick("writer", format_name)
 
     def written(some: Iterable[Page]) -> bytes:
-        engine.write(some, file := io.BytesIO(), format_name)
+        reader.write(some, file := io.BytesIO(), format_name)
         return file.getvalue()
 
     if getattr(writer, "one_page_per_file", False) and len(project.entries) > 1:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, get_args
 
-from vaasi.formats.page_json import line_from_data, line_to_data, page_from_data, page_to_data
+from vaasi.formats.page_json import line_from_data, page_from_data
 from vaasi.page import Box, Line, Page
 
 FORMAT_VERSION = 1
@@ -107,10 +107,9 @@ class Sheet:
 
     def to_data(self) -> dict[str, Any]:
         lines = [
-            vars(line) | {"reading": line.reading and line_to_data(line.reading)}
-            for line in self.lines
+            vars(line) | {"reading": line.reading and line.reading.to_data()} for line in self.lines
         ]
-        return {"version": FORMAT_VERSION, "lines": lines, "page": page_to_data(self.page)}
+        return {"version": FORMAT_VERSION, "lines": lines, "page": self.page.to_data()}
 
     @classmethod
     def from_data(cls, data: dict[str, Any]) -> "Sheet":

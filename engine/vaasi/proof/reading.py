@@ -5,12 +5,12 @@ from dataclasses import replace
 
 from PIL import Image
 
-from vaasi.engine import Engine
 from vaasi.formats.line_pairs import png_of
 from vaasi.imaging.arrays import GreyImage
 from vaasi.imaging.decode import OpenSource, Scan
 from vaasi.imaging.originals import Originals
 from vaasi.page import Box, Line, Page
+from vaasi.pipeline.reader import Reader
 from vaasi.proof.page_state import ProofLine, Sheet
 from vaasi.proof.project import Entry, Project
 
@@ -18,9 +18,9 @@ VIEW = "view.jpg"
 VIEW_SIDE = 3600  # pixels, at most
 
 
-def read_sheet(project: Project, entry: Entry, engine: Engine) -> Sheet:
+def read_sheet(project: Project, entry: Entry, reader: Reader) -> Sheet:
     """Read a page and save it. Lines that the proofreader has touched stay as they are."""
-    page, images = _read(project, entry, engine)
+    page, images = _read(project, entry, reader)
     lines: list[ProofLine | None]
     if sheet := project.sheet(entry):
         lines = [sheet.take_reading(line) for line in page.lines]
@@ -36,35 +36,35 @@ def read_sheet(project: Project, entry: Entry, engine: Engine) -> Sheet:
     return sheet
 
 
-def peek_sheet(project: Project, entry: Entry, engine: Engine) -> Sheet:
+def peek_sheet(project: Project, entry: Entry, reader: Reader) -> Sheet:
     """Return a page's state, or else a reading of it. Write nothing, as a server may be up."""
-    return project.sheet(entry) or Sheet.of(_read(project, entry, engine)[0])
+    return project.sheet(entry) or Sheet.of(_read(project, entry, reader)[0])
 
 
 def read_box(
-    project: Project, entry: Entry, engine: Engine, box: Box, rotation: float
+    project: Project, entry: Entry, reader: Reader, box: Box, rotation: float
 ) -> tuple[Line | None, GreyImage]:
-    scan, label = _scan(project, entry, engine)
+    scan, label = _scan(project, entry, reader)
     part = replace(scan, grey=scan.grey[box.top : box.bottom, box.left : box.right].copy())
-    pipeline = replace(engine._pipeline, hints=replace(engine._pipeline.hints, layout="line"))
-    with engine._naming_page(label):
+    pipeline = replace(reader.pipeline, hints=replace(reader.pipeline.hints, layout="line"))
+    with reader.naming_page(label):
         page, images = pipeline.read_as_printed(part, rotation)
     return (_moved(page.lines[0], box.left, box.top), images[0]) if images else (None, part.grey)
 
 
 def with_scan(page: Page, project: Project, entry: Entry) -> Page:
     """Point a page to the project's copy of its file, while it keeps the name that was given."""
-    return replace(page, _data=str(project.source_of(entry)))
+    return replace(page, source_data=str(project.source_of(entry)))
 
 
-def _read(project: Project, entry: Entry, engine: Engine) -> tuple[Page, list[GreyImage]]:
-    scan, label = _scan(project, entry, engine)
-    with engine._naming_page(label):
-        return engine._pipeline.read_as_printed(scan)
+def _read(project: Project, entry: Entry, reader: Reader) -> tuple[Page, list[GreyImage]]:
+    scan, label = _scan(project, entry, reader)
+    with reader.naming_page(label):
+        return reader.pipeline.read_as_printed(scan)
 
 
-def _scan(project: Project, entry: Entry, engine: Engine) -> tuple[Scan, str]:
-    with OpenSource(project.source_of(entry), engine._pipeline.limits, entry.name) as opened:
+def _scan(project: Project, entry: Entry, reader: Reader) -> tuple[Scan, str]:
+    with OpenSource(project.source_of(entry), reader.pipeline.limits, entry.name) as opened:
         return opened.scan(entry.number), opened.label(entry.number)
 
 

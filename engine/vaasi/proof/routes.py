@@ -64,7 +64,7 @@ def _project_routes(desk: Desk, learning: Learning) -> Blueprint:
                 }
                 for e in project.entries
             ],
-            "formats": [*(writer.name for writer in desk.engine._host.providers("writer")), LINES],
+            "formats": [*(writer.name for writer in desk.reader.host.providers("writer")), LINES],
             "maxUpload": request.max_content_length,
         }
 

@@ -6,16 +6,16 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import NamedTuple
 
-from vaasi.engine import Engine
 from vaasi.errors import InputError
-from vaasi.evaluation.scores import normalize
 from vaasi.formats.line_pairs import png_of
 from vaasi.options import Options
 from vaasi.page import Box
+from vaasi.pipeline.reader import Reader
 from vaasi.proof import exporting
 from vaasi.proof.page_state import ProofLine, Sheet, State
 from vaasi.proof.project import Entry, Project
 from vaasi.proof.reading import read_box, read_sheet
+from vaasi.util.text import normalize
 
 MAX_TEXT = 2000  # characters in a line
 MIN_SIDE = 4  # pixels, of a drawn box
@@ -51,7 +51,7 @@ class Desk:
             *self.options.get("models", ()),
             *(self.project.adapted_models() if with_adapted else []),
         ]
-        self.engine = Engine(**(self.options | {"models": models}))
+        self.reader = Reader(**(self.options | {"models": models}))
 
     def progress(self, entry: Entry) -> Progress | None:
         return self._progress.get(entry)
@@ -65,7 +65,7 @@ class Desk:
             return sheet
         with self._decoding, self._page_locks[entry]:
             if read_again or not (sheet := self.project.sheet(entry)):
-                sheet = read_sheet(self.project, entry, self.engine)
+                sheet = read_sheet(self.project, entry, self.reader)
                 self._count(entry, sheet)
             return sheet
 
@@ -100,7 +100,7 @@ class Desk:
             )
             if min(box.width, box.height) < MIN_SIDE:
                 raise InputError("the box is too small, or off the page")
-            reading, image = read_box(self.project, entry, self.engine, box, page.rotation)
+            reading, image = read_box(self.project, entry, self.reader, box, page.rotation)
             line = sheet.insert(box, reading, drawn=True)
             self.project.save_file(entry, f"{line.id}.png", png_of(image))
             self._save(entry, sheet)
@@ -108,8 +108,8 @@ class Desk:
 
     def download(self, format_name: str, fail: Callable[[str], None]) -> exporting.Download:
         with self._decoding:
-            pages = exporting.exported_pages(self.project, self.engine, self.sheet, fail)
-            return exporting.download(self.project, self.engine, format_name, pages)
+            pages = exporting.exported_pages(self.project, self.reader, self.sheet, fail)
+            return exporting.download(self.project, self.reader, format_name, pages)
 
     def _save(self, entry: Entry, sheet: Sheet) -> None:
         self.project.save(entry, sheet)

@@ -11,12 +11,12 @@ from typing import NamedTuple
 
 from fontTools.unicodedata import script as script_of
 
-from vaasi.engine import Engine
 from vaasi.errors import InputError, UsageError
-from vaasi.evaluation.scores import Comparison, Tally, normalize
+from vaasi.evaluation.scores import Comparison, Tally
 from vaasi.formats.line_pairs import LinePair
 from vaasi.linemodel.recognizer import LineRecognizer
 from vaasi.options import Options
+from vaasi.pipeline.reader import Reader
 from vaasi.stages import COMMON_SCRIPT
 from vaasi.training.book_lines import BookLines
 from vaasi.training.export import load_network
@@ -24,6 +24,7 @@ from vaasi.training.fine_tune import fine_tune
 from vaasi.training.planning import Report
 from vaasi.training.recipe import Recipe, Sample
 from vaasi.training.replay import rehearsal_lines
+from vaasi.util.text import normalize
 
 MIN_LINES, MAX_LINES = 15, 2500  # a few minutes are too short to learn from more
 HELD_BACK_SHARE, HELD_BACK = 0.12, (5, 200)  # and the fewest and most lines
@@ -102,7 +103,7 @@ def _recognizer_for(job: Adaptation) -> LineRecognizer:
     scripts = _scripts_in("".join(line.text for line in job.lines))
     offered = [
         each
-        for each in Engine(**job.options)._pipeline.recognizers
+        for each in Reader(**job.options).pipeline.recognizers
         if isinstance(each, LineRecognizer)
     ]
     best = max(offered, key=lambda each: scripts[each.script], default=None)
@@ -138,6 +139,6 @@ def _split(
 
 
 def _errors(lines: Sequence[LinePair], options: Options) -> Tally:
-    engine = Engine(**options)
+    engine = Reader(**options)
     readings = (Comparison("", text, normalize(engine.read(grey).text)) for grey, text in lines)
     return sum((each.characters for each in readings), Tally())

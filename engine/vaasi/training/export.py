@@ -34,7 +34,8 @@ class StoredNetwork(NamedTuple):
 
 
 def load_network(path: Path) -> StoredNetwork:
-    described = LineModel(path)._load()
+    described = LineModel(path)
+    name, alphabet, geometry = described.name, described.alphabet, described.geometry
     model = onnx.load(path, load_external_data=False)
     metadata = {entry.key: entry.value for entry in model.metadata_props}
     if SHAPE_KEY not in metadata:
@@ -47,7 +48,7 @@ def load_network(path: Path) -> StoredNetwork:
         if tensor.name.startswith(TRAINING_PREFIX)
     }
     shape = Shape(**json.loads(metadata[SHAPE_KEY]))
-    return StoredNetwork(described.name, described.alphabet, described.geometry, shape, weights)
+    return StoredNetwork(name, alphabet, geometry, shape, weights)
 
 
 def export(network: LineNetwork, recipe: Recipe, path: Path) -> None:

@@ -1,4 +1,4 @@
-"""Gathering the fonts and labelled glyph images of a `Lesson`. None of this needs PyTorch."""
+"""Gathering the fonts and labelled glyph images of a `TrainingData`. None of this needs PyTorch."""
 
 import unicodedata
 from collections.abc import Iterable, Iterator
@@ -7,7 +7,7 @@ from pathlib import Path
 
 from vaasi.errors import InputError
 from vaasi.formats.text_files import TRUTH_SUFFIX, read_text
-from vaasi.host.training_data import Imprint, Typeface
+from vaasi.host.training_data import RenderedGlyph, Typeface
 from vaasi.imaging.arrays import GreyImage
 from vaasi.imaging.decode import decode
 from vaasi.imaging.file_types import SUFFIXES
@@ -23,7 +23,7 @@ class _FontFile:
         self._face = replace(open_face(path), em=EM)
         self._broken = {0, *self._face.glyphs_of(DOTTED_CIRCLE)}
 
-    def draw(self, text: str) -> list[Imprint]:
+    def draw(self, text: str) -> list[RenderedGlyph]:
         glyphs = self._face.glyphs_of(text)
         if self._broken.intersection(glyphs):
             return []
@@ -31,7 +31,7 @@ class _FontFile:
         for glyph, sort in zip(glyphs, self._face.shape(text), strict=True):
             if sort.coverage.any():
                 imprints.append(
-                    Imprint(glyph, sort.coverage, round(pen + sort.left), round(sort.top))
+                    RenderedGlyph(glyph, sort.coverage, round(pen + sort.left), round(sort.top))
                 )
             pen += sort.advance
         return imprints

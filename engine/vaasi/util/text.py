@@ -1,8 +1,10 @@
 """Letters as a reader sees them."""
 
+import re
 import unicodedata
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u2060\ufeff"))
+_PLAIN_MARKS = str.maketrans("‘’“”–—\u00ad", "''\"\"---")
 
 
 def without_joiners(text: str) -> str:
@@ -18,3 +20,12 @@ def split_letters(text: str) -> list[str]:
         else:
             letters.append(char)
     return letters
+
+
+def normalize(text: str, lenient: bool = False) -> str:
+    """Take out what is no reading error: Unicode forms, joiners and kinds of white space."""
+    text = unicodedata.normalize("NFC", without_joiners(text))
+    if lenient:
+        text = re.sub(r"(?<=\w)-[^\S\n]*\n\s*(?=\w)", "", text.translate(_PLAIN_MARKS))
+        text = re.sub(r"\s+(?=[;:?!])", "", text)
+    return " ".join(text.split())

@@ -5,7 +5,7 @@ import pytest
 
 from support import Sheet
 from vaasi import ModelError
-from vaasi.imaging.strip import Geometry, prepare_strip, trace_course
+from vaasi.imaging.strip import Geometry, prepare_strip, trace_centre_line
 from vaasi.linemodel.ctc import decode
 from vaasi.linemodel.hints import WithUserWords
 from vaasi.linemodel.ngrams import NgramModel
@@ -56,7 +56,7 @@ def test_language_leaves_clear_print_alone(language):
 def test_a_curved_line_comes_out_straight_and_to_size():
     x, y = np.meshgrid(np.arange(1500), np.arange(140))
     ink = ((abs(y - 40 - 0.03 * x - 12 * np.sin(x / 400)) < 16) & (x % 12 < 6)).astype(np.uint8)
-    strip = prepare_strip(200 - 150 * ink, ink, trace_course(ink), Geometry())
+    strip = prepare_strip(200 - 150 * ink, ink, trace_centre_line(ink), Geometry())
     columns = strip.pixels[:, strip.pixels.sum(axis=0) > 10]
     assert np.abs(np.arange(32) @ columns / columns.sum(axis=0) - 15.5).max() < 1.2
     assert np.percentile(columns.sum(axis=0), 80) == pytest.approx(12.5 / 0.76, abs=1)

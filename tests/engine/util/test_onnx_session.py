@@ -1,0 +1,28 @@
+from pathlib import Path
+
+import pytest
+
+from vaasi import ModelError
+from vaasi.plugin import open_onnx
+
+STORED = Path(__file__).parents[2] / "data" / "format-1.onnx"
+
+
+def test_a_model_opens_with_its_metadata():
+    session, metadata = open_onnx(STORED)
+    assert [each.name for each in session.get_inputs()] == ["strips"]
+    assert metadata["format"] == 1
+
+
+def test_a_newer_format_is_refused():
+    with pytest.raises(ModelError, match="format 1 needs a newer vaasi"):
+        open_onnx(STORED, max_format=0)
+
+
+def test_errors_name_the_file_and_the_cause(tmp_path):
+    path = tmp_path / "page.onnx"
+    with pytest.raises(ModelError, match=r"page\.onnx: No such file"):
+        open_onnx(path)
+    path.write_bytes(STORED.read_bytes()[:100])
+    with pytest.raises(ModelError, match=r"page\.onnx: damaged, or not a vaasi page model"):
+        open_onnx(path, kind="page model")
