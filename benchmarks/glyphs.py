@@ -132,7 +132,7 @@ UNSEEN = (
         "subspace",
         "Tamil, Roman and digits",
         BILINGUAL,
-        (*UNSEEN_TAMIL[2:], *UNSEEN_LATIN),
+        (*UNSEEN_TAMIL, *UNSEEN_LATIN),
         rounds=1,
     ),
     Trial(
