@@ -3,13 +3,16 @@ VENV ?= .venv
 DATA ?= ../shared
 BIN := $(VENV)/bin
 
-.PHONY: run test lint benchmark models
+.PHONY: run test test-quick lint benchmark models constraints
 
 run: $(VENV)/.has-base
 	$(BIN)/vaasi read examples/sample.png
 
 test: $(VENV)/.has-test
 	$(BIN)/pytest -n 2 --dist loadfile
+
+test-quick: $(VENV)/.has-test
+	$(BIN)/pytest -n 2 --dist loadfile -m "not slow"
 
 lint: $(VENV)/.has-lint
 	$(BIN)/ruff check .
@@ -24,9 +27,15 @@ models: $(VENV)/.has-train
 	for model in tamil roman numerals scripts; do $(BIN)/python -m vaasi_models $$model --data $(DATA) || exit; done
 	$(BIN)/python -m vaasi_models.glyphs --data $(DATA)
 
+# Pins the newest versions that pyproject.toml allows. It installs nothing.
+constraints: | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --dry-run --ignore-installed --report - ".[test,lint]" \
+		| $(BIN)/python .ci/pin_versions.py > $(VENV)/constraints.txt
+	mv $(VENV)/constraints.txt constraints.txt
+
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
 
-$(VENV)/.has-%: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable ".$(if $(filter base,$*),,[$*])"
+$(VENV)/.has-%: pyproject.toml constraints.txt | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable ".$(if $(filter base,$*),,[$*])"
 	touch $@

@@ -28,7 +28,7 @@ def _fade_dots(line: Floats, rng: Random) -> Floats:
     upper = stats[:, cv2.CC_STAT_TOP] < 0.4 * len(line)
     dots = upper & (stats[:, cv2.CC_STAT_AREA] < MAX_SPECK)
     strength = [rng.uniform(0.1, 0.9) if dot and rng.random() < 0.5 else 1 for dot in dots]
-    return np.asarray(line * np.array(strength, np.float32)[labels])
+    return np.asarray(line * np.array(strength, np.float32)[np.asarray(labels, np.int32)])
 
 
 def _warp(line: Floats, rng: Random, slanted: float) -> Floats:

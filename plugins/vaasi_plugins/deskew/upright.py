@@ -59,7 +59,8 @@ def _middle_line(patch: InkMask, size: int) -> InkMask:
     density = np.convolve(patch.sum(axis=1), np.ones(size), "same")
     start = len(patch) // 2 - size
     row = start + int(density[start : start + 2 * size].argmax())
-    count, marks = cv2.connectedComponents(patch)
+    count, labels = cv2.connectedComponents(patch)
+    marks = np.asarray(labels, np.int32)
     crosses = np.zeros(count, np.uint8)
     crosses[marks[row - size // 4 : row + size // 4 + 1]] = 1
     return np.asarray(crosses[marks] & patch)

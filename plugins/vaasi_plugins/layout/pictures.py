@@ -47,7 +47,9 @@ def find_pictures(marks: Marks, words: Words, toned: Array, grid: Grid) -> tuple
     if not thick.any():
         return [], thick
     count, masses = cv2.connectedComponents(covered)
-    covered = (np.bincount(masses[thick > 0], minlength=count) > 0)[masses].view(np.uint8)
+    covered = (np.bincount(masses[thick > 0], minlength=count) > 0)[
+        np.asarray(masses, np.int32)
+    ].view(np.uint8)
     covered &= cv2.dilate(thick, square(3 * MIN_SIDE))  # but not a rule that leads away from it
     covered = cv2.morphologyEx(covered, cv2.MORPH_CLOSE, square(MIN_SIDE))
     extents = (cv2.connectedComponentsWithStats(covered)[2][1:, :4] * grid.cell).tolist()
@@ -67,7 +69,7 @@ def _unlined_ink_around(seeds: Array, marks: Marks, grid: Grid) -> Array:
     dense = cv2.morphologyEx(dense, cv2.MORPH_OPEN, np.ones((side, side // 2), np.uint8))
     count, masses = cv2.connectedComponents(dense)
     is_seeded = np.bincount(masses[(seeds > 0) & (dense > 0)], minlength=count) > 0
-    return np.asarray(is_seeded[masses]).view(np.uint8)
+    return np.asarray(is_seeded[np.asarray(masses, np.int32)]).view(np.uint8)
 
 
 def _is_border(box: Box, page_shape: tuple[int, ...], own: Array) -> bool:

@@ -3,6 +3,7 @@
 import cv2
 import numpy as np
 
+from vaasi.plugin import InkMask
 from vaasi_plugins.layout.boxes import Array, Boxes
 
 MAX_DOT = 0.012  # of the page's longer side
@@ -27,7 +28,7 @@ def find_screens(marks: Boxes, page_shape: tuple[int, ...]) -> tuple[Array, list
     dots, total = np.zeros((2, page_shape[0] // cell + 1, page_shape[1] // cell + 1))
     np.add.at(dots, places, is_dot)
     np.add.at(total, places, 1)
-    screened = ((dots >= MIN_DOTS) & (dots > MIN_DOT_SHARE * total)).view(np.uint8)
+    screened: InkMask = ((dots >= MIN_DOTS) & (dots > MIN_DOT_SHARE * total)).view(np.uint8)
     screened = cv2.morphologyEx(screened, cv2.MORPH_CLOSE, np.ones((3, 3), np.uint8))
     cores = cv2.erode(screened, np.ones((3, 3), np.uint8), borderValue=0)
     screened = cv2.dilate(cores, np.ones((3, 3), np.uint8))  # a screen is broad both ways
