@@ -20,6 +20,8 @@ SKEWS = (-15, -11.3, -6.7, -2.4, -0.6, 0.3, 1.2, 4.9, 9.1, 15)
 
 
 class ScanSet(NamedTuple):
+    """A set of scans with ground truth, and the measure that it is scored by."""
+
     name: str
     layout: str
     measure: str  # a field of the scorer's result

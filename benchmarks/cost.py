@@ -24,6 +24,8 @@ NOT_FULL = {"image28", "image50", "newspaper_clip"}
 
 
 class Cost(NamedTuple):
+    """The time and peak memory of one process."""
+
     cpu: float
     wall: float
     megabytes: float

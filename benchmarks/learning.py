@@ -62,7 +62,7 @@ def devanagari_lines() -> list[LinePair]:
     return pairs
 
 
-def worn_tamil_lines(count: int) -> list[LinePair]:
+def degraded_tamil_lines(count: int) -> list[LinePair]:
     """Print prose in a face that the model never saw, over-inked, and scan it at 150 dpi."""
     rng, noise, fonts = Random(0), np.random.default_rng(0), open_fonts([HELD_OUT_FACE])
     corpus = Corpus(
@@ -94,8 +94,10 @@ def errors(lines: Sequence[LinePair], **options: object) -> np.ndarray:
     return np.sum(rows, axis=1)
 
 
-def adapt(taught: Sequence[LinePair], folder: Path, *options: str | Path) -> tuple[Path, float]:
-    for number, pair in enumerate(taught):
+def adapt(
+    training_lines: Sequence[LinePair], folder: Path, *options: str | Path
+) -> tuple[Path, float]:
+    for number, pair in enumerate(training_lines):
         write_line_pair(folder / "lines", f"{number:03}", pair)
     started = time.monotonic()
     subprocess.run(
@@ -116,7 +118,7 @@ def adaptation_rows() -> Iterator[Row]:
         "Cut, letters alone",
         "Longest run",
     )
-    real, tamil = devanagari_lines(), worn_tamil_lines(3 * TAUGHT)
+    real, tamil = devanagari_lines(), degraded_tamil_lines(3 * TAUGHT)
     Random(0).shuffle(real)
     rest = len(real) - TAUGHT
     folds = [
@@ -128,10 +130,10 @@ def adaptation_rows() -> Iterator[Row]:
     )
     for name, splits, language, plugins in books:
         before, after, seconds = 0, 0, []
-        for taught, tested in splits:
+        for training_lines, tested in splits:
             with TemporaryDirectory() as folder:
                 model, taken = adapt(
-                    taught, Path(folder), *(f"--plugin={each}" for each in plugins)
+                    training_lines, Path(folder), *(f"--plugin={each}" for each in plugins)
                 )
                 before += errors(tested, languages=language, plugins=plugins)
                 after += errors(tested, languages=language, plugins=plugins, models=[model])

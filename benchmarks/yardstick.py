@@ -1,4 +1,4 @@
-"""The shared scans, and the shared scorer that all accuracy figures come from."""
+"""Paths in the data folder, and its scorer, from which all accuracy figures come."""
 
 import importlib.util
 import os

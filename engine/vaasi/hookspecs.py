@@ -25,23 +25,29 @@ hookimpl = pluggy.HookimplMarker("vaasi")
 
 
 class Provider(Protocol):
-    """One that has `on_request = True` is never a default, and is used only when it is named."""
+    """Anything that a plugin offers. With `on_request = True` it is used only when it is named."""
 
     @property
     def name(self) -> str: ...
 
 
 class Binarizer(Provider, Protocol):
+    """Separates ink from paper."""
+
     def binarize(self, grey: GreyImage) -> InkMask:
         """Mark the print, be it dark on light or light on dark. Keep the image's size."""
 
 
 class Deskewer(Provider, Protocol):
+    """Measures how a page is rotated."""
+
     def measure(self, ink: InkMask) -> float:
         """Return the degrees by which the print is turned anticlockwise, quarter turns included."""
 
 
 class Segmenter(Provider, Protocol):
+    """Finds the regions, lines, words and glyphs of a page."""
+
     def segment(self, grey: GreyImage, ink: InkMask, layout: Layout) -> Sequence[Region]:
         """Return the regions of an upright page in reading order."""
 
@@ -50,6 +56,8 @@ class Segmenter(Provider, Protocol):
 
 
 class ScriptIdentifier(Provider, Protocol):
+    """Tells which script each word of a line is in."""
+
     @property
     def scripts(self) -> Collection[str]:
         """The ISO 15924 codes that it can tell apart."""
@@ -62,7 +70,9 @@ class ScriptIdentifier(Provider, Protocol):
 
 
 class Recognizer(Provider, Protocol):
-    """Its `name` is the language code for `-l`. It may also have any of these:
+    """Reads spans into words.
+
+    Its `name` is the language code for `-l`. It may also have any of these:
 
     - `version`, which goes into outputs;
     - `languages`, all the codes for `-l`, if it reads several scripts at once;
@@ -83,6 +93,8 @@ class Recognizer(Provider, Protocol):
 
 
 class TextFilter(Provider, Protocol):
+    """Changes the text of a recognized page."""
+
     @property
     def option(self) -> str:
         """The option that turns it on: "numerals", or a name for `--set NAME=VALUE`."""
@@ -92,7 +104,7 @@ class TextFilter(Provider, Protocol):
 
 
 class Writer(Provider, Protocol):
-    """One whose format holds a single page also has `one_page_per_file = True`."""
+    """Writes an output format. If that holds a single page, set `one_page_per_file = True`."""
 
     @property
     def suffix(self) -> str:

@@ -1,4 +1,4 @@
-"""Holding a plugin to the contract, as `vaasi plugins --check` does."""
+"""Check that a plugin keeps the contract, as `vaasi plugins --check` does."""
 
 import io
 import os

@@ -67,6 +67,8 @@ def _generate(image: Path, outputs: dict[str, Path], options: Any) -> None:
 
 
 class VaasiEngine(OcrEngine):
+    """OCRmyPDF's engine interface, served by vaasi."""
+
     @staticmethod
     def version() -> str:
         return vaasi.__version__

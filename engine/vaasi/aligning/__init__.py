@@ -1,1 +1,1 @@
-"""Finding the lines of scans in an existing e-text of the same work."""
+"""Make training lines by aligning scans with an existing e-text of the same work."""

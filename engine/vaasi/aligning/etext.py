@@ -1,4 +1,4 @@
-"""An e-text as a row of letters, without the spaces and line breaks that a print need not share."""
+"""Load an e-text as a sequence of letters, indexed for approximate search."""
 
 import re
 import unicodedata
@@ -24,12 +24,14 @@ _WORD_BREAK = re.compile(r"(?<=\S)-[^\S\n]*\n[^\S\n]*(?=\w)")
 _LIGATURES = re.compile("[\ufb00-\ufb06]")
 
 
-def folded(letter: str) -> str:
+def fold_letter(letter: str) -> str:
     """Take out what transcribers differ on: case, and styles of quotes and dashes."""
     return letter.translate(_PLAIN).lower()
 
 
 class EText:
+    """An e-text's letters, apart from the spaces and line breaks that a print need not share."""
+
     def __init__(self, path: Path) -> None:
         self.letters: list[str] = []
         self.before: list[str] = []  # for each letter: SPACE, BROKEN or nothing
@@ -40,7 +42,7 @@ class EText:
                 self.before += [BROKEN if number else SPACE, *[""] * len(letters)][: len(letters)]
         if not self.letters:
             raise InputError(f"{path}: it holds no text")
-        self.keys = list(map(folded, self.letters))
+        self.keys = list(map(fold_letter, self.letters))
         self._places: dict[str, list[int]] = defaultdict(list)
         for place, seed in enumerate(_seeds(self.keys)):
             self._places[seed].append(place)

@@ -1,4 +1,4 @@
-"""Where in an e-text each line that was read belongs."""
+"""Match each recognized line to its place in an e-text, by edit distance."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vaasi.aligning.etext import BAND, EText, folded
+from vaasi.aligning.etext import BAND, EText, fold_letter
 from vaasi.page import Box, Line
 from vaasi.util.text import split_letters
 
@@ -17,6 +17,8 @@ NEXT_TO = 2  # letters between the matches of neighbouring lines
 
 
 class Letter(NamedTuple):
+    """One recognized letter, with the box and confidence of its glyph."""
+
     text: str
     box: Box
     confidence: float
@@ -25,6 +27,8 @@ class Letter(NamedTuple):
 
 @dataclass(frozen=True)
 class ReadLine:
+    """A recognized line as a sequence of letters."""
+
     letters: Sequence[Letter]  # without a hyphen at its end
     is_hyphenated: bool
 
@@ -41,10 +45,12 @@ class ReadLine:
 
     @cached_property
     def keys(self) -> list[str]:
-        return [folded(letter.text) for letter in self.letters]
+        return [fold_letter(letter.text) for letter in self.letters]
 
 
 class Match(NamedTuple):
+    """A range of the e-text's letters, and its edit distance from a line."""
+
     start: int
     stop: int
     edits: int

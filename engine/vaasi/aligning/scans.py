@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from vaasi.aligning.etext import EText
-from vaasi.aligning.truth import true_texts
+from vaasi.aligning.truth import ground_truths
 from vaasi.batch.inputs import Input
 from vaasi.errors import InputError, PluginError
 from vaasi.formats.line_pairs import LinePair, write_line_pair
@@ -18,7 +18,9 @@ from vaasi.util.text import normalize
 MAX_STEM = 40  # characters
 
 
-class Outcome(NamedTuple):
+class PageCounts(NamedTuple):
+    """How many lines of one page aligned, and how many were read."""
+
     label: str
     aligned: int
     lines: int
@@ -31,7 +33,8 @@ def align_source(
     etext: EText,
     folder: Path,
     fail: Callable[[str], None],
-) -> Iterator[Outcome]:
+) -> Iterator[PageCounts]:
+    """Write a file's aligned lines into `folder`, and yield the counts of each page."""
     ranges = PageRanges(pages)
     try:
         opened = OpenSource(
@@ -52,15 +55,15 @@ def align_source(
 
 def _align_page(
     opened: OpenSource, number: int, reader: Reader, etext: EText, folder: Path
-) -> Outcome:
+) -> PageCounts:
     scan, label = opened.scan(number), opened.label(number)
     with reader.naming_page(label):
         page, images = reader.pipeline.read_as_printed(scan)
     # Two volumes may each have a 001.tif, and go to one folder.
     digest = hashlib.sha256(scan.grey.tobytes()).hexdigest()[:6]
     stem = f"{Path(opened.name).stem.lstrip('.')[:MAX_STEM]}-{number:04}-{digest}"
-    texts = list(true_texts(page.lines, etext))
+    texts = list(ground_truths(page.lines, etext))
     for row, (image, text) in enumerate(zip(images, texts, strict=True), 1):
         if text:
             write_line_pair(folder, f"{stem}-{row:03}", LinePair(image, normalize(text)))
-    return Outcome(label, sum(map(bool, texts)), len(texts))
+    return PageCounts(label, sum(map(bool, texts)), len(texts))

@@ -1,4 +1,4 @@
-"""The true text of a line: the e-text's letters, with the print's spaces, quotes and hyphen."""
+"""A line's ground truth: the e-text's letters, with the print's spaces, quotes and hyphen."""
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
@@ -17,7 +17,7 @@ ANCHOR = 2  # letters that must agree at an end that no neighbour confirms
 LEAST_SPACE, SURE_SPACE = 0.5, 0.8  # of the line's usual space
 
 
-def true_texts(lines: Sequence[Line], etext: EText) -> Iterator[str | None]:
+def ground_truths(lines: Sequence[Line], etext: EText) -> Iterator[str | None]:
     """Yield each line's text, or None where it does not align surely."""
     read = list(map(ReadLine.of, lines))
     matches = match_lines(read, etext)

@@ -1,4 +1,4 @@
-"""Workers on a Dask cluster. Each page travels with its job, so they need none of our files."""
+"""Read pages on a Dask cluster. Each page is sent with its job, so workers need no files."""
 
 import logging
 import multiprocessing
@@ -10,10 +10,11 @@ from typing import Any, Self
 
 from vaasi.batch.jobs import Job, Outcome, installation
 from vaasi.batch.pool import LocalPool
-from vaasi.errors import InputError, UsageError, VaasiError
+from vaasi.errors import InputError, VaasiError
 from vaasi.imaging.decode import OpenSource
 from vaasi.options import Options
 from vaasi.pipeline.reader import Reader
+from vaasi.util.extras import require_extra
 
 IN_FLIGHT = 3  # pages for each thread of the cluster
 CONNECT_SECONDS = 20
@@ -46,16 +47,14 @@ def _read(
 
 
 class ClusterPool:
+    """Runs jobs on Dask workers, which must have the same plugins and models as the client."""
+
     def __init__(
         self, address: str, reader: Reader, options: Options, timeout: float | None
     ) -> None:
-        try:
-            import distributed
-        except ImportError:
-            raise UsageError(
-                "--scheduler needs the dask extra; "
-                "in vaasi's source folder, run: pip install '.[dask]'"
-            ) from None
+        require_extra("dask", "distributed", feature="--scheduler")
+        import distributed
+
         logging.getLogger("distributed").setLevel(logging.CRITICAL)
         self._limits, self._expected = reader.pipeline.limits, installation(reader, options)
         self._arguments = options, timeout, self._expected
@@ -119,10 +118,12 @@ class ClusterPool:
                 self._source = OpenSource(
                     job.name if job.data is None else job.data, self._limits, job.name
                 )
-            parcel = job._replace(data=self._source.extract(job.number or 1), is_extract=True)
+            job_with_data = job._replace(
+                data=self._source.extract(job.number or 1), is_extract=True
+            )
         except InputError as error:
             return Outcome(str(error))
-        return self._client.submit(partial(_read, parcel, *self._arguments), pure=False)
+        return self._client.submit(partial(_read, job_with_data, *self._arguments), pure=False)
 
     def _outcome(self, job: Job, future: Any) -> Outcome:
         if isinstance(future, Outcome):

@@ -1,4 +1,4 @@
-"""From the command line's arguments to the files to read."""
+"""Expand the command line's files, folders and pipes into a list of inputs."""
 
 import os
 import re
@@ -15,6 +15,8 @@ CLUTTER = {"thumbs.db", "__macosx", "@eadir"}
 
 @dataclass(frozen=True, eq=False)
 class Input:
+    """One file or pipe to read."""
+
     name: str
     place: Path  # within an output folder: its name, under any folders below the one given
     data: bytes | None = None  # of a pipe, which can be read only once

@@ -1,6 +1,5 @@
-"""The work that a worker does, here or on another machine, and what it sends back."""
+"""The job that a worker is sent, the worker that does it, and the outcome that it returns."""
 
-import hashlib
 import json
 import time
 import warnings
@@ -18,9 +17,12 @@ from vaasi.imaging.decode import OpenSource
 from vaasi.options import Options
 from vaasi.page import Page
 from vaasi.pipeline.reader import Reader
+from vaasi.util.digest import file_digest
 
 
 class Job(NamedTuple):
+    """A request to read one page of a file, or to count its pages."""
+
     name: str
     number: int | None  # None asks only how many pages there are
     label: str  # for messages
@@ -30,6 +32,8 @@ class Job(NamedTuple):
 
 @dataclass(frozen=True)
 class Outcome:
+    """The answer to a job: an error, a count of pages, or a page as compressed JSON."""
+
     error: str | None = None
     count: int = 0
     summary: dict[str, Any] | None = None  # for the report
@@ -40,6 +44,8 @@ class Outcome:
 
 
 class Worker:
+    """Does jobs in one process, with models that are loaded once."""
+
     def __init__(self, options: Options) -> None:
         cv2.setNumThreads(options.get("jobs") or 1)
         with warnings.catch_warnings():
@@ -91,9 +97,9 @@ def _plain(number: Any) -> Any:
 
 
 def installation(reader: Reader, options: Options) -> list[str]:
-    """List the code and models that an reader's results depend on."""
+    """List the code and models that a reader's results depend on."""
     files = [Path(each) for each in options.get("plugins", ()) if isinstance(each, str)]
-    digests = [f"{path} {hashlib.sha256(path.read_bytes()).hexdigest()[:12]}" for path in files]
+    digests = [f"{path} {file_digest(path)}" for path in files]
     return [
         *reader.pipeline.software,
         *(plugin.origin for plugin in reader.host.modules),

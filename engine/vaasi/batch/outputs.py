@@ -1,4 +1,4 @@
-"""Where results go: which inputs make which files."""
+"""Plan the output files from `-o` and `-f`: which inputs make which files."""
 
 import os
 from collections import Counter
@@ -18,6 +18,8 @@ SCAN_SUFFIXES = SUFFIXES - {".pdf"}
 
 @dataclass(frozen=True)
 class Task:
+    """Inputs that make one document, and the files that it is written to."""
+
     inputs: Sequence[Input]
     outputs: dict[str, Path | None]  # by format; None is standard output
 
@@ -30,7 +32,7 @@ class Task:
 
 
 class Destination:
-    """What `-o` and `-f` ask for."""
+    """The path and the writers that `-o` and `-f` ask for."""
 
     def __init__(self, output: str | None, formats: str | None, host: Host) -> None:
         self.path = None if output in (None, "-") else Path(str(output))
@@ -63,6 +65,7 @@ class Destination:
         return not holds_inputs and found.resolve().is_relative_to(output)
 
     def plan(self, inputs: Sequence[Input]) -> list[Task]:
+        """Return one task for all the inputs, or one for each if the output is a folder."""
         path = self.path
         if path is None or (len(self.writers) == 1 and not self.is_folder):
             return [Task(inputs, {self.writers[0].name: path})]
@@ -109,6 +112,7 @@ def _format_of(path: Path, host: Host) -> str:
 
 
 def protect_inputs(inputs: Iterable[str | Path], outputs: Iterable[Path]) -> None:
+    """Raise `UsageError` if an output would replace an input, an image or another output."""
     taken = {os.path.realpath(name) for name in inputs}
     for path in outputs:
         # `-o *.png` with the output's name forgotten would otherwise destroy the first scan.

@@ -54,6 +54,8 @@ class _Process:
 
 
 class LocalPool:
+    """Runs jobs in worker processes, and replaces a worker that dies or times out."""
+
     def __init__(
         self, options: Options, size: int, timeout: float | None, can_fork: bool = True
     ) -> None:

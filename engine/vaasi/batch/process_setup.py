@@ -1,4 +1,4 @@
-"""Settings for a process that does nothing but read pages."""
+"""Garbage collector and allocator settings for a process that only reads pages."""
 
 import ctypes
 import gc

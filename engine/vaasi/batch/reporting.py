@@ -1,4 +1,4 @@
-"""Telling the user how a run goes: messages, a progress bar and the report."""
+"""Report a run's progress: error messages, the progress bar and the `--report` file."""
 
 import json
 import sys
@@ -13,16 +13,18 @@ from vaasi.batch.writing import output_error
 REPORT_VERSION = 1
 NOTHING_READ = {"scripts": [], "words": 0, "confidence": None, "warnings": [], "seconds": None}
 
-Entry = dict[str, Any]
+ReportEntry = dict[str, Any]
 
 
-class Journal(ExitStack):
+class Reporter(ExitStack):
+    """Passes on failures and warnings, writes the report, and remembers if anything failed."""
+
     def __init__(self, say: Callable[[str], None]) -> None:
         super().__init__()
         self.failed = False
         self._say = say
         self._report: tuple[Path, BinaryIO] | None = None
-        self._unreported: list[Entry] = []
+        self._unreported: list[ReportEntry] = []
         self._advance: Callable[[], None] = lambda: None
 
     def open_report(self, path: Path | None) -> None:
@@ -69,7 +71,8 @@ class Journal(ExitStack):
         entry = _entry(name, None, Outcome(message))
         self.report(entry) if self._report else self._unreported.append(entry)
 
-    def page(self, name: str, number: int, outcome: Outcome, resumed: bool) -> Entry:
+    def page(self, name: str, number: int, outcome: Outcome, resumed: bool) -> ReportEntry:
+        """Report one page, and return its entry."""
         entry = _entry(name, number, outcome)
         if outcome.error:
             self.fail(outcome.error)
@@ -80,7 +83,7 @@ class Journal(ExitStack):
             self._advance()
         return entry
 
-    def report(self, entry: Entry, resumed: bool = False) -> None:
+    def report(self, entry: ReportEntry, resumed: bool = False) -> None:
         if self._report:
             path, file = self._report
             line = json.dumps(entry | {"resumed": resumed}, ensure_ascii=False) + "\n"
@@ -90,7 +93,7 @@ class Journal(ExitStack):
                 raise output_error(path, error) from None
 
 
-def _entry(name: str, number: int | None, outcome: Outcome) -> Entry:
+def _entry(name: str, number: int | None, outcome: Outcome) -> ReportEntry:
     place = {"version": REPORT_VERSION, "source": name, "page": number}
     return (
         place

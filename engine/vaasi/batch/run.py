@@ -1,4 +1,4 @@
-"""A run: count the pages, read those that are not done, and write each task's outputs."""
+"""Run a batch: count the pages, read those that are not done, and write the outputs."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -10,7 +10,7 @@ from vaasi.batch.inputs import Input
 from vaasi.batch.jobs import Job, Outcome, installation
 from vaasi.batch.outputs import Task
 from vaasi.batch.pool import LocalPool
-from vaasi.batch.reporting import Entry, Journal
+from vaasi.batch.reporting import ReportEntry, Reporter
 from vaasi.batch.state import TaskState, digest
 from vaasi.batch.writing import DiskFullError, output_error, write_outputs
 from vaasi.options import Options
@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 NO_EFFECT_ON_RESULTS = ("jobs", "debug_dir", "max_pixels", "max_pages", "max_components")
 
 
-class Slot(NamedTuple):
+class PageSlot(NamedTuple):
     """A page's place in an output."""
 
     source: Input
@@ -34,19 +34,23 @@ class Slot(NamedTuple):
 
 
 @dataclass
-class Work:
+class TaskProgress:
+    """A task with its resume state, and the pages that it is found to have."""
+
     task: Task
     state: TaskState | None
-    finished: list[Entry] | None = None
-    slots: list[Slot] = field(default_factory=list)
+    finished: list[ReportEntry] | None = None
+    slots: list[PageSlot] = field(default_factory=list)
     is_whole: bool = True
 
 
 @dataclass
 class Run:
+    """One `vaasi read` over any number of tasks."""
+
     reader: Reader
     options: Options
-    journal: Journal
+    reporter: Reporter
     stdout: BinaryIO
     state_root: Path | None
     pages: str | None = None
@@ -54,20 +58,20 @@ class Run:
     timeout: float | None = None
     scheduler: str | None = None
 
-    def carry_out(self, tasks: Sequence[Task]) -> None:
-        works = self._prepare(tasks)
-        self._count_pages([work for work in works if work.finished is None])
-        slots = [slot for work in works for slot in work.slots if not slot.is_done]
+    def execute(self, tasks: Sequence[Task]) -> None:
+        work_list = self._prepare(tasks)
+        self._count_pages([work for work in work_list if work.finished is None])
+        slots = [slot for work in work_list for slot in work.slots if not slot.is_done]
         jobs = (Job(s.source.name, s.number, s.label, s.source.data) for s in slots)
         with self._pool(len(slots)) as pool:
-            self.journal.show_progress(len(slots))
+            self.reporter.show_progress(len(slots))
             outcomes = pool.map(jobs)
-            for work in works:
+            for work in work_list:
                 self._complete(work, outcomes)
         # A few named files that were all read leave nothing behind. A collection may grow.
         is_collection = any(each.is_from_folder for task in tasks for each in task.inputs)
-        if not (self.journal.failed or self.resume or is_collection):
-            for state in filter(None, (work.state for work in works)):
+        if not (self.reporter.failed or self.resume or is_collection):
+            for state in filter(None, (work.state for work in work_list)):
                 state.forget()
 
     def _pool(self, pages: int) -> "LocalPool | ClusterPool":
@@ -81,10 +85,10 @@ class Run:
         size = max(1, min(threads, pages))
         return LocalPool(self.options | {"jobs": threads // size}, size, self.timeout)
 
-    def _prepare(self, tasks: Sequence[Task]) -> list[Work]:
+    def _prepare(self, tasks: Sequence[Task]) -> list[TaskProgress]:
         relevant = {k: v for k, v in self.options.items() if k not in NO_EFFECT_ON_RESULTS and v}
         settings = digest(sorted(relevant.items()), installation(self.reader, self.options))
-        works = []
+        work_list = []
         for task in tasks:
             has_state = len(task.files) == len(task.outputs)
             state = (
@@ -92,15 +96,17 @@ class Run:
                 if self.state_root and has_state
                 else None
             )
-            works.append(
-                Work(task, state, state.finished_entries() if state and self.resume else None)
+            work_list.append(
+                TaskProgress(
+                    task, state, state.finished_entries() if state and self.resume else None
+                )
             )
-        return works
+        return work_list
 
-    def _count_pages(self, works: list[Work]) -> None:
+    def _count_pages(self, work_list: list[TaskProgress]) -> None:
         """Open each input in a worker, where one that hangs or crashes a decoder does no harm."""
         ranges = PageRanges(self.pages)
-        sources = [(work, source) for work in works for source in work.task.inputs]
+        sources = [(work, source) for work in work_list for source in work.task.inputs]
         with LocalPool(
             self.options | {"jobs": 1}, self.reader.pipeline.threads, self.timeout
         ) as pool:
@@ -111,17 +117,17 @@ class Run:
                     beyond = (
                         f"{source.name}: none of its {outcome.count} page(s) is among those chosen"
                     )
-                    self.journal.unreadable(source.name, outcome.error or beyond)
+                    self.reporter.unreadable(source.name, outcome.error or beyond)
                     work.is_whole = False
                 for number in numbers:
                     label = source.name + (f", page {number}" if outcome.count > 1 else "")
                     is_done = bool(self.resume and work.state and work.state.load(source, number))
-                    work.slots.append(Slot(source, number, label, is_done))
+                    work.slots.append(PageSlot(source, number, label, is_done))
 
-    def _complete(self, work: Work, outcomes: Iterator[Outcome]) -> None:
+    def _complete(self, work: TaskProgress, outcomes: Iterator[Outcome]) -> None:
         if work.finished is not None:
             for entry in work.finished:
-                self.journal.report(entry, resumed=True)
+                self.reporter.report(entry, resumed=True)
         elif work.state is None:
             self._stream(work, outcomes)
         else:
@@ -132,15 +138,15 @@ class Run:
                 failure = output_error(work.task.files[0], error)
                 if isinstance(failure, DiskFullError):
                     raise failure from None
-                self.journal.fail(str(failure))
+                self.reporter.fail(str(failure))
                 for _ in own:  # the next task must not be given this one's pages
                     pass
 
-    def _stream(self, work: Work, outcomes: Iterator[Outcome]) -> None:
+    def _stream(self, work: TaskProgress, outcomes: Iterator[Outcome]) -> None:
         def read() -> Iterator[Page]:
             for slot in work.slots:
                 outcome = next(outcomes)
-                self.journal.page(slot.source.name, slot.number, outcome, resumed=False)
+                self.reporter.page(slot.source.name, slot.number, outcome, resumed=False)
                 yield self._page(slot, outcome)
 
         pages, start = read(), list[Page]()
@@ -152,11 +158,13 @@ class Run:
             return  # nothing was read, so nothing is written
         rest = chain(start, pages)
         whole = list(rest) if len(work.task.outputs) > 1 else rest
-        write_outputs(work.task, lambda: whole, self.reader, self.stdout, self.journal.fail)
+        write_outputs(work.task, lambda: whole, self.reader, self.stdout, self.reporter.fail)
         for _ in pages:  # a writer may have failed midway
             pass
 
-    def _store_then_write(self, work: Work, state: TaskState, outcomes: Iterator[Outcome]) -> None:
+    def _store_then_write(
+        self, work: TaskProgress, state: TaskState, outcomes: Iterator[Outcome]
+    ) -> None:
         entries, failures = [], {}
         for slot in work.slots:
             outcome = _stored(state, slot) if slot.is_done else next(outcomes)
@@ -164,7 +172,7 @@ class Run:
                 failures[slot] = outcome
             elif not slot.is_done:
                 state.save(slot.source, slot.number, outcome)
-            entries.append(self.journal.page(slot.source.name, slot.number, outcome, slot.is_done))
+            entries.append(self.reporter.page(slot.source.name, slot.number, outcome, slot.is_done))
         if all(slot in failures for slot in work.slots):
             return  # an earlier result is worth more than an empty one
 
@@ -173,13 +181,13 @@ class Run:
                 self._page(slot, failures.get(slot) or _stored(state, slot)) for slot in work.slots
             )
 
-        written = write_outputs(work.task, replay, self.reader, self.stdout, self.journal.fail)
+        written = write_outputs(work.task, replay, self.reader, self.stdout, self.reporter.fail)
         if written is not None and work.is_whole and not failures:
             state.finish(written, entries)
             # Where many inputs make one file, a change to one of them must not cost the others.
             state.keep_only(slot[:2] for slot in work.slots if len(work.task.inputs) > 1)
 
-    def _page(self, slot: Slot, outcome: Outcome) -> Page:
+    def _page(self, slot: PageSlot, outcome: Outcome) -> Page:
         if outcome.error:
             software = self.reader.pipeline.software
             page = failed_page(slot.source.name, slot.number, outcome.error, software)
@@ -188,7 +196,7 @@ class Run:
         return replace(page, source_data=slot.source.data)
 
 
-def _stored(state: TaskState, slot: Slot) -> Outcome:
+def _stored(state: TaskState, slot: PageSlot) -> Outcome:
     if (outcome := state.load(slot.source, slot.number)) is None:
         raise FileNotFoundError(0, "its resume state was removed during the run")
     return outcome

@@ -1,4 +1,4 @@
-"""What a run has finished, kept beside its outputs for `--resume`.
+"""Resume state: what a run has finished, kept beside its outputs for `--resume`.
 
 Each task has a folder of finished pages and, once its outputs are whole, a record of them.
 Names are digests of all that a result depends on, so what has changed is simply not found.
@@ -36,6 +36,8 @@ def _stamp(path: str | Path) -> list[int] | None:
 
 
 class TaskState:
+    """One task's finished pages and its record of completion, on disk."""
+
     def __init__(self, root: Path, task: Task, settings: str, selection: str | None) -> None:
         self._root = root
         self._folder = root / FOLDER_NAME / digest(os.path.relpath(task.files[0], root))

@@ -18,6 +18,7 @@ class DiskFullError(VaasiError):
 
 
 def output_error(path: Path | None, error: OSError) -> VaasiError:
+    """Return the error to show for a failed write. No path means standard output."""
     message = f"{path or 'standard output'}: {error.strerror}"
     if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
         return DiskFullError(f"{message}; make room, then run again with --resume")

@@ -1,4 +1,4 @@
-"""`vaasi adapt`."""
+"""`vaasi adapt`: fine-tune a line model on one book's corrected lines."""
 
 import time
 from pathlib import Path
@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from vaasi.cli import options as shared
-from vaasi.cli.messages import printable, tell
+from vaasi.cli.messages import print_status, printable
 from vaasi.errors import InputError, UsageError, VaasiError
 from vaasi.formats.line_pairs import read_line_pairs
 from vaasi.options import Options
@@ -23,21 +23,26 @@ def adapt(
     ],
     output: Annotated[Path, typer.Option("-o", "--output", help="The model to write.")],
     language: Annotated[
-        str | None, typer.Option("-l", "--language", help="Default: that of most of the text.")
+        str | None,
+        typer.Option(
+            "-l", "--language", help="Language to adapt. Default: that of most of the text."
+        ),
     ] = None,
     fonts: Annotated[
         list[Path] | None,
-        typer.Option("--font", help="For the rendered lines. Default: installed ones."),
+        typer.Option("--font", help="Font for the rendered lines. Default: installed ones."),
     ] = None,
     text: Annotated[
         list[Path] | None, typer.Option(help="More text for the rendered lines.")
     ] = None,
     minutes: Annotated[float, typer.Option(min=0.5, help="Stop within this time.")] = 4.5,
-    seed: Annotated[int, typer.Option(help="It also picks the lines to hold back.")] = 0,
+    seed: Annotated[
+        int, typer.Option(help="Random seed. It also picks the lines to hold back.")
+    ] = 0,
     models: shared.Models = None,
     plugins: shared.PluginFiles = None,
 ) -> None:
-    """Teach a model one book's type, from its corrected lines."""
+    """Fine-tune a model on one book's corrected lines."""
     deadline = time.monotonic() + 60 * minutes
     if output.suffix != ".onnx":
         raise UsageError(f"{output}: a model's name must end in .onnx")
@@ -55,7 +60,7 @@ def adapt(
     try:
         # Opened first, so that a path that cannot be written costs no training.
         with replacing(output) as file:
-            model, held_back, before, after = adapt_model(job, tell)
+            model, held_back, before, after = adapt_model(job, print_status)
             counts = f"{before.edits} and {after.edits} errors in {before.length} characters"
             print(
                 f"CER on {held_back} held-back lines: {before} before, {after} after ({counts})",

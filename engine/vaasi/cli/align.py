@@ -1,4 +1,4 @@
-"""`vaasi align`."""
+"""`vaasi align`: make training lines from scans and an e-text."""
 
 from pathlib import Path
 from typing import Annotated
@@ -8,9 +8,9 @@ import typer
 from vaasi.aligning.etext import EText
 from vaasi.aligning.scans import align_source
 from vaasi.batch.inputs import find_inputs
-from vaasi.batch.reporting import Journal
+from vaasi.batch.reporting import Reporter
 from vaasi.cli import options as shared
-from vaasi.cli.messages import complain, tell, warn
+from vaasi.cli.messages import print_error, print_status, warn
 from vaasi.errors import InputError, UsageError
 from vaasi.pipeline.reader import Reader
 
@@ -21,7 +21,9 @@ def align(
     ],
     text: Annotated[Path, typer.Argument(help="An e-text of the work: plain text or HTML.")],
     output: Annotated[Path, typer.Option("-o", "--output", help="A folder for the lines.")],
-    pages: Annotated[str | None, typer.Option(help="Of each file, such as 1-5,9,20-.")] = None,
+    pages: Annotated[
+        str | None, typer.Option(help="Pages to read of each file, such as 1-5,9,20-.")
+    ] = None,
     languages: shared.Languages = None,
     layout: shared.LayoutOption = "page",
     jobs: shared.Jobs = None,
@@ -34,20 +36,20 @@ def align(
     reader = Reader(
         languages=languages, layout=layout, jobs=jobs, models=models or [], plugins=plugins or []
     )
-    etext, journal, kept, total = EText(text), Journal(complain), 0, 0
+    etext, reporter, kept, total = EText(text), Reporter(print_error), 0, 0
     is_apart = not any(Path(scan).resolve().is_relative_to(output.resolve()) for scan in scans)
 
     def is_result(path: Path) -> bool:
         return is_apart and path.resolve().is_relative_to(output.resolve())
 
-    for source in find_inputs(scans, is_result, lambda _, message: journal.fail(message)):
+    for source in find_inputs(scans, is_result, lambda _, message: reporter.fail(message)):
         for label, aligned, count in align_source(
-            source, pages, reader, etext, output, journal.fail
+            source, pages, reader, etext, output, reporter.fail
         ):
             kept, total = kept + aligned, total + count
             if count and not aligned:
                 warn(f"{label}: none of its {count} lines aligns with {text}")
     if not kept:
         raise InputError(f"{text}: no line of the scans aligns with it")
-    tell(f"kept {kept} of {total} lines ({kept / total:.0%}) in {output}")
-    raise typer.Exit(journal.failed)
+    print_status(f"kept {kept} of {total} lines ({kept / total:.0%}) in {output}")
+    raise typer.Exit(reporter.failed)

@@ -1,4 +1,4 @@
-"""Putting the subcommands together."""
+"""Build the Typer application from the built-in commands and those of plugins."""
 
 import gc
 import io
@@ -11,7 +11,7 @@ from typing import Annotated
 import typer
 
 import vaasi
-from vaasi.cli.messages import complain, warn
+from vaasi.cli.messages import print_error, warn
 from vaasi.host.registry import Host
 
 # Each command's function, which is in the module of that name.
@@ -72,5 +72,5 @@ def run() -> None:
     try:
         app(prog_name="vaasi")
     except vaasi.VaasiError as error:
-        complain(error)
+        print_error(error)
         sys.exit(error.exit_status)

@@ -1,4 +1,4 @@
-"""`vaasi convert`."""
+"""`vaasi convert`: write stored results in other formats."""
 
 from pathlib import Path
 from typing import Annotated
@@ -7,10 +7,10 @@ import typer
 
 from vaasi.batch.inputs import Input
 from vaasi.batch.outputs import Destination, protect_inputs
-from vaasi.batch.reporting import Journal
+from vaasi.batch.reporting import Reporter
 from vaasi.batch.writing import write_outputs
 from vaasi.cli import options as shared
-from vaasi.cli.messages import complain
+from vaasi.cli.messages import print_error
 from vaasi.cli.stdout import claim_stdout
 from vaasi.errors import InputError
 from vaasi.formats.results import load
@@ -26,7 +26,7 @@ def convert(
     disabled_plugins: shared.DisabledPlugins = None,
 ) -> None:
     """Turn results into other formats without reading the scans again."""
-    stdout, journal = claim_stdout(), Journal(complain)
+    stdout, reporter = claim_stdout(), Reporter(print_error)
     reader = Reader(plugins=plugins or [], disabled_plugins=disabled_plugins or [])
     tasks = Destination(output, formats, reader.host).plan(
         [Input(name, Path(Path(name).name)) for name in inputs]
@@ -38,8 +38,8 @@ def convert(
             try:
                 pages += load(source.name).pages
             except InputError as error:
-                journal.fail(str(error))
+                reporter.fail(str(error))
         if pages:
             protect_inputs({page.source for page in pages if page.source}, task.files)
-            write_outputs(task, pages.copy, reader, stdout, journal.fail)
-    raise typer.Exit(journal.failed)
+            write_outputs(task, pages.copy, reader, stdout, reporter.fail)
+    raise typer.Exit(reporter.failed)

@@ -1,4 +1,4 @@
-"""`vaasi eval`."""
+"""`vaasi eval`: score a folder of images against its ground truth."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -9,10 +9,10 @@ import typer
 
 from vaasi.batch.outputs import protect_inputs
 from vaasi.cli import options
-from vaasi.cli.messages import complain, printable, warn
+from vaasi.cli.messages import print_error, printable, warn
 from vaasi.errors import InputError, PluginError, VaasiError
 from vaasi.evaluation.report import html_diff
-from vaasi.evaluation.scores import Comparison, Tally, confusions
+from vaasi.evaluation.scores import Comparison, ErrorCount, confusions
 from vaasi.formats.text_files import TRUTH_SUFFIX, read_text
 from vaasi.imaging.file_types import SUFFIXES
 from vaasi.pipeline.reader import Reader
@@ -60,7 +60,7 @@ def evaluate(
             )
             comparisons.append(Comparison(printable(image.name), *texts))
         except (InputError, PluginError) as error:
-            complain(error)
+            print_error(error)
     if comparisons:
         _summarize(comparisons)
     if comparisons and html:
@@ -88,8 +88,8 @@ def _images_with_truth(folder: Path) -> dict[Path, Path]:
 
 
 def _summarize(comparisons: Sequence[Comparison]) -> None:
-    characters = sum((each.characters for each in comparisons), Tally())
-    words = sum((each.words for each in comparisons), Tally())
+    characters = sum((each.characters for each in comparisons), ErrorCount())
+    words = sum((each.words for each in comparisons), ErrorCount())
     print(f"Images {len(comparisons)}")
     print(f"CER {characters} ({characters.edits} edits in {characters.length} characters)")
     print(f"WER {words} ({words.edits} edits in {words.length} words)")

@@ -1,4 +1,4 @@
-"""`vaasi export`."""
+"""`vaasi export`: write a proofreading project with its corrections."""
 
 from functools import partial
 from pathlib import Path
@@ -8,17 +8,17 @@ import typer
 
 from vaasi.batch.inputs import Input
 from vaasi.batch.outputs import Destination, protect_inputs
-from vaasi.batch.reporting import Journal
+from vaasi.batch.reporting import Reporter
 from vaasi.batch.writing import write_outputs
 from vaasi.cli import options as shared
-from vaasi.cli.messages import complain, tell
+from vaasi.cli.messages import print_error, print_status
 from vaasi.cli.stdout import claim_stdout
 from vaasi.errors import InputError, UsageError
 from vaasi.formats.line_pairs import write_line_pair
 from vaasi.pipeline.reader import Reader
 from vaasi.proof.exporting import LINES, exported_pages
 from vaasi.proof.project import Project
-from vaasi.proof.reading import peek_sheet
+from vaasi.proof.reading import load_or_read
 
 
 def export(
@@ -27,7 +27,7 @@ def export(
     formats: Annotated[
         str | None,
         typer.Option(
-            "-f", "--format", help="As for read; or lines, for accepted lines with .gt.txt."
+            "-f", "--format", help="Formats to write; `lines` is accepted lines with .gt.txt."
         ),
     ] = None,
     numerals: shared.NumeralsOption = "european",
@@ -36,7 +36,7 @@ def export(
     plugins: shared.PluginFiles = None,
 ) -> None:
     """Write a proofreading project with its corrections in."""
-    stdout, journal, project = claim_stdout(), Journal(complain), Project(folder)
+    stdout, reporter, project = claim_stdout(), Reporter(print_error), Project(folder)
     if formats == LINES:
         if output in (None, "-"):
             raise UsageError("-f lines needs -o with a folder")
@@ -46,7 +46,7 @@ def export(
             count += 1
         if not count:
             raise InputError(f"{folder}: no line has been accepted yet")
-        tell(f"wrote {count} lines to {output}")
+        print_status(f"wrote {count} lines to {output}")
         return
     chosen = models or project.adapted_models()
     reader = Reader(numerals=numerals, languages=languages, models=chosen, plugins=plugins or [])
@@ -54,7 +54,7 @@ def export(
         [Input(str(folder), Path(folder.resolve().name + ".project"))]
     )
     protect_inputs([*project.files(), *(entry.name for entry in project.entries)], task.files)
-    sheet_of = partial(peek_sheet, project, reader=reader)
-    pages = list(exported_pages(project, reader, sheet_of, journal.fail))
-    write_outputs(task, pages.copy, reader, stdout, journal.fail)
-    raise typer.Exit(journal.failed)
+    state_of = partial(load_or_read, project, reader=reader)
+    pages = list(exported_pages(project, reader, state_of, reporter.fail))
+    write_outputs(task, pages.copy, reader, stdout, reporter.fail)
+    raise typer.Exit(reporter.failed)

@@ -1,4 +1,4 @@
-"""What the command line says beside its results: single lines, on standard error."""
+"""Status lines, warnings and errors, each printed as one line on standard error."""
 
 import sys
 
@@ -12,13 +12,13 @@ def printable(text: str) -> str:
     )
 
 
-def tell(message: str) -> None:
+def print_status(message: str) -> None:
     print(printable(message), file=sys.stderr, flush=True)
 
 
-def complain(message: object) -> None:
+def print_error(message: object) -> None:
     print(f"vaasi: {printable(str(message))}", file=sys.stderr)
 
 
 def warn(message: object) -> None:
-    complain(f"warning: {message}")
+    print_error(f"warning: {message}")

@@ -1,4 +1,4 @@
-"""`vaasi new-plugin`."""
+"""`vaasi new-plugin`: write the skeleton of a plugin for a new script."""
 
 from pathlib import Path
 from typing import Annotated
@@ -12,7 +12,7 @@ from vaasi.scaffold import write_project
 
 def new_plugin(
     name: Annotated[Path, typer.Argument(help="The folder to make, such as vaasi-telugu.")],
-    script: Annotated[str, typer.Option(help="Its ISO 15924 code, such as Telu.")],
+    script: Annotated[str, typer.Option(help="The script's ISO 15924 code, such as Telu.")],
     language: Annotated[str | None, typer.Option(help="The name for -l, such as tel.")] = None,
 ) -> None:
     """Start a plugin for a new script."""

@@ -10,22 +10,27 @@ from vaasi.stages import Layout
 
 Output = Annotated[
     str | None,
-    typer.Option("-o", "--output", help="One file, or a folder/. Default: standard output."),
+    typer.Option("-o", "--output", help="File, or folder/, to write. Default: standard output."),
 ]
 Formats = Annotated[
     str | None,
-    typer.Option("-f", "--format", help="Such as txt,hocr,pdf. Default: by the suffix, or txt."),
+    typer.Option(
+        "-f", "--format", help="Formats to write, such as txt,pdf. Default: by -o, or txt."
+    ),
 ]
 Languages = Annotated[
     str | None,
-    typer.Option("-l", "--languages", help="Such as tam+eng. Default: every installed script."),
+    typer.Option(
+        "-l", "--languages", help="Languages to read, such as tam+eng. Default: all installed."
+    ),
 ]
 LayoutOption = Annotated[Layout, typer.Option("--layout", help="What each image holds.")]
 NumeralsOption = Annotated[
     Numerals, typer.Option("--numerals", help="Turn numerals into European digits, or keep them.")
 ]
 Jobs = Annotated[
-    int | None, typer.Option("-j", "--jobs", min=1, help="Threads in all. Default: one per core.")
+    int | None,
+    typer.Option("-j", "--jobs", min=1, help="Threads to use in all. Default: one per core."),
 ]
 
 STAGES = "Stages and plugins"
@@ -39,7 +44,8 @@ Models = Annotated[
     ),
 ]
 ProviderName = Annotated[
-    str | None, typer.Option(help="A name from `vaasi plugins`.", rich_help_panel=STAGES)
+    str | None,
+    typer.Option(help="Provider for this stage, from `vaasi plugins`.", rich_help_panel=STAGES),
 ]
 PluginFiles = Annotated[
     list[str] | None,

@@ -1,11 +1,11 @@
-"""`vaasi plugins`."""
+"""`vaasi plugins`: list the providers, or check a plugin."""
 
 from typing import Annotated
 
 import typer
 
 from vaasi.cli import options as shared
-from vaasi.cli.messages import complain, printable, warn
+from vaasi.cli.messages import print_error, printable, warn
 from vaasi.host.registry import Host, Offer
 from vaasi.host.validation import REQUIRED_MEMBERS
 
@@ -13,7 +13,9 @@ from vaasi.host.validation import REQUIRED_MEMBERS
 def plugins(
     check: Annotated[
         str | None,
-        typer.Option(metavar="NAME", help="Hold a plugin, or a .py file, to the contract."),
+        typer.Option(
+            metavar="NAME", help="Check that a plugin, or a .py file, keeps the contract."
+        ),
     ] = None,
     files: shared.PluginFiles = None,
     disabled: shared.DisabledPlugins = None,
@@ -26,7 +28,7 @@ def plugins(
 
     faults = check_plugin(check)
     for fault in faults:
-        complain(f"{check}: {fault}")
+        print_error(f"{check}: {fault}")
     if faults:
         raise typer.Exit(1)
     print(printable(f"{check} keeps the contract"))

@@ -1,4 +1,4 @@
-"""`vaasi proof`."""
+"""`vaasi proof`: serve a proofreading project to the browser."""
 
 from pathlib import Path
 from typing import Annotated
@@ -7,7 +7,7 @@ import typer
 
 from vaasi.batch.inputs import find_inputs
 from vaasi.cli import options as shared
-from vaasi.cli.messages import complain, tell
+from vaasi.cli.messages import print_error, print_status
 from vaasi.cli.stdout import claim_stdout
 from vaasi.errors import InputError
 from vaasi.options import Options
@@ -20,8 +20,12 @@ def proof(
     inputs: Annotated[
         list[str] | None, typer.Argument(help="Images, PDFs or folders to add.", metavar="INPUT...")
     ] = None,
-    port: Annotated[int, typer.Option(min=0, max=65535, help="Default: any free one.")] = 0,
-    max_upload: Annotated[int, typer.Option(min=1, help="Megabytes in a dropped file.")] = 200,
+    port: Annotated[
+        int, typer.Option(min=0, max=65535, help="Port to serve on. Default: any free one.")
+    ] = 0,
+    max_upload: Annotated[
+        int, typer.Option(min=1, help="Largest file to accept, in megabytes.")
+    ] = 200,
     languages: shared.Languages = None,
     layout: shared.LayoutOption = "page",
     numerals: shared.NumeralsOption = "european",
@@ -31,8 +35,8 @@ def proof(
 ) -> None:
     """Proofread in the browser. Each correction is saved at once."""
     require_extra("proof", "flask", "waitress", "filelock")
-    from vaasi.proof.server import serve, sole_use
-    from vaasi.proof.session import Desk
+    from vaasi.proof.server import locked_project, serve
+    from vaasi.proof.session import ProofSession
 
     stdout = claim_stdout()
     options = Options(
@@ -46,25 +50,27 @@ def proof(
     Reader(**options)  # a wrong option must not leave a new project behind
 
     def announce(address: str) -> None:
-        tell("Open this address in a browser, and keep it to yourself. Ctrl-C stops the server.")
+        print_status(
+            "Open this address in a browser, and keep it to yourself. Ctrl-C stops the server."
+        )
         stdout.write(f"{address}\n".encode())
         stdout.flush()
 
     def is_own(path: Path) -> bool:
         return path.resolve().is_relative_to(project.resolve())
 
-    with sole_use(project) as opened:
-        desk = Desk(opened, options)
-        for source in find_inputs(inputs or [], is_own, lambda _, message: complain(message)):
+    with locked_project(project) as opened:
+        session = ProofSession(opened, options)
+        for source in find_inputs(inputs or [], is_own, lambda _, message: print_error(message)):
             try:
-                desk.add(
+                session.add(
                     source.name,
                     Path(source.name).read_bytes() if source.data is None else source.data,
                 )
             except OSError as error:
-                complain(f"{source.name}: {error.strerror}")
+                print_error(f"{source.name}: {error.strerror}")
             except InputError as error:
-                complain(error)
+                print_error(error)
         if inputs and not opened.entries:
             raise typer.Exit(1)
-        serve(desk, port, max_upload * 2**20, announce)
+        serve(session, port, max_upload * 2**20, announce)

@@ -1,4 +1,4 @@
-"""`vaasi read`."""
+"""`vaasi read`: read scans and write the results."""
 
 from pathlib import Path
 from typing import Annotated
@@ -7,10 +7,10 @@ import typer
 
 from vaasi.batch.inputs import find_inputs
 from vaasi.batch.outputs import Destination, protect_inputs
-from vaasi.batch.reporting import Journal
+from vaasi.batch.reporting import Reporter
 from vaasi.batch.run import Run
 from vaasi.cli import options as shared
-from vaasi.cli.messages import complain
+from vaasi.cli.messages import print_error
 from vaasi.cli.stdout import claim_stdout
 from vaasi.errors import UsageError
 from vaasi.formats.text_files import read_text
@@ -20,7 +20,9 @@ from vaasi.pipeline.reader import Reader
 from vaasi.util.page_ranges import PageRanges
 
 RUNS = "Long runs"
-Limit = Annotated[int, typer.Option(min=1, help="Refuse more than this.", rich_help_panel=RUNS)]
+Limit = Annotated[
+    int, typer.Option(min=1, help="Refuse input that has more than this.", rich_help_panel=RUNS)
+]
 
 
 def read(
@@ -33,12 +35,16 @@ def read(
     languages: shared.Languages = None,
     layout: shared.LayoutOption = "page",
     numerals: shared.NumeralsOption = "european",
-    pages: Annotated[str | None, typer.Option(help="Of each file, such as 1-5,9,20-.")] = None,
+    pages: Annotated[
+        str | None, typer.Option(help="Pages to read of each file, such as 1-5,9,20-.")
+    ] = None,
     whitelist: Annotated[str, typer.Option(help="Read only these characters.")] = "",
     blacklist: Annotated[str, typer.Option(help="Never read these characters.")] = "",
     user_words: Annotated[Path | None, typer.Option(help="A file of words to expect.")] = None,
     jobs: shared.Jobs = None,
-    debug_dir: Annotated[str | None, typer.Option(help="Draw what was found here.")] = None,
+    debug_dir: Annotated[
+        str | None, typer.Option(help="Folder for pictures of the layout and words found.")
+    ] = None,
     resume: Annotated[
         bool,
         typer.Option(
@@ -50,7 +56,9 @@ def read(
     ] = None,
     timeout: Annotated[
         float,
-        typer.Option(min=0, help="Seconds for one page; 0 for no limit.", rich_help_panel=RUNS),
+        typer.Option(
+            min=0, help="Seconds allowed for one page; 0 for no limit.", rich_help_panel=RUNS
+        ),
     ] = 600,
     scheduler: Annotated[
         str | None,
@@ -72,7 +80,7 @@ def read(
         typer.Option(
             "--set",
             metavar="NAME=VALUE",
-            help="A text filter's option.",
+            help="Turn on a text filter by its option, with a value.",
             rich_help_panel=shared.STAGES,
         ),
     ] = None,
@@ -108,20 +116,20 @@ def read(
     PageRanges(pages)
     if resume and destination.path is None:
         raise UsageError("--resume needs -o, since it keeps its state beside the output")
-    with Journal(complain) as journal:
+    with Reporter(print_error) as reporter:
         sources = find_inputs(
-            inputs, lambda path: destination.is_result(path, inputs), journal.unreadable
+            inputs, lambda path: destination.is_result(path, inputs), reporter.unreadable
         )
         tasks = destination.plan(sources)
         files = [path for task in tasks for path in task.files]
         protect_inputs(
             (each.name for each in sources if each.data is None), [*files, *filter(None, [report])]
         )
-        journal.open_report(report)
+        reporter.open_report(report)
         run = Run(
             reader,
             options,
-            journal,
+            reporter,
             stdout,
             destination.folder,
             pages,
@@ -129,5 +137,5 @@ def read(
             timeout or None,
             scheduler,
         )
-        run.carry_out(tasks)
-    raise typer.Exit(journal.failed)
+        run.execute(tasks)
+    raise typer.Exit(reporter.failed)

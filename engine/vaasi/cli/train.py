@@ -1,4 +1,4 @@
-"""`vaasi train`."""
+"""`vaasi train`: train a line model, or with `--engine` a model of another engine."""
 
 import shlex
 from pathlib import Path
@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from vaasi.batch.outputs import protect_inputs
-from vaasi.cli.messages import tell
+from vaasi.cli.messages import print_status
 from vaasi.cli.options import parse_settings
 from vaasi.errors import UsageError, VaasiError
 from vaasi.host.registry import Host, not_installed
@@ -41,8 +41,10 @@ def train(
     output: Annotated[
         Path | None, typer.Option("-o", "--output", help="The model to write.")
     ] = None,
-    steps: Annotated[int | None, typer.Option(help="Batches of 24 lines. Default: 4000.")] = None,
-    seed: Annotated[int | None, typer.Option(help="Default: 0.")] = None,
+    steps: Annotated[
+        int | None, typer.Option(help="Training steps, each of 24 lines. Default: 4000.")
+    ] = None,
+    seed: Annotated[int | None, typer.Option(help="Random seed. Default: 0.")] = None,
     held_out: Annotated[
         list[str] | None, typer.Option("--hold-out", help="A font family to validate on.")
     ] = None,
@@ -59,7 +61,10 @@ def train(
     settings: Annotated[
         list[str] | None,
         typer.Option(
-            "--set", metavar="NAME=VALUE", help="An engine's option.", rich_help_panel=OTHER_ENGINES
+            "--set",
+            metavar="NAME=VALUE",
+            help="A training setting of the engine.",
+            rich_help_panel=OTHER_ENGINES,
         ),
     ] = None,
 ) -> None:
@@ -67,7 +72,9 @@ def train(
     if engine != LineRecognizer.engine:
         if any([recipe, script, text, lines, start_from, steps, held_out, preview]):
             raise UsageError(f"engine {engine!r} takes only --font, --glyphs, --set, --seed and -o")
-        _teach(engine, fonts or [], glyphs or [], parse_settings(settings), seed or 0, output)
+        _train_engine(
+            engine, fonts or [], glyphs or [], parse_settings(settings), seed or 0, output
+        )
         return
     if glyphs or settings:
         raise UsageError("--glyphs and --set need --engine")
@@ -80,14 +87,14 @@ def train(
     job = plan_job(recipe, options)
     try:
         if preview:
-            draw_preview(job, preview, tell)
+            draw_preview(job, preview, print_status)
         else:
-            run_job(job, tell)
+            run_job(job, print_status)
     except OSError as error:
         raise VaasiError(f"{error.filename or job.output}: {error.strerror}") from error
 
 
-def _teach(
+def _train_engine(
     engine: str,
     fonts: list[Path],
     folders: list[Path],
@@ -95,11 +102,11 @@ def _teach(
     seed: int,
     output: Path | None,
 ) -> None:
-    pupils = [each for each in Host().providers("recognizer") if hasattr(each, "train")]
-    pupil = next((each for each in pupils if each.engine == engine), None)
-    if pupil is None:
+    trainable = [each for each in Host().providers("recognizer") if hasattr(each, "train")]
+    recognizer = next((each for each in trainable if each.engine == engine), None)
+    if recognizer is None:
         raise not_installed(
-            "engine to train", engine, [LineRecognizer.engine, *(each.engine for each in pupils)]
+            "engine to train", engine, [LineRecognizer.engine, *(each.engine for each in trainable)]
         )
     if not fonts and not folders:
         raise UsageError("training needs --font or --glyphs, or both")
@@ -109,13 +116,13 @@ def _teach(
     from vaasi.training.glyph_data import labelled_glyphs, open_fonts
 
     protect_inputs(fonts, [output])
-    lesson = TrainingData(
+    data = TrainingData(
         fonts=open_fonts(fonts),
         glyphs=[glyph for folder in folders for glyph in labelled_glyphs(folder)],
         settings=settings,
         seed=seed,
-        report=tell,
+        report=print_status,
     )
-    with calling_provider("recognizer", pupil):
-        pupil.train(lesson, output)
-    tell(f"wrote {output}; use it with: vaasi read --model {shlex.quote(str(output))}")
+    with calling_provider("recognizer", recognizer):
+        recognizer.train(data, output)
+    print_status(f"wrote {output}; use it with: vaasi read --model {shlex.quote(str(output))}")

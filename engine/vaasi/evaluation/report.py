@@ -21,7 +21,7 @@ def html_diff(comparisons: Sequence[Comparison]) -> str:
     """Show the images with the most errors first."""
     sections = []
     for each in sorted(comparisons, key=lambda each: -each.characters.edits):
-        text = "".join(_marked(truth, reading) for truth, reading in each.stretches())
+        text = "".join(_marked(truth, reading) for truth, reading in each.aligned_runs())
         sections.append(f"<h2>{escape(each.name)}: CER {each.characters}</h2>\n<p>{text}</p>\n")
     return HEAD + "".join(sections)
 

@@ -1,4 +1,4 @@
-"""Error rates and confusions."""
+"""Character and word error rates, and counts of confusions."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -12,12 +12,14 @@ from vaasi.util.text import split_letters
 
 
 @dataclass(frozen=True)
-class Tally:
+class ErrorCount:
+    """Edits against a ground truth of some length. It prints as a percentage."""
+
     edits: int = 0
     length: int = 0
 
-    def __add__(self, other: "Tally") -> "Tally":
-        return Tally(self.edits + other.edits, self.length + other.length)
+    def __add__(self, other: "ErrorCount") -> "ErrorCount":
+        return ErrorCount(self.edits + other.edits, self.length + other.length)
 
     def __str__(self) -> str:
         return f"{self.edits / max(self.length, 1):.2%}"
@@ -25,20 +27,22 @@ class Tally:
 
 @dataclass(frozen=True)
 class Comparison:
+    """One image's ground truth and reading, both normalized."""
+
     name: str
     truth: str
     reading: str
 
     @cached_property
-    def characters(self) -> Tally:
-        return Tally(Levenshtein.distance(self.truth, self.reading), len(self.truth))
+    def characters(self) -> ErrorCount:
+        return ErrorCount(Levenshtein.distance(self.truth, self.reading), len(self.truth))
 
     @cached_property
-    def words(self) -> Tally:
+    def words(self) -> ErrorCount:
         truth = self.truth.split()
-        return Tally(Levenshtein.distance(truth, self.reading.split()), len(truth))
+        return ErrorCount(Levenshtein.distance(truth, self.reading.split()), len(truth))
 
-    def stretches(self) -> Iterator[tuple[str, str]]:
+    def aligned_runs(self) -> Iterator[tuple[str, str]]:
         """Yield the truth and the reading in pairs, equal and unequal by turns."""
         truth, reading = split_letters(self.truth), split_letters(self.reading)
         for _, group in groupby(Levenshtein.opcodes(truth, reading), lambda op: op.tag == "equal"):
@@ -50,4 +54,7 @@ class Comparison:
 
 
 def confusions(comparisons: Sequence[Comparison]) -> Counter[tuple[str, str]]:
-    return Counter(pair for each in comparisons for pair in each.stretches() if pair[0] != pair[1])
+    """Count each pair of true text and what was misread for it."""
+    return Counter(
+        pair for each in comparisons for pair in each.aligned_runs() if pair[0] != pair[1]
+    )

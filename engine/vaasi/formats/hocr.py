@@ -20,6 +20,7 @@ _PROPERTY = re.compile(r'(\w+)\s+((?:"[^"]*"|[^;])*)')
 
 
 def parse_hocr(text: str) -> tuple[Page, ...]:
+    """Return the pages of an hOCR document."""
     root = _parse(text)
     metadata = {meta.get("name"): meta.get("content", "") for meta in root.iter("{*}meta")}
     software = [metadata.get("ocr-system", ""), *metadata.get("vaasi-models", "").split(", ")]

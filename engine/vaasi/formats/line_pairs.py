@@ -19,11 +19,13 @@ LINE_SUFFIXES = (".png", ".tif", ".tiff", ".jpg", ".jpeg", ".bin.png", ".nrm.png
 
 
 class LinePair(NamedTuple):
+    """A line's image and its ground truth."""
+
     grey: GreyImage
     text: str
 
 
-def png_of(grey: GreyImage) -> bytes:
+def encode_png(grey: GreyImage) -> bytes:
     Image.fromarray(grey).save(file := io.BytesIO(), "PNG", compress_level=3)
     return file.getvalue()
 
@@ -51,7 +53,11 @@ def read_line_pairs(folder: Path) -> Iterator[LinePair]:
 
 
 def pair_files(stem: str, pair: LinePair) -> dict[str, bytes]:
-    return {f"{stem}.png": png_of(pair.grey), f"{stem}{TRUTH_SUFFIX}": f"{pair.text}\n".encode()}
+    """Return a pair's two files, by name."""
+    return {
+        f"{stem}.png": encode_png(pair.grey),
+        f"{stem}{TRUTH_SUFFIX}": f"{pair.text}\n".encode(),
+    }
 
 
 def write_line_pair(folder: Path, stem: str, pair: LinePair) -> None:

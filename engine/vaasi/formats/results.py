@@ -1,4 +1,4 @@
-"""Loading results back into the page tree."""
+"""Load a JSON or hOCR result into the page tree: `vaasi.load`."""
 
 import json
 import os

@@ -23,6 +23,8 @@ PROJECT = "vaasi"
 
 
 class Plugin(NamedTuple):
+    """A plugin that was found, and the function that imports it."""
+
     name: str
     distribution: str
     origin: str  # for messages: the module, and the distribution with its version
@@ -31,6 +33,8 @@ class Plugin(NamedTuple):
 
 @dataclass(frozen=True)
 class Offer:
+    """One provider, with its kind (such as "writer") and the plugin that offers it."""
+
     kind: str
     provider: Any
     plugin: Plugin
@@ -60,6 +64,7 @@ class Host:
         return [f"plugin {plugin.origin} {problem}" for plugin, problem in self.problems]
 
     def providers(self, kind: str) -> list[Any]:
+        """Return the providers of one kind, the default first."""
         return [offer.provider for offer in self.offers if offer.kind == kind]
 
     def pick(self, kind: str, name: str | None) -> Any:
@@ -93,6 +98,7 @@ class Host:
 
 
 def is_on_request(provider: object) -> bool:
+    """Tell whether a provider is used only when the user names it."""
     return bool(getattr(provider, "on_request", False))
 
 
@@ -148,6 +154,7 @@ def _import_file(path: Path) -> object:
 
 
 def not_installed(what: str, name: str | None, installed: Iterable[str]) -> UsageError:
+    """Return the error for a name that nothing serves, listing those that are served."""
     choices = ", ".join(dict.fromkeys(installed)) or "none"
     return UsageError(
         f"no {what} {name!r}; installed: {choices}"

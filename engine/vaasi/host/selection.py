@@ -1,4 +1,4 @@
-"""Which of the installed recognizers `-l`, `--engine` and `--model` ask for."""
+"""Choose the recognizers that `-l`, `--engine` and `--model` ask for."""
 
 from collections.abc import Sequence
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""What providers must be and return. The host checks each answer before it builds on it."""
+"""Check each plugin's providers, and every answer that they give, before the host uses it."""
 
 import math
 import re
@@ -38,12 +38,15 @@ class ContractError(Exception):
 
 
 class ProviderError(PluginError):
+    """A provider raised an exception or broke the contract. `Reader` adds its plugin's name."""
+
     def __init__(self, message: str, provider: object) -> None:
         super().__init__(message)
         self.provider = provider
 
 
 def describe(error: BaseException) -> str:
+    """Return an exception as one line, with its type unless it is one of ours."""
     is_plain = isinstance(error, ContractError | VaasiError)
     return " ".join((str(error) if is_plain else f"{type(error).__name__}: {error}").split())
 
@@ -71,6 +74,7 @@ def calling_provider(kind: str, provider: Any) -> Iterator[None]:
 
 
 def require(holds: object, breach: str) -> None:
+    """Raise `ContractError` with the message `breach` unless a condition holds."""
     if not holds:
         raise ContractError(breach)
 

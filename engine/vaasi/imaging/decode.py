@@ -1,4 +1,4 @@
-"""From files, bytes and images in memory to grey pages, as a viewer would show them."""
+"""Decode files, bytes and images in memory into grey pages, as a viewer would show them."""
 
 import io
 import os
@@ -25,6 +25,8 @@ Source: TypeAlias = str | os.PathLike[str] | bytes | Image.Image | NDArray[Any]
 
 @dataclass(frozen=True)
 class Scan:
+    """One decoded page, with its source, number and resolution."""
+
     grey: GreyImage
     source: str
     number: int
@@ -127,6 +129,7 @@ class OpenSource:
 
 
 def decode(source: Source) -> Iterator[Scan]:
+    """Yield every page of a source, under the default limits."""
     with OpenSource(source, Limits()) as opened:
         yield from map(opened.scan, range(1, len(opened) + 1))
 

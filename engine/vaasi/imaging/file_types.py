@@ -1,4 +1,4 @@
-"""Telling a file's kind from its first bytes."""
+"""Detect a file's type from its first bytes."""
 
 import re
 

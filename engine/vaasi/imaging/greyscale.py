@@ -1,4 +1,4 @@
-"""From any kind of pixel to eight bits of grey."""
+"""Convert any image mode or array to eight bits of grey."""
 
 from typing import Any
 
@@ -12,6 +12,7 @@ from vaasi.imaging.arrays import GreyImage
 
 
 def image_from_array(array: NDArray[Any]) -> Image.Image:
+    """Accept rows by columns, with or without a last axis of channels."""
     if array.ndim == 3 and array.shape[2] == 1:
         array = array[..., 0]
     if not (array.ndim == 2 or (array.ndim == 3 and array.shape[2] in (3, 4))) or not array.size:

@@ -1,4 +1,4 @@
-"""Hearing libtiff's errors, which it would otherwise print and Pillow would ignore."""
+"""Collect libtiff's errors, which it would otherwise print and Pillow would ignore."""
 
 import ctypes
 import threading
@@ -7,20 +7,20 @@ from contextlib import contextmanager
 
 from PIL import _imaging
 
-_heard = threading.local()
+_collected = threading.local()
 
 
-def _hear(module: bytes | None, _format: bytes | None, _arguments: int | None) -> None:
-    getattr(_heard, "errors", []).append((module or b"").decode(errors="replace"))
+def _collect(module: bytes | None, _format: bytes | None, _arguments: int | None) -> None:
+    getattr(_collected, "errors", []).append((module or b"").decode(errors="replace"))
 
 
-_handler = ctypes.CFUNCTYPE(None, ctypes.c_char_p, ctypes.c_char_p, ctypes.c_void_p)(_hear)
+_handler = ctypes.CFUNCTYPE(None, ctypes.c_char_p, ctypes.c_char_p, ctypes.c_void_p)(_collect)
 
 
 @contextmanager
 def libtiff_errors() -> Iterator[list[str]]:
     """Collect the names of the libtiff functions that fail, where the platform lets us."""
-    _heard.errors = errors = list[str]()
+    _collected.errors = errors = list[str]()
     try:
         set_handler = ctypes.CDLL(_imaging.__file__).TIFFSetErrorHandler
     except (OSError, AttributeError):

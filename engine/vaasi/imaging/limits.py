@@ -7,6 +7,8 @@ from vaasi.errors import InputError
 
 @dataclass(frozen=True)
 class Limits:
+    """The values of `--max-pixels`, `--max-pages` and `--max-components`."""
+
     max_pixels: int = 400_000_000  # a broadsheet at 600 dpi has 250 million
     max_pages: int = 20_000
     max_components: int = 1_000_000  # a broadsheet has 100,000 letters, and its pictures have dots

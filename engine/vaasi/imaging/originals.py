@@ -1,4 +1,4 @@
-"""The way back from a page to its scan, for writers that show it."""
+"""Reopen the scan that a page was read from, for writers that show it."""
 
 import sys
 from typing import Any

@@ -23,6 +23,8 @@ _pdfium = Lock()  # it is not thread-safe
 
 
 class PdfPages:
+    """Renders the pages of an open PDF file, by index from 0."""
+
     def __init__(self, file: BinaryIO, limits: Limits) -> None:
         self._file, self._limits = file, limits
         with self._opened() as document:

@@ -32,6 +32,8 @@ def _our_limit_only() -> Iterator[None]:
 
 
 class RasterPages:
+    """Decodes the pages of an open image file, by index from 0."""
+
     def __init__(self, file: BinaryIO, kind: str, limits: Limits) -> None:
         self._limits = limits
         if kind == "TIFF":  # or Pillow loads all its decoders to find this one

@@ -1,4 +1,4 @@
-"""`vaasi adapt` behind a button. It runs in a process of its own, so proofreading goes on."""
+"""Run `vaasi adapt` on a project in a process of its own, so that proofreading goes on."""
 
 import os
 import subprocess
@@ -8,12 +8,14 @@ from typing import Any
 
 from vaasi.errors import VaasiError
 from vaasi.proof.project import ADAPTED_MODEL
-from vaasi.proof.session import Desk
+from vaasi.proof.session import ProofSession
 
 
-class Learning:
-    def __init__(self, desk: Desk) -> None:
-        self._desk, self._lock = desk, threading.Lock()
+class AdaptationProcess:
+    """Starts `vaasi adapt`, collects its messages, and loads the new model when it is done."""
+
+    def __init__(self, session: ProofSession) -> None:
+        self._session, self._lock = session, threading.Lock()
         self._process: subprocess.Popen[str] | None = None
         self._state = "idle"
         self._messages: list[str] = []
@@ -23,7 +25,7 @@ class Learning:
         return {"state": self._state, "messages": list(self._messages)}
 
     def start(self) -> None:
-        project, options = self._desk.project, self._desk.options
+        project, options = self._session.project, self._session.options
         # -P keeps modules in the current folder, which may be a stranger's project, from loading.
         command = [
             sys.executable,
@@ -58,7 +60,7 @@ class Learning:
                 self._messages.append(line.strip())
         try:
             if process.returncode == 0:
-                self._desk.load_models()
+                self._session.load_models()
             self._state = "failed" if process.returncode else "done"
         except VaasiError as error:
             self._messages.append(str(error))

@@ -1,4 +1,4 @@
-"""Letting only the owner's own tab in."""
+"""Check each request's token, Host and Origin."""
 
 import hmac
 
@@ -14,11 +14,11 @@ HEADERS = {
 }
 
 
-def guard(app: Flask, token: str) -> None:
-    """The token is the first part of every path. A cookie would go to other ports too."""
+def require_token(app: Flask, token: str) -> None:
+    """Refuse requests whose path does not begin with `token`. A cookie would reach other ports."""
 
     @app.before_request
-    def admit() -> None:
+    def check_request() -> None:
         # Another site can point a name of its own at this machine, but cannot send these.
         host = request.headers.get("Host", "")
         if host.partition(":")[0] not in LOCAL_NAMES:
@@ -30,6 +30,6 @@ def guard(app: Flask, token: str) -> None:
             abort(403, "open the address that `vaasi proof` printed when it last started")
 
     @app.after_request
-    def restrict(response: Response) -> Response:
+    def add_headers(response: Response) -> Response:
         response.headers.update(HEADERS)
         return response

@@ -8,28 +8,28 @@ from fontTools.unicodedata import script as script_of
 from rapidfuzz.distance import Levenshtein
 
 from vaasi.page import Block, Box, Glyph, Line, Page, Paragraph, Word
-from vaasi.proof.page_state import ProofLine, Sheet, turned
+from vaasi.proof.page_state import PageState, ProofLine, turned
 from vaasi.stages import COMMON_SCRIPT
 from vaasi.util.text import split_letters
 
 NO_LANGUAGE, UNKNOWN_LANGUAGE = "zxx", "und"  # BCP 47
 
 
-def corrected_page(sheet: Sheet, languages: Mapping[str, str]) -> Page:
+def corrected_page(page_state: PageState, languages: Mapping[str, str]) -> Page:
     """`languages` has the language of each script, for the words that were typed in."""
-    kept = [line for line in sheet.lines if line.state != "deleted" and line.text.strip()]
-    fitter = _Fitter(round(sheet.page.rotation / 90), languages)
-    blocks = {n: block for n, block in enumerate(sheet.page.blocks) if block.kind == "picture"}
+    kept = [line for line in page_state.lines if line.state != "deleted" and line.text.strip()]
+    fitter = _BoxFitter(round(page_state.page.rotation / 90), languages)
+    blocks = {n: block for n, block in enumerate(page_state.page.blocks) if block.kind == "picture"}
     for number, lines in groupby(
         sorted(kept, key=lambda line: line.block), lambda line: line.block
     ):
         groups = groupby(lines, lambda line: line.paragraph)
         paragraphs = tuple(Paragraph(tuple(map(fitter.line, group))) for _, group in groups)
         blocks[number] = Block(Box.around(each.box for each in paragraphs), paragraphs)
-    return replace(sheet.page, blocks=tuple(blocks[number] for number in sorted(blocks)))
+    return replace(page_state.page, blocks=tuple(blocks[number] for number in sorted(blocks)))
 
 
-class _Fitter:
+class _BoxFitter:
     """Works on boxes turned upright, so that a line always runs to the right."""
 
     def __init__(self, quarters: int, languages: Mapping[str, str]) -> None:

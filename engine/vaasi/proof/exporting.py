@@ -1,4 +1,4 @@
-"""A project's pages with the corrections in."""
+"""Export a project's pages with the corrections applied."""
 
 import io
 import zipfile
@@ -10,14 +10,16 @@ from vaasi.formats.line_pairs import pair_files
 from vaasi.page import Page, failed_page
 from vaasi.pipeline.reader import Reader
 from vaasi.proof.corrections import corrected_page
-from vaasi.proof.page_state import Sheet
-from vaasi.proof.project import Entry, Project
+from vaasi.proof.page_state import PageState
+from vaasi.proof.project import PageEntry, Project
 from vaasi.proof.reading import with_scan
 
 LINES = "lines"  # the format of accepted lines as images with .gt.txt
 
 
 class Download(NamedTuple):
+    """An export as one file, with the suffix for its name."""
+
     suffix: str
     data: bytes
 
@@ -25,14 +27,15 @@ class Download(NamedTuple):
 def exported_pages(
     project: Project,
     reader: Reader,
-    sheet_of: Callable[[Entry], Sheet],
+    state_of: Callable[[PageEntry], PageState],
     fail: Callable[[str], None],
 ) -> Iterator[Page]:
+    """Yield each page, corrected and then passed through the text filters."""
     recognizers = reversed(reader.host.providers("recognizer"))
     languages = {each.script: each.language for each in recognizers if hasattr(each, "language")}
     for entry in project.entries:
         try:
-            page = corrected_page(sheet_of(entry), languages)
+            page = corrected_page(state_of(entry), languages)
             with reader.naming_page(entry.name):
                 page = reader.pipeline.filter(page)
         except (InputError, PluginError) as error:  # one bad page must not hold back a book

@@ -10,19 +10,21 @@ FORMAT_VERSION = 1
 SAME_LINE = 0.6  # of the area of two boxes that they must share
 ALREADY_THERE = 0.5  # of the smaller box
 
-State = Literal["open", "accepted", "deleted"]
-STATES = get_args(State)
+LineState = Literal["open", "accepted", "deleted"]
+STATES = get_args(LineState)
 
 
 @dataclass
 class ProofLine:
+    """One line under proofreading: its reading, its present text, and whether it is accepted."""
+
     id: int
     box: Box
     block: int
     paragraph: int
     reading: Line | None  # None for a drawn box in which nothing was read
     text: str  # as printed: numerals are converted on export
-    state: State = "open"
+    state: LineState = "open"
     drawn: bool = False
     revision: int = 0
     writer: tuple[str, int] = ("", 0)  # the browser tab that last changed it, and its edit's number
@@ -37,12 +39,14 @@ class ProofLine:
 
 
 @dataclass
-class Sheet:
+class PageState:
+    """A page and its lines under proofreading, as its page.json holds them."""
+
     page: Page  # its blocks hold no paragraphs
     lines: list[ProofLine] = field(default_factory=list)  # in reading order
 
     @classmethod
-    def of(cls, page: Page) -> "Sheet":
+    def of(cls, page: Page) -> "PageState":
         places = (
             (line, block_number, number)
             for block_number, block in enumerate(page.blocks)
@@ -112,7 +116,7 @@ class Sheet:
         return {"version": FORMAT_VERSION, "lines": lines, "page": self.page.to_data()}
 
     @classmethod
-    def from_data(cls, data: dict[str, Any]) -> "Sheet":
+    def from_data(cls, data: dict[str, Any]) -> "PageState":
         return cls(page_from_data(data["page"]), list(map(_line_from_data, data["lines"])))
 
 

@@ -14,7 +14,7 @@ from vaasi.formats.results import naming_bad_data
 from vaasi.formats.text_files import read_text
 from vaasi.imaging.decode import OpenSource, decode
 from vaasi.imaging.limits import Limits
-from vaasi.proof.page_state import FORMAT_VERSION, Sheet
+from vaasi.proof.page_state import FORMAT_VERSION, PageState
 from vaasi.util.atomic import replacing
 
 INDEX = "project.json"
@@ -25,7 +25,9 @@ KIND = "vaasi project"
 T = TypeVar("T")
 
 
-class Entry(NamedTuple):
+class PageEntry(NamedTuple):
+    """One page in the project's index."""
+
     id: int  # from 1, in the project's order
     name: str  # of its file, as that was given
     file: str  # its copy, under sources/
@@ -37,6 +39,8 @@ def is_project(folder: Path) -> bool:
 
 
 class Project:
+    """A project folder: its index, copies of the scans, and the saved state of each page."""
+
     def __init__(self, folder: Path) -> None:
         if not is_project(folder):
             raise InputError(f"{folder}: not a proofreading project; it has no {INDEX}")
@@ -58,10 +62,10 @@ class Project:
             raise InputError(f"{path}: it leads outside the project")
         return path
 
-    def page_file(self, entry: Entry, name: str) -> Path:
+    def page_file(self, entry: PageEntry, name: str) -> Path:
         return self.path("pages", f"{entry.id:05}", name)
 
-    def source_of(self, entry: Entry) -> Path:
+    def source_of(self, entry: PageEntry) -> Path:
         return self.path("sources", entry.file)
 
     def adapted_models(self) -> list[Path]:
@@ -70,7 +74,7 @@ class Project:
     def files(self) -> list[Path]:
         return [self.path(INDEX), *self.folder.glob("sources/*"), *self.folder.glob("pages/*/*")]
 
-    def add(self, name: str, data: bytes) -> list[Entry]:
+    def add(self, name: str, data: bytes) -> list[PageEntry]:
         """Copy a file in, unless it is there under that name. Return its pages."""
         digest = hashlib.sha256(data).hexdigest()[:20]
         same = (entry for entry in self.entries if entry.file.startswith(digest))
@@ -81,27 +85,27 @@ class Project:
             opened.image(1)  # a damaged scan is refused now, not when its turn comes
         suffix = Path(name).suffix.lower()
         file = digest + (suffix if re.fullmatch(r"\.[a-z0-9]{1,5}", suffix) else "")
-        added = [Entry(len(self.entries) + n, name, file, n) for n in range(1, count + 1)]
+        added = [PageEntry(len(self.entries) + n, name, file, n) for n in range(1, count + 1)]
         _write(self.path("sources", file), data)
         _write(self.path(INDEX), _index(self.entries + added))
         self.entries = self.entries + added
         return added
 
-    def sheet(self, entry: Entry) -> Sheet | None:
+    def load_page(self, entry: PageEntry) -> PageState | None:
         """Return a page's state, or None if it has not been read yet."""
         path = self.page_file(entry, "page.json")
-        return self._load(path, Sheet.from_data) if path.exists() else None
+        return self._load(path, PageState.from_data) if path.exists() else None
 
-    def save(self, entry: Entry, sheet: Sheet) -> None:
-        self.save_file(entry, "page.json", _json(sheet.to_data()))
+    def save(self, entry: PageEntry, page_state: PageState) -> None:
+        self.save_file(entry, "page.json", _json(page_state.to_data()))
 
-    def save_file(self, entry: Entry, name: str, data: bytes) -> None:
+    def save_file(self, entry: PageEntry, name: str, data: bytes) -> None:
         _write(self.page_file(entry, name), data)
 
     def accepted_lines(self) -> Iterator[tuple[str, LinePair]]:
         """Yield each accepted line that has text, with a name for it."""
         for entry in self.entries:
-            for line in sheet.lines if (sheet := self.sheet(entry)) else []:
+            for line in page_state.lines if (page_state := self.load_page(entry)) else []:
                 if line.state == "accepted" and line.text:
                     grey = next(decode(self.page_file(entry, f"{line.id}.png"))).grey
                     yield f"{entry.id:05}-{line.id:03}", LinePair(grey, line.text)
@@ -115,15 +119,16 @@ class Project:
             return build(data)
 
 
-def _entries_from_data(data: dict[str, Any]) -> list[Entry]:
+def _entries_from_data(data: dict[str, Any]) -> list[PageEntry]:
     if data["format"] != KIND:
         raise ValueError("it is not vaasi's")
     return [
-        Entry(int(p["id"]), str(p["name"]), str(p["file"]), int(p["number"])) for p in data["pages"]
+        PageEntry(int(p["id"]), str(p["name"]), str(p["file"]), int(p["number"]))
+        for p in data["pages"]
     ]
 
 
-def _index(entries: list[Entry]) -> bytes:
+def _index(entries: list[PageEntry]) -> bytes:
     return _json(
         {"format": KIND, "version": FORMAT_VERSION, "pages": [each._asdict() for each in entries]}
     )

@@ -5,44 +5,44 @@ from dataclasses import replace
 
 from PIL import Image
 
-from vaasi.formats.line_pairs import png_of
+from vaasi.formats.line_pairs import encode_png
 from vaasi.imaging.arrays import GreyImage
 from vaasi.imaging.decode import OpenSource, Scan
 from vaasi.imaging.originals import Originals
 from vaasi.page import Box, Line, Page
 from vaasi.pipeline.reader import Reader
-from vaasi.proof.page_state import ProofLine, Sheet
-from vaasi.proof.project import Entry, Project
+from vaasi.proof.page_state import PageState, ProofLine
+from vaasi.proof.project import PageEntry, Project
 
 VIEW = "view.jpg"
 VIEW_SIDE = 3600  # pixels, at most
 
 
-def read_sheet(project: Project, entry: Entry, reader: Reader) -> Sheet:
+def read_and_save(project: Project, entry: PageEntry, reader: Reader) -> PageState:
     """Read a page and save it. Lines that the proofreader has touched stay as they are."""
     page, images = _read(project, entry, reader)
     lines: list[ProofLine | None]
-    if sheet := project.sheet(entry):
-        lines = [sheet.take_reading(line) for line in page.lines]
-        sheet.page = replace(sheet.page, software=page.software, warnings=page.warnings)
+    if page_state := project.load_page(entry):
+        lines = [page_state.take_reading(line) for line in page.lines]
+        page_state.page = replace(page_state.page, software=page.software, warnings=page.warnings)
     else:
-        sheet = Sheet.of(page)
-        lines = list(sheet.lines)
+        page_state = PageState.of(page)
+        lines = list(page_state.lines)
     project.save_file(entry, VIEW, _view(with_scan(page, project, entry)))
     for line, image in zip(lines, images, strict=True):
         if line:
-            project.save_file(entry, f"{line.id}.png", png_of(image))
-    project.save(entry, sheet)
-    return sheet
+            project.save_file(entry, f"{line.id}.png", encode_png(image))
+    project.save(entry, page_state)
+    return page_state
 
 
-def peek_sheet(project: Project, entry: Entry, reader: Reader) -> Sheet:
+def load_or_read(project: Project, entry: PageEntry, reader: Reader) -> PageState:
     """Return a page's state, or else a reading of it. Write nothing, as a server may be up."""
-    return project.sheet(entry) or Sheet.of(_read(project, entry, reader)[0])
+    return project.load_page(entry) or PageState.of(_read(project, entry, reader)[0])
 
 
 def read_box(
-    project: Project, entry: Entry, reader: Reader, box: Box, rotation: float
+    project: Project, entry: PageEntry, reader: Reader, box: Box, rotation: float
 ) -> tuple[Line | None, GreyImage]:
     scan, label = _scan(project, entry, reader)
     part = replace(scan, grey=scan.grey[box.top : box.bottom, box.left : box.right].copy())
@@ -52,18 +52,18 @@ def read_box(
     return (_moved(page.lines[0], box.left, box.top), images[0]) if images else (None, part.grey)
 
 
-def with_scan(page: Page, project: Project, entry: Entry) -> Page:
+def with_scan(page: Page, project: Project, entry: PageEntry) -> Page:
     """Point a page to the project's copy of its file, while it keeps the name that was given."""
     return replace(page, source_data=str(project.source_of(entry)))
 
 
-def _read(project: Project, entry: Entry, reader: Reader) -> tuple[Page, list[GreyImage]]:
+def _read(project: Project, entry: PageEntry, reader: Reader) -> tuple[Page, list[GreyImage]]:
     scan, label = _scan(project, entry, reader)
     with reader.naming_page(label):
         return reader.pipeline.read_as_printed(scan)
 
 
-def _scan(project: Project, entry: Entry, reader: Reader) -> tuple[Scan, str]:
+def _scan(project: Project, entry: PageEntry, reader: Reader) -> tuple[Scan, str]:
     with OpenSource(project.source_of(entry), reader.pipeline.limits, entry.name) as opened:
         return opened.scan(entry.number), opened.label(entry.number)
 

@@ -1,4 +1,4 @@
-"""What the page asks of the server. These routes are not public, and may change."""
+"""The HTTP routes that the browser calls. They are not public, and may change."""
 
 import io
 import json
@@ -10,13 +10,13 @@ from werkzeug.exceptions import HTTPException
 
 from vaasi.errors import InputError, UsageError, VaasiError
 from vaasi.page import Box
-from vaasi.proof.adaptation import Learning
-from vaasi.proof.auth import guard
+from vaasi.proof.adaptation import AdaptationProcess
+from vaasi.proof.auth import require_token
 from vaasi.proof.exporting import LINES
-from vaasi.proof.page_state import STATES, ProofLine, Sheet
-from vaasi.proof.project import Entry
+from vaasi.proof.page_state import STATES, PageState, ProofLine
+from vaasi.proof.project import PageEntry
 from vaasi.proof.reading import VIEW
-from vaasi.proof.session import Desk, Edit
+from vaasi.proof.session import Edit, ProofSession
 
 DOUBTFUL = 0.9  # confidence; docs/benchmarks.md shows how often such words are wrong
 FAULTS_SHOWN = 5
@@ -25,15 +25,18 @@ MAX_JSON = 100_000  # bytes
 Json = dict[str, Any]
 
 
-def make_app(desk: Desk, learning: Learning, token: str, max_upload: int) -> Flask:
+def make_app(
+    session: ProofSession, adaptation: AdaptationProcess, token: str, max_upload: int
+) -> Flask:
+    """Return the Flask application. `max_upload` is in bytes."""
     app = Flask(__name__, static_url_path=f"/{token}/static")
     app.config["MAX_CONTENT_LENGTH"] = max_upload
-    guard(app, token)
-    for routes in (_project_routes(desk, learning), _page_routes(desk)):
+    require_token(app, token)
+    for routes in (_project_routes(session, adaptation), _page_routes(session)):
         app.register_blueprint(routes, url_prefix=f"/{token}")
 
     @app.get(f"/{token}/")
-    def front() -> Response:
+    def index() -> Response:
         return app.send_static_file("index.html")
 
     @app.errorhandler(HTTPException)
@@ -47,8 +50,8 @@ def make_app(desk: Desk, learning: Learning, token: str, max_upload: int) -> Fla
     return app
 
 
-def _project_routes(desk: Desk, learning: Learning) -> Blueprint:
-    routes, project = Blueprint("project", __name__), desk.project
+def _project_routes(session: ProofSession, adaptation: AdaptationProcess) -> Blueprint:
+    routes, project = Blueprint("project", __name__), session.project
     name = project.folder.resolve().name
 
     @routes.get("/project")
@@ -60,23 +63,26 @@ def _project_routes(desk: Desk, learning: Learning) -> Blueprint:
                     "id": e.id,
                     "name": Path(e.name).name,
                     "number": e.number,
-                    "progress": desk.progress(e),
+                    "progress": session.progress(e),
                 }
                 for e in project.entries
             ],
-            "formats": [*(writer.name for writer in desk.reader.host.providers("writer")), LINES],
+            "formats": [
+                *(writer.name for writer in session.reader.host.providers("writer")),
+                LINES,
+            ],
             "maxUpload": request.max_content_length,
         }
 
     @routes.post("/files")
     def upload() -> Json:
         given = PurePosixPath(request.args.get("name", "").replace("\\", "/")).name
-        return {"pages": [entry.id for entry in desk.add(given or "upload", request.get_data())]}
+        return {"pages": [entry.id for entry in session.add(given or "upload", request.get_data())]}
 
     @routes.get("/export/<format_name>")
     def export(format_name: str) -> Response:
         faults: list[str] = []
-        suffix, data = desk.download(format_name, faults.append)
+        suffix, data = session.download(format_name, faults.append)
         # Never shown in the browser, where hOCR would be a page of this origin.
         response = send_file(io.BytesIO(data), "application/octet-stream", True, f"export{suffix}")
         response.headers["X-Faults"] = json.dumps(faults[:FAULTS_SHOWN])
@@ -85,26 +91,28 @@ def _project_routes(desk: Desk, learning: Learning) -> Blueprint:
     @routes.route("/learning", methods=["GET", "POST"])
     def learn() -> Json:
         if request.method == "POST":
-            learning.start()
-        return learning.status
+            adaptation.start()
+        return adaptation.status
 
     return routes
 
 
-def _page_routes(desk: Desk) -> Blueprint:
+def _page_routes(session: ProofSession) -> Blueprint:
     routes = Blueprint("pages", __name__)
 
-    def entry_of(page: int) -> Entry:
-        return next((each for each in desk.project.entries if each.id == page), None) or abort(404)
+    def entry_of(page: int) -> PageEntry:
+        return next((each for each in session.project.entries if each.id == page), None) or abort(
+            404
+        )
 
     @routes.route("/pages/<int:page>", methods=["GET", "POST"])
-    def sheet(page: int) -> Json:
-        return _sheet_json(desk.sheet(entry_of(page), read_again=request.method == "POST"))
+    def open_page(page: int) -> Json:
+        return _page_json(session.open_page(entry_of(page), read_again=request.method == "POST"))
 
     @routes.get("/pages/<int:page>/view")
     @routes.get("/pages/<int:page>/lines/<int:line>/view")
     def picture(page: int, line: int | None = None) -> Response:
-        path = desk.project.page_file(entry_of(page), VIEW if line is None else f"{line}.png")
+        path = session.project.page_file(entry_of(page), VIEW if line is None else f"{line}.png")
         return send_file(path.resolve()) if path.is_file() else abort(404)
 
     @routes.put("/pages/<int:page>/lines/<int:line>")
@@ -112,14 +120,14 @@ def _page_routes(desk: Desk) -> Blueprint:
         edit = Edit(*_fields(text=str, state=str, revision=int, tab=str, number=int))
         if edit.state not in STATES or not edit.tab:
             abort(400, "the state or the tab is not valid")
-        saved, is_taken = desk.edit(entry_of(page), line, edit)
+        saved, is_taken = session.edit(entry_of(page), line, edit)
         return _line_json(saved), 200 if is_taken else 409
 
     @routes.post("/pages/<int:page>/lines")
     def draw(page: int) -> Json:
         box = Box(*_fields(left=int, top=int, right=int, bottom=int))
-        changed, line = desk.draw(entry_of(page), box)
-        return _sheet_json(changed) | {"drawn": line.id}
+        changed, line = session.draw(entry_of(page), box)
+        return _page_json(changed) | {"drawn": line.id}
 
     return routes
 
@@ -133,9 +141,9 @@ def _fields(**kinds: type) -> list[Any]:
     return [body[name] for name in kinds]
 
 
-def _sheet_json(sheet: Sheet) -> Json:
-    page = sheet.page
-    lines = list(map(_line_json, sheet.lines))
+def _page_json(page_state: PageState) -> Json:
+    page = page_state.page
+    lines = list(map(_line_json, page_state.lines))
     return {"width": page.width, "height": page.height, "warnings": page.warnings, "lines": lines}
 
 

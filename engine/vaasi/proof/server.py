@@ -1,4 +1,4 @@
-"""Serving one project on this machine alone."""
+"""Lock a project and serve it on the loopback address."""
 
 import logging
 import secrets
@@ -10,17 +10,17 @@ import filelock
 from waitress.server import TcpWSGIServer, create_server
 
 from vaasi.errors import VaasiError
-from vaasi.proof.adaptation import Learning
+from vaasi.proof.adaptation import AdaptationProcess
 from vaasi.proof.project import LOCK, Project
 from vaasi.proof.routes import make_app
-from vaasi.proof.session import Desk
+from vaasi.proof.session import ProofSession
 
 HOST = "127.0.0.1"
 THREADS = 8  # an edit must not wait behind the pictures, or a page that is being read
 
 
 @contextmanager
-def sole_use(folder: Path) -> Iterator[Project]:
+def locked_project(folder: Path) -> Iterator[Project]:
     """Open a project for writing. The system frees the lock however the process ends."""
     try:
         lock = filelock.FileLock(Project.open_or_start(folder).path(LOCK))
@@ -33,9 +33,12 @@ def sole_use(folder: Path) -> Iterator[Project]:
         yield Project(folder)
 
 
-def serve(desk: Desk, port: int, max_upload: int, announce: Callable[[str], None]) -> None:
-    token, learning = secrets.token_urlsafe(24), Learning(desk)
-    app = make_app(desk, learning, token, max_upload)
+def serve(
+    session: ProofSession, port: int, max_upload: int, announce: Callable[[str], None]
+) -> None:
+    """Serve until interrupted. `announce` is given the address, with its token."""
+    token, adaptation = secrets.token_urlsafe(24), AdaptationProcess(session)
+    app = make_app(session, adaptation, token, max_upload)
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     try:
         server = create_server(
@@ -48,4 +51,4 @@ def serve(desk: Desk, port: int, max_upload: int, announce: Callable[[str], None
     try:
         server.run()
     finally:
-        learning.stop()
+        adaptation.stop()

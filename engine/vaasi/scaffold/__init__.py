@@ -1,16 +1,17 @@
-"""The project that `vaasi new-plugin` writes."""
+"""Write the skeleton project of `vaasi new-plugin` from the template."""
 
 import re
 from pathlib import Path
 from string import Template
 
 from vaasi.errors import UsageError
-from vaasi.scaffold.unicode_facts import describe
+from vaasi.scaffold.unicode_facts import describe_script
 
 TEMPLATE = Path(__file__).with_name("template")
 
 
 def write_project(folder: Path, script: str, language: str | None) -> None:
+    """Fill a new or empty folder, given an ISO 15924 code and perhaps the name for `-l`."""
     name = folder.name.lower()
     if not re.fullmatch("[a-z][a-z0-9]*([-_][a-z0-9]+)*", name):
         raise UsageError(f"{folder.name!r} cannot name a package; use letters, digits and hyphens")
@@ -19,7 +20,7 @@ def write_project(folder: Path, script: str, language: str | None) -> None:
     if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
         raise UsageError(f"{folder}: it exists already and is not empty")
     short = re.sub("^vaasi[-_]", "", name)
-    facts = describe(script) | {"distribution": f"vaasi-{short}", "plugin": short}
+    facts = describe_script(script) | {"distribution": f"vaasi-{short}", "plugin": short}
     facts["package"] = f"vaasi_{short.replace('-', '_')}"
     facts["name"] = language or facts["name"]
     for source in sorted(TEMPLATE.rglob("*.in")):

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from fontTools.unicodedata import script as script_of
 
 from vaasi.errors import InputError, UsageError
-from vaasi.evaluation.scores import Comparison, Tally
+from vaasi.evaluation.scores import Comparison, ErrorCount
 from vaasi.formats.line_pairs import LinePair
 from vaasi.linemodel.recognizer import LineRecognizer
 from vaasi.options import Options
@@ -49,8 +49,8 @@ class Adaptation:
 class Outcome(NamedTuple):
     model: bytes
     held_back: int
-    before: Tally
-    after: Tally
+    before: ErrorCount
+    after: ErrorCount
 
 
 def adapt_model(job: Adaptation, report: Report) -> Outcome:
@@ -138,7 +138,7 @@ def _split(
     return lines[count:], lines[:count]
 
 
-def _errors(lines: Sequence[LinePair], options: Options) -> Tally:
+def _errors(lines: Sequence[LinePair], options: Options) -> ErrorCount:
     engine = Reader(**options)
     readings = (Comparison("", text, normalize(engine.read(grey).text)) for grey, text in lines)
-    return sum((each.characters for each in readings), Tally())
+    return sum((each.characters for each in readings), ErrorCount())

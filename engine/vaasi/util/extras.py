@@ -1,4 +1,4 @@
-"""Telling the user which extra a feature needs."""
+"""The error for a feature whose optional dependencies are not installed."""
 
 from importlib.util import find_spec
 

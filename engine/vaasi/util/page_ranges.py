@@ -7,6 +7,8 @@ from vaasi.errors import UsageError
 
 
 class PageRanges:
+    """A parsed selection of pages, counted from 1. None selects all."""
+
     def __init__(self, text: str | None) -> None:
         self._ranges = (
             [_parse(part) for part in text.split(",")]

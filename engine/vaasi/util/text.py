@@ -1,4 +1,4 @@
-"""Letters as a reader sees them."""
+"""Unicode helpers: normalizing text for comparison, and splitting it into letters."""
 
 import re
 import unicodedata

@@ -1,4 +1,4 @@
-"""Tesseract's arguments, and what each means to vaasi."""
+"""Parse Tesseract's command line, and map its settings to vaasi's options."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -53,6 +53,8 @@ SCRIPT_MODELS = {"Tamil": "tam+eng", "Latin": "eng", "Devanagari": "hin+eng"}
 
 @dataclass
 class Request:
+    """A parsed command: the image, the base name of the outputs, and all settings by name."""
+
     image: str
     base: str
     settings: dict[str, str] = field(default_factory=dict)

@@ -1,4 +1,4 @@
-"""Carrying out a Tesseract command."""
+"""Run a parsed Tesseract command: read the images and write the outputs."""
 
 import os
 import sys
@@ -25,6 +25,7 @@ Configs: txt hocr pdf tsv alto page makebox digits, or a file of settings."""
 
 
 def run(arguments: Sequence[str]) -> int:
+    """Run a command line and return its exit status."""
     try:
         if not arguments or {"-h", "--help", "--help-extra"} & set(arguments):
             print(USAGE)
@@ -58,6 +59,7 @@ def _warn(message: str) -> None:
 
 
 def make_engine(request: Request, jobs: int | None) -> vaasi.Engine:
+    """Return an engine with the options that a request's settings stand for."""
     words = request.settings.get(FLAGS["--user-words"])
     return vaasi.Engine(
         languages=request.languages if request.mode else None,

@@ -1,4 +1,4 @@
-"""The output formats."""
+"""The bundled writers, one for each output format."""
 
 from vaasi.plugin import Writer, hookimpl
 from vaasi_plugins.writers.alto import AltoWriter

@@ -1,4 +1,4 @@
-"""ALTO 4.4."""
+"""Write ALTO 4.4 XML."""
 
 from collections.abc import Iterable
 from itertools import chain, count
@@ -13,6 +13,8 @@ OPENING = b'<alto xmlns="http://www.loc.gov/standards/alto/ns-v4#" SCHEMAVERSION
 
 
 class AltoWriter:
+    """Writes all pages as one ALTO document."""
+
     name = "alto"
     suffix = ".xml"
 
@@ -40,7 +42,7 @@ def _description(page: Page | None) -> etree._Element:
     return description
 
 
-def _place(box: Box) -> dict[str, int]:
+def _position(box: Box) -> dict[str, int]:
     return {"HPOS": box.left, "VPOS": box.top, "WIDTH": box.width, "HEIGHT": box.height}
 
 
@@ -49,27 +51,29 @@ def _page(page: Page, number: int) -> etree._Element:
     element.attrib.update({"WIDTH": str(page.width), "HEIGHT": str(page.height)})
     if page.error:
         element.set("QUALITY", "Damaged")
-    space = child(element, "PrintSpace", None, **_place(Box(0, 0, page.width, page.height)))
+    space = child(element, "PrintSpace", None, **_position(Box(0, 0, page.width, page.height)))
     ids = (f"p{number}_{serial}" for serial in count(1))
     for block in page.blocks:
         tag = "Illustration" if block.kind == "picture" else "ComposedBlock"
-        region = child(space, tag, ID=next(ids), text=None, **_place(block.box))
+        region = child(space, tag, ID=next(ids), text=None, **_position(block.box))
         for paragraph in block.paragraphs:
-            text = child(region, "TextBlock", None, ID=next(ids), **_place(paragraph.box))
+            text = child(region, "TextBlock", None, ID=next(ids), **_position(paragraph.box))
             for line in paragraph.lines:
                 _add_line(text, line, next(ids))
     return element
 
 
-def _add_line(parent: etree._Element, line: Line, identity: str) -> None:
+def _add_line(parent: etree._Element, line: Line, element_id: str) -> None:
     baseline = " ".join(f"{x},{y}" for x, y in line.baseline)
-    element = child(parent, "TextLine", None, ID=identity, BASELINE=baseline, **_place(line.box))
+    element = child(
+        parent, "TextLine", None, ID=element_id, BASELINE=baseline, **_position(line.box)
+    )
     for index, word in enumerate(line.words, 1):
         if index > 1:
             child(element, "SP")
-        facts = {"CONTENT": word.text, "WC": f"{word.confidence:.2f}", "LANG": word.language}
+        attributes = {"CONTENT": word.text, "WC": f"{word.confidence:.2f}", "LANG": word.language}
         string = child(
-            element, "String", None, ID=f"{identity}_{index}", **_place(word.box), **facts
+            element, "String", None, ID=f"{element_id}_{index}", **_position(word.box), **attributes
         )
         if word.printed:
             child(string, "ALTERNATIVE", word.printed, PURPOSE="as printed")

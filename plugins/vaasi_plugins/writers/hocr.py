@@ -29,6 +29,8 @@ _NOT_IN_TITLE = re.compile('[%;"\\\\\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]')
 
 
 class HocrWriter:
+    """Writes all pages as one hOCR document, with glyph boxes and confidences."""
+
     name = "hocr"
     suffix = ".hocr"
 
@@ -60,7 +62,7 @@ def _head(last: Page | None, pages: int, languages: set[str], scripts: set[str])
         head, "meta", {"http-equiv": "Content-Type"}, content="text/html; charset=utf-8"
     )
     engine, *models = software_of(last)
-    facts = {
+    metadata = {
         "ocr-system": engine,
         "vaasi-models": ", ".join(models),
         "ocr-capabilities": CAPABILITIES,
@@ -68,17 +70,19 @@ def _head(last: Page | None, pages: int, languages: set[str], scripts: set[str])
         "ocr-langs": " ".join(sorted(languages)),
         "ocr-scripts": " ".join(sorted(scripts)),
     }
-    for name, content in facts.items():
+    for name, content in metadata.items():
         if content:
             etree.SubElement(head, "meta", name=name, content=content)
     return head
 
 
 class _PageMarkup:
+    """Builds one page's elements, and numbers their ids."""
+
     def __init__(self, number: int) -> None:
         self._number = number
         self._counts: Counter[str] = Counter()
-        self._line_boxes: dict[int, Box] = {}  # by the line's identity
+        self._line_boxes: dict[int, Box] = {}  # by id(line)
 
     def page(self, page: Page) -> etree._Element:
         name = percent_encoded(page.source, _NOT_IN_TITLE)
@@ -90,7 +94,7 @@ class _PageMarkup:
         element.set("data-page", str(page.number))
         if page.error:
             element.set("data-error", xml_text(page.error))
-        boxes = _parted([line.box for line in page.lines])
+        boxes = _trim_overlaps([line.box for line in page.lines])
         self._line_boxes = dict(zip(map(id, page.lines), boxes, strict=True))
         element.extend([self._block(block) for block in page.blocks])
         return element
@@ -112,7 +116,7 @@ class _PageMarkup:
 
     def _line(self, line: Line) -> etree._Element:
         box = self._around([line])
-        element = self._element("span", "ocr_line", [_bbox(box), _slant(line, box)])
+        element = self._element("span", "ocr_line", [_bbox(box), _baseline_property(line, box)])
         element.extend([self._word(word) for word in line.words])
         return element
 
@@ -131,14 +135,14 @@ class _PageMarkup:
 
     def _element(self, tag: str, kind: str, title: list[str]) -> etree._Element:
         self._counts[kind] += 1
-        identity = f"{kind.partition('_')[2]}_{self._number}"
-        identity += f"_{self._counts[kind]}" if kind != "ocr_page" else ""
-        element = etree.Element(tag, {"class": kind, "id": identity, "title": "; ".join(title)})
+        element_id = f"{kind.partition('_')[2]}_{self._number}"
+        element_id += f"_{self._counts[kind]}" if kind != "ocr_page" else ""
+        element = etree.Element(tag, {"class": kind, "id": element_id, "title": "; ".join(title)})
         element.text = ""  # an HTML parser takes <div/> for an opening tag
         return element
 
 
-def _parted(boxes: list[Box]) -> list[Box]:
+def _trim_overlaps(boxes: list[Box]) -> list[Box]:
     """Trim the boxes of close, slightly sloping lines, which hOCR checkers take for an error."""
     for index in range(1, len(boxes)):
         upper, lower = boxes[index - 1], boxes[index]
@@ -157,7 +161,7 @@ def _bbox(box: Box) -> str:
     return f"bbox {box.left} {box.top} {box.right} {box.bottom}"
 
 
-def _slant(line: Line, box: Box) -> str:
+def _baseline_property(line: Line, box: Box) -> str:
     """Give a line's baseline, or its quarter turns: a baseline cannot describe those."""
     (x0, y0), (x1, y1) = line.baseline
     across, down = x1 - x0, y1 - y0

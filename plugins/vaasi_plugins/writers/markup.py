@@ -1,4 +1,4 @@
-"""What the XML formats share."""
+"""Helpers for the XML writers: safe text, child elements, serializing, software names."""
 
 import re
 from urllib.parse import quote
@@ -33,6 +33,7 @@ def software_of(page: Page | None) -> list[str]:
 def child(
     parent: etree._Element, tag: str, text: str | None = None, **attributes: object
 ) -> etree._Element:
+    """Append an element, with text and attributes made safe for XML."""
     element = etree.SubElement(parent, tag, {k: xml_text(str(v)) for k, v in attributes.items()})
     element.text = text and xml_text(text)
     return element

@@ -1,4 +1,4 @@
-"""JSON, which loads back into the page tree."""
+"""Write vaasi's JSON, which `vaasi.load` reads back into the page tree."""
 
 import json
 from collections.abc import Iterable
@@ -8,6 +8,8 @@ from vaasi import Page
 
 
 class JsonWriter:
+    """Writes one JSON document, with each page on a line of its own."""
+
     name = "json"
     suffix = ".json"
 

@@ -15,6 +15,8 @@ NAMESPACE = "http://schema.primaresearch.org/PAGE/gts/pagecontent/2019-07-15"
 
 
 class PageWriter:
+    """Writes one page as PAGE XML, down to its glyphs."""
+
     name = "page"
     suffix = ".page.xml"
     one_page_per_file = True
@@ -52,22 +54,22 @@ def _add_page(root: etree._Element, page: Page) -> None:
         for index in range(len(paragraphs)):
             child(order, "RegionRefIndexed", index=index, regionRef=f"r{index}")
     for index, paragraph in enumerate(paragraphs):
-        region = _part(element, "TextRegion", f"r{index}", paragraph.box)
+        region = _add_element(element, "TextRegion", f"r{index}", paragraph.box)
         for number, line in enumerate(paragraph.lines):
             _add_line(region, line, f"r{index}_{number}")
         _add_text(region, paragraph.text)
     for index, block in enumerate(page.blocks):
         if block.kind == "picture":
-            _part(element, "ImageRegion", f"picture{index}", block.box)
+            _add_element(element, "ImageRegion", f"picture{index}", block.box)
 
 
-def _add_line(region: etree._Element, line: Line, identity: str) -> None:
-    element = _part(region, "TextLine", identity, line.box)
+def _add_line(region: etree._Element, line: Line, element_id: str) -> None:
+    element = _add_element(region, "TextLine", element_id, line.box)
     child(element, "Baseline", points=_points(line.baseline))
     for index, word in enumerate(line.words):
-        part = _part(element, "Word", f"{identity}_{index}", word.box)
+        part = _add_element(element, "Word", f"{element_id}_{index}", word.box)
         for number, glyph in enumerate(word.glyphs):
-            letter = _part(part, "Glyph", f"{identity}_{index}_{number}", glyph.box)
+            letter = _add_element(part, "Glyph", f"{element_id}_{index}_{number}", glyph.box)
             _add_text(letter, glyph.text, conf=f"{glyph.confidence:.2f}")
         _add_text(part, word.text, conf=f"{word.confidence:.2f}")
     _add_text(element, line.text)
@@ -77,9 +79,9 @@ def _points(points: Iterable[tuple[int, int]]) -> str:
     return " ".join(f"{max(x, 0)},{max(y, 0)}" for x, y in points)
 
 
-def _part(parent: etree._Element, tag: str, identity: str, box: Box) -> etree._Element:
+def _add_element(parent: etree._Element, tag: str, element_id: str, box: Box) -> etree._Element:
     left, top, right, bottom = box
-    element = child(parent, tag, id=identity)
+    element = child(parent, tag, id=element_id)
     child(
         element,
         "Coords",

@@ -8,6 +8,8 @@ from vaasi import Line, Page
 
 
 class TextWriter:
+    """Writes the text of each page, with a form feed between pages."""
+
     name = "txt"
     suffix = ".txt"
 

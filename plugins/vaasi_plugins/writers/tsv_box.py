@@ -15,6 +15,8 @@ def _field(text: str) -> str:
 
 
 class TsvWriter:
+    """Writes a row for each page, block, paragraph, line and word, in Tesseract's columns."""
+
     name = "tsv"
     suffix = ".tsv"
 

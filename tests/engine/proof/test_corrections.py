@@ -6,13 +6,13 @@ from hypothesis import strategies as st
 from support import page_of
 from vaasi import Box
 from vaasi.proof.corrections import corrected_page
-from vaasi.proof.page_state import Sheet
+from vaasi.proof.page_state import PageState
 
 
 def corrected(old, new):
-    sheet = Sheet.of(page_of(*old.split()))
-    sheet.lines[0].text = new
-    return sheet.lines[0].reading.words, corrected_page(sheet, {"Latn": "en"}).words
+    page_state = PageState.of(page_of(*old.split()))
+    page_state.lines[0].text = new
+    return page_state.lines[0].reading.words, corrected_page(page_state, {"Latn": "en"}).words
 
 
 def test_untouched_words_stay_and_a_corrected_one_keeps_its_box():
@@ -42,10 +42,10 @@ words = st.lists(st.text("abகொ1", min_size=1, max_size=30), min_size=1, max_
 
 @given(words, words, st.sampled_from([0, 90, 180, -90]))
 def test_any_correction_gives_its_text_in_boxes_within_the_line(old, new, rotation):
-    sheet = Sheet.of(replace(page_of(*old.split()), rotation=rotation))
-    sheet.lines[0].text = new
-    (line,) = corrected_page(sheet, {}).lines
+    page_state = PageState.of(replace(page_of(*old.split()), rotation=rotation))
+    page_state.lines[0].text = new
+    (line,) = corrected_page(page_state, {}).lines
     assert line.text == new
     for glyph in (glyph for word in line.words for glyph in word.glyphs):
         assert glyph.box.width > 0 and glyph.box.height > 0
-        assert Box.around([glyph.box, sheet.lines[0].box]) == sheet.lines[0].box
+        assert Box.around([glyph.box, page_state.lines[0].box]) == page_state.lines[0].box

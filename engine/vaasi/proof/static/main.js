@@ -1,4 +1,4 @@
-// Ties keys, buttons and dropped files to what they do.
+// Binds keys, buttons and dropped files to their actions.
 import { reporting } from "./notice.js";
 import * as page from "./page.js";
 import { addFiles, exportProject, learn, loadProject, project } from "./project.js";

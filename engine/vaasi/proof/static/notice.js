@@ -1,8 +1,8 @@
-// The strip in which the user is told what is going on, or what went wrong.
+// The notice bar, for status and error messages.
 
 const strip = document.getElementById("notice");
 
-export function tell(text, isError = false) {
+export function showNotice(text, isError = false) {
   strip.firstElementChild.textContent = text;
   strip.classList.toggle("error", isError);
   strip.hidden = !text;
@@ -13,8 +13,8 @@ export const reporting = (action) => async (...values) => {
   try {
     await action(...values);
   } catch (error) {
-    tell(error instanceof TypeError ? "The server does not answer." : error.message, true);
+    showNotice(error instanceof TypeError ? "The server does not answer." : error.message, true);
   }
 };
 
-strip.lastElementChild.addEventListener("click", () => tell(""));
+strip.lastElementChild.addEventListener("click", () => showNotice(""));

@@ -1,11 +1,11 @@
 // The open page, and moving about in it.
 import { record, takeStep } from "./history.js";
 import { Line } from "./line.js";
-import { tell } from "./notice.js";
+import { showNotice } from "./notice.js";
 import { loadProject, project } from "./project.js";
 import { allSent, hasUnsaved } from "./saving.js";
 import { clearScan, revealCurrent, showBoxes, showScan } from "./scan.js";
-import { ask } from "./server.js";
+import { fetchJson } from "./server.js";
 
 const main = document.getElementById("lines");
 let lines = [];
@@ -17,8 +17,8 @@ function paragraph(text) {
   return Object.assign(document.createElement("p"), { textContent: text });
 }
 
-// Shows the sheet that `fetchSheet` gets. An edit that is not saved must stay in sight.
-async function show(id, fetchSheet) {
+// Shows the page state that `fetchState` gets. An edit that is not saved must stay in sight.
+async function show(id, fetchState) {
   await allSent();
   if (hasUnsaved()) {
     history.replaceState(null, "", `#${pageId}`);
@@ -28,9 +28,9 @@ async function show(id, fetchSheet) {
   main.inert = true;
   document.body.classList.add("busy");
   try {
-    const sheet = await fetchSheet();
-    if (request === requests) fill(id, sheet);
-    return sheet;
+    const state = await fetchState();
+    if (request === requests) fill(id, state);
+    return state;
   } catch (error) {
     if (request === requests && id !== pageId) fill(id, undefined);
     throw error;
@@ -43,27 +43,27 @@ async function show(id, fetchSheet) {
   }
 }
 
-function fill(id, sheet) {
+function fill(id, state) {
   [pageId, current] = [id, undefined];
   history.replaceState(null, "", `#${id}`);
-  lines = sheet?.lines.map((data) => new Line(id, data)) ?? [];
-  const notes = sheet ? sheet.warnings.map((warning) => `Note: ${warning}.`) : [];
-  if (sheet && !lines.length) notes.push("No text was found on this page.");
+  lines = state?.lines.map((data) => new Line(id, data)) ?? [];
+  const notes = state ? state.warnings.map((warning) => `Note: ${warning}.`) : [];
+  if (state && !lines.length) notes.push("No text was found on this page.");
   main.replaceChildren(...notes.map(paragraph), ...lines.map((line) => line.element));
-  if (sheet) showScan(id, sheet);
+  if (state) showScan(id, state);
   else clearScan();
   showBoxes(lines, current);
 }
 
 export async function openPage(id) {
   if (!id) return main.replaceChildren(paragraph("Drop scans or a PDF here to begin."));
-  await show(id, () => ask("GET", `pages/${id}`));
+  await show(id, () => fetchJson("GET", `pages/${id}`));
   (lines.find((line) => line.state === "open") ?? lines[0])?.focus(0);
   document.querySelector(`#pages a[href="#${id}"]`)?.scrollIntoView({ block: "nearest", inline: "nearest" });
   const next = neighbour(1);
   if (next && !next.progress) {
     // Read ahead. Any fault is reported when that page is opened.
-    ask("GET", `pages/${next.id}`).then(() => loadProject(pageId)).catch(() => {});
+    fetchJson("GET", `pages/${next.id}`).then(() => loadProject(pageId)).catch(() => {});
   }
 }
 
@@ -75,12 +75,12 @@ export async function turnPage(step) {
 
 export async function readAgain() {
   if (!pageId) return;
-  await show(pageId, () => ask("POST", `pages/${pageId}`));
+  await show(pageId, () => fetchJson("POST", `pages/${pageId}`));
   lines.find((line) => line.state === "open")?.focus(0);
 }
 
 export async function addLine([left, top, right, bottom]) {
-  const { drawn } = await show(pageId, () => ask("POST", `pages/${pageId}/lines`, { left, top, right, bottom }));
+  const { drawn } = await show(pageId, () => fetchJson("POST", `pages/${pageId}/lines`, { left, top, right, bottom }));
   const line = lines.find(({ id }) => id === drawn);
   record(line, { ...line.value, state: "deleted" }, false);
   line.focus(0);
@@ -104,7 +104,7 @@ export function goToDoubt(step) {
     ? doubts.find(({ index, start }) => index > here || (index === here && start >= selectionEnd)) ?? doubts[0]
     : doubts.findLast(({ index, end }) => index < here || (index === here && end <= selectionStart)) ?? doubts.at(-1);
   if (found) found.line.focus(found.start, found.end);
-  else tell("No doubtful word is left on this page.");
+  else showNotice("No doubtful word is left on this page.");
 }
 
 export async function undo(isRedo = false) {

@@ -1,14 +1,14 @@
 // What concerns the whole project: the page list, adding files, exporting and learning.
-import { tell } from "./notice.js";
+import { showNotice } from "./notice.js";
 import { allSent } from "./saving.js";
-import { ask, send } from "./server.js";
+import { fetchJson, send } from "./server.js";
 
 const POLL_MILLISECONDS = 1500;
 const [list, formats, learnButton] = ["pages", "format", "learn"].map((id) => document.getElementById(id));
 export let project = { pages: [] };
 
 export async function loadProject(current) {
-  project = await ask("GET", "project");
+  project = await fetchJson("GET", "project");
   document.getElementById("project-name").textContent = project.name;
   document.title = `${project.name} · vaasi proof`;
   if (!formats.length) formats.append(...project.formats.map((name) => new Option(name)));
@@ -31,20 +31,20 @@ function itemFor({ id, name, number, progress }, next, current) {
 export async function addFiles(files) {
   const [pages, faults] = [[], []];
   for (const file of files) {
-    tell(`Adding ${file.name}…`);
+    showNotice(`Adding ${file.name}…`);
     try {
       if (file.size > project.maxUpload) throw new Error(`${file.name}: over ${project.maxUpload / 2 ** 20} MB; name it on the command line`);
-      pages.push(...(await ask("POST", `files?name=${encodeURIComponent(file.name)}`, file)).pages);
+      pages.push(...(await fetchJson("POST", `files?name=${encodeURIComponent(file.name)}`, file)).pages);
     } catch (error) {
       faults.push(error.message);
     }
   }
-  tell(faults.join("\n"), true);
+  showNotice(faults.join("\n"), true);
   return pages[0];
 }
 
 export async function exportProject() {
-  tell("Exporting. Any unread pages are read first…");
+  showNotice("Exporting. Any unread pages are read first…");
   await allSent();
   const response = await send("GET", `export/${encodeURIComponent(formats.value)}`);
   const link = document.createElement("a");
@@ -53,25 +53,25 @@ export async function exportProject() {
   link.click();
   URL.revokeObjectURL(link.href);
   const faults = JSON.parse(response.headers.get("X-Faults"));
-  tell(faults.length ? ["Some pages are blank in the export:", ...faults].join("\n") : "", true);
+  showNotice(faults.length ? ["Some pages are blank in the export:", ...faults].join("\n") : "", true);
 }
 
 // With "GET", only takes up a run that is already going.
 export async function learn(method = "POST") {
   await allSent();
-  let { state, messages } = await ask(method, "learning");
+  let { state, messages } = await fetchJson(method, "learning");
   if (method === "GET" && state !== "running") return;
   learnButton.disabled = true;
   try {
     while (state === "running") {
-      tell(`Learning this book; you can go on proofreading. ${messages.at(-1) ?? ""}`);
+      showNotice(`Learning this book; you can go on proofreading. ${messages.at(-1) ?? ""}`);
       await new Promise((resolve) => setTimeout(resolve, POLL_MILLISECONDS));
-      ({ state, messages } = await ask("GET", "learning"));
+      ({ state, messages } = await fetchJson("GET", "learning"));
     }
   } finally {
     learnButton.disabled = false;
   }
   const outcome = messages.filter((message) => !message.startsWith("step ")).slice(-2);
   if (state === "done") outcome.push("New pages now use it, and so does “Read again”.");
-  tell(outcome.join("\n"), state !== "done");
+  showNotice(outcome.join("\n"), state !== "done");
 }

@@ -1,5 +1,5 @@
 // Sends every edit at once, and keeps trying until the server has it or reports a conflict.
-import { Refusal, ask } from "./server.js";
+import { ServerError, fetchJson } from "./server.js";
 
 const RETRY_MILLISECONDS = 2000;
 const tab = crypto.randomUUID();
@@ -29,7 +29,7 @@ async function deliver(line, edit) {
   const { text, state, revision } = line;
   const isLatest = () => unsaved.get(line) === edit;
   try {
-    const saved = await ask("PUT", line.path, { text, state, revision, tab, number: edit.number });
+    const saved = await fetchJson("PUT", line.path, { text, state, revision, tab, number: edit.number });
     line.revision = Math.max(line.revision, saved.revision);
     if (isLatest()) unsaved.delete(line);
     document.dispatchEvent(new Event("saved"));
@@ -39,7 +39,7 @@ async function deliver(line, edit) {
       edit.failure = "a line was changed elsewhere";
       line.showConflict(error.answer);
     } else {
-      edit.failure = error instanceof Refusal ? error.message : "the server does not answer";
+      edit.failure = error instanceof ServerError ? error.message : "the server does not answer";
       setTimeout(() => isLatest() && save(line), RETRY_MILLISECONDS);
     }
   }

@@ -1,6 +1,6 @@
-// Talking to the server. Paths are relative, so each carries the token of the address.
+// Requests to the server. Paths are relative, so each carries the token of the address.
 
-export class Refusal extends Error {
+export class ServerError extends Error {
   constructor(status, answer) {
     super(answer.error ?? `the server answered ${status}`);
     Object.assign(this, { status, answer });
@@ -15,8 +15,8 @@ export async function send(method, path, body) {
     headers: isJson ? { "Content-Type": "application/json" } : {},
     keepalive: method === "PUT", // an edit must arrive even if the tab closes at once
   });
-  if (!response.ok) throw new Refusal(response.status, await response.json().catch(() => ({})));
+  if (!response.ok) throw new ServerError(response.status, await response.json().catch(() => ({})));
   return response;
 }
 
-export const ask = async (...request) => (await send(...request)).json();
+export const fetchJson = async (...request) => (await send(...request)).json();

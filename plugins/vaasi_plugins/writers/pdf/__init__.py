@@ -9,6 +9,8 @@ from vaasi import Page
 
 @dataclass(frozen=True)
 class PdfWriter:
+    """Writes a PDF of invisible text, over the scans or on blank pages."""
+
     name: str
     with_scans: bool
     suffix: str = ".pdf"

@@ -20,6 +20,8 @@ ENTRIES_PER_SECTION = 100  # the most that a CMap allows
 
 
 class InvisibleFont:
+    """The PDF font of the text layer. It gives each new character the next code."""
+
     def __init__(self, pdf: pikepdf.Pdf) -> None:
         self._pdf = pdf
         self._codes: dict[str, int] = {}

@@ -15,6 +15,7 @@ MIRRORED = {2, 4, 5, 7}  # EXIF orientations that a PDF's rotation cannot expres
 
 
 def page_size(page: Page) -> tuple[float, float]:
+    """Return a page's width and height in points."""
     if page.error:
         return 595, 842  # A4
     across, down = page.dpi or (ASSUMED_DPI, ASSUMED_DPI)
@@ -33,6 +34,7 @@ def file_of(page: Page, originals: Originals, size: int = -1) -> bytes:
 
 
 def scan_as_pdf(page: Page, originals: Originals) -> bytes:
+    """Return a PDF of one page that shows the page's scan."""
     image = originals.image(page)
     data, size = _encoded(image, page, originals), page_size(page)
 

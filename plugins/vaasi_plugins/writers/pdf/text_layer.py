@@ -14,6 +14,7 @@ SIZE_PER_GLYPH_HEIGHT = 1.35
 
 
 def text_layer(page: Page, target: pikepdf.Page, font: InvisibleFont, font_name: str) -> bytes:
+    """Return the content stream that sets a page's words on `target`."""
     to_pdf = _pixels_to_pdf(page, target)
     lines = (_line(line, to_pdf, font, font_name) for line in page.lines)
     return f"q BT {INVISIBLE} Tr\n{''.join(lines)}ET Q\n".encode()
