@@ -9,7 +9,7 @@ import cv2
 import numpy as np
 
 from vaasi.imaging.arrays import Floats
-from vaasi.imaging.strip import Geometry, prepare_strip, trace_course
+from vaasi.imaging.strip import Geometry, prepare_strip, trace_centre_line
 from vaasi.training.recipe import SampleSource
 
 LINES_PER_BATCH = 24
@@ -27,7 +27,7 @@ def draw_strip(source: SampleSource, geometry: Geometry, rng: Random) -> tuple[F
     _, ink = cv2.threshold(grey, 0, 1, cv2.THRESH_BINARY_INV | cv2.THRESH_OTSU)
     # A mixed line or a heading is never measured quite as its words alone would be.
     jittered = Geometry(geometry.height, geometry.body * rng.triangular(0.85, 1.15))
-    return prepare_strip(grey, ink, trace_course(ink), jittered).pixels, labels
+    return prepare_strip(grey, ink, trace_centre_line(ink), jittered).pixels, labels
 
 
 def draw_pool(
