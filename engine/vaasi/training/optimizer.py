@@ -4,9 +4,7 @@ PyTorch's own Muon takes no convolution kernels and works in bfloat16, which mos
 """
 
 import torch
-from torch import Tensor
-
-from vaasi.training.network import LineNetwork
+from torch import Tensor, nn
 
 PEAK_RATE = 4e-3
 WEIGHT_DECAY = 0.04
@@ -27,15 +25,19 @@ def orthogonalize(matrix: Tensor) -> Tensor:
 
 
 class Optimizer:
-    def __init__(self, network: LineNetwork) -> None:
+    """Updates a network's weights. `hidden` names the layers whose matrices Muon takes."""
+
+    def __init__(
+        self, network: nn.Module, hidden: tuple[str, ...] = ("features", "memory")
+    ) -> None:
         self.matrices = [
             weights
             for name, weights in network.named_parameters()
-            if weights.ndim > 1 and weights.shape[1] > 1 and name.startswith(("features", "memory"))
+            if weights.ndim > 1 and weights.shape[1] > 1 and name.startswith(hidden)
         ]
         self.velocities = [torch.zeros_like(matrix) for matrix in self.matrices]
-        hidden = set(self.matrices)
-        rest = [weights for weights in network.parameters() if weights not in hidden]
+        taken = set(self.matrices)
+        rest = [weights for weights in network.parameters() if weights not in taken]
         self.adam = torch.optim.AdamW(rest, betas=(0.9, 0.98), weight_decay=0.01, fused=True)
 
     @torch.no_grad()
