@@ -130,6 +130,12 @@ def test_released_names_are_still_there():
         assert all(hasattr(module, name) for name in module.__all__)
 
 
+def test_renamed_classes_keep_their_released_names():
+    assert {"Lesson", "Imprint", "Typeface"} <= set(vaasi.plugin.__all__)
+    assert vaasi.plugin.Lesson is vaasi.plugin.TrainingData
+    assert vaasi.plugin.Imprint is vaasi.plugin.RenderedGlyph
+
+
 def test_character_lists_narrow_what_is_read():
     image = Sheet(500, 70).write(["No 2051 of 7"], x=20, y=12).image
     assert set(vaasi.read(image, layout="line", whitelist="0123456789").text) <= set(

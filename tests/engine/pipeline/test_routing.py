@@ -1,0 +1,115 @@
+"""Routing by script. Each fake recognizer reads every word as its own script's code."""
+
+import numpy as np
+import pytest
+
+from vaasi import Box, Glyph, PluginError, Word
+from vaasi.pipeline.routing import Router
+from vaasi.plugin import COMMON_SCRIPT, OTHER_SCRIPT, LineImage, Span, WordShape
+
+
+class Fake:
+    engine = "fake"
+
+    def __init__(self, script, confidence=0.99):
+        self.name = self.script = script
+        self.confidence = confidence
+        self.asked = []
+
+    def recognize(self, spans):
+        self.asked += spans
+        return [[self._word(shape) for shape in span.words] for span in spans]
+
+    def _word(self, shape):
+        glyph = Glyph(self.script, shape.box, self.confidence)
+        return Word((glyph,), script=self.script, language="und")
+
+
+def new_line():
+    return LineImage(np.full((20, 100), 255, np.uint8), np.zeros((20, 100), np.uint8))
+
+
+def span(script, confidence=1.0, words=1, line=None, left=0):
+    shapes = tuple(WordShape((Box(left + 10 * i, 0, left + 10 * i + 8, 20),)) for i in range(words))
+    return Span(line or new_line(), shapes, script=script, confidence=confidence)
+
+
+def route(spans, *recognizers):
+    """Return the text of each span that comes out, or None for one that is left unread."""
+    results = Router(spans, recognizers, ["Taml", "Latn"], map).read()
+    return [words and " ".join(word.text for word in words) for _, words in results]
+
+
+def test_a_sure_span_goes_only_to_its_own_script():
+    tamil, latin = Fake("Taml", 0.5), Fake("Latn")
+    assert route([span("Taml")], latin, tamil) == ["Taml"]
+    assert latin.asked == []
+
+
+def test_a_doubtful_span_goes_to_the_more_confident_reading():
+    assert route([span("Taml", 0.5)], Fake("Taml", 0.6), Fake("Latn")) == ["Latn"]
+
+
+def test_a_rival_that_could_not_win_is_not_run():
+    tamil, latin = Fake("Taml"), Fake("Latn")
+    assert route([span("Taml", 0.8)], tamil, latin) == ["Taml"]
+    assert (len(tamil.asked), latin.asked) == (1, [])
+
+
+def test_between_poor_readings_the_identifier_decides():
+    assert route([span("Taml", 0.5)], Fake("Latn", 0.6), Fake("Taml", 0.2)) == ["Taml"]
+
+
+def test_between_equal_readings_the_main_script_decides():
+    spans = [span("Taml", 0.4), span("Latn", words=9)]
+    assert route(spans, Fake("Taml", 0.9), Fake("Latn", 0.9))[0] == "Latn"
+
+
+@pytest.mark.parametrize("main", ["Taml", "Latn"])
+def test_digits_go_to_the_main_script(main):
+    spans = [span(COMMON_SCRIPT), span(main, words=3)]
+    assert route(spans, Fake("Taml"), Fake("Latn"))[0] == main
+
+
+def test_digits_go_to_a_recognizer_of_numbers_if_there_is_one():
+    spans = [span(COMMON_SCRIPT), span("Taml", words=3)]
+    assert route(spans, Fake("Taml"), Fake(COMMON_SCRIPT))[0] == COMMON_SCRIPT
+
+
+def test_an_unknown_script_is_left_unread():
+    assert route([span(OTHER_SCRIPT)], Fake("Taml", 0.8), Fake("Latn", 0.8)) == [None]
+
+
+def test_a_very_confident_reading_overrules_unknown():
+    assert route([span(OTHER_SCRIPT)], Fake("Taml", 0.5), Fake("Latn")) == ["Latn"]
+
+
+@pytest.mark.parametrize(("confidence", "expected"), [(0.8, "Telu"), (0.3, None)])
+def test_a_new_script_gets_unknown_spans_if_it_reads_them_well(confidence, expected):
+    assert route([span(OTHER_SCRIPT)], Fake("Taml"), Fake("Telu", confidence)) == [expected]
+
+
+def test_two_new_scripts_compete():
+    assert route([span(OTHER_SCRIPT)], Fake("Telu", 0.75), Fake("Deva", 0.95)) == ["Deva"]
+
+
+def test_a_new_script_is_not_run_on_a_page_of_known_ones():
+    telugu = Fake("Telu")
+    assert route([span("Taml", 0.3)], Fake("Taml", 0.5), telugu) == ["Taml"]
+    assert telugu.asked == []
+
+
+def test_neighbours_of_one_recognizer_are_read_as_one_span():
+    line = new_line()
+    spans = [span("Taml", line=line), span(COMMON_SCRIPT, line=line, left=20), span("Taml")]
+    assert route(spans, Fake("Taml"), Fake("Latn")) == ["Taml Taml", "Taml"]
+
+
+def test_spans_keep_their_order_across_batches():
+    scripts = ["Taml", "Latn", "Latn"] * 5
+    assert route(list(map(span, scripts)), Fake("Taml"), Fake("Latn")) == scripts
+
+
+def test_a_wrong_answer_names_its_recognizer():
+    with pytest.raises(PluginError, match="recognizer 'Taml' failed: its confidence 2"):
+        route([span("Taml")], Fake("Taml", confidence=2), Fake("Latn"))
