@@ -28,9 +28,9 @@ async function show(id, fetchState) {
   main.inert = true;
   document.body.classList.add("busy");
   try {
-    const state = await fetchState();
-    if (request === requests) fill(id, state);
-    return state;
+    const pageState = await fetchState();
+    if (request === requests) fill(id, pageState);
+    return pageState;
   } catch (error) {
     if (request === requests && id !== pageId) fill(id, undefined);
     throw error;
@@ -43,14 +43,14 @@ async function show(id, fetchState) {
   }
 }
 
-function fill(id, state) {
+function fill(id, pageState) {
   [pageId, current] = [id, undefined];
   history.replaceState(null, "", `#${id}`);
-  lines = state?.lines.map((data) => new Line(id, data)) ?? [];
-  const notes = state ? state.warnings.map((warning) => `Note: ${warning}.`) : [];
-  if (state && !lines.length) notes.push("No text was found on this page.");
+  lines = pageState?.lines.map((data) => new Line(id, data)) ?? [];
+  const notes = pageState ? pageState.warnings.map((warning) => `Note: ${warning}.`) : [];
+  if (pageState && !lines.length) notes.push("No text was found on this page.");
   main.replaceChildren(...notes.map(paragraph), ...lines.map((line) => line.element));
-  if (state) showScan(id, state);
+  if (pageState) showScan(id, pageState);
   else clearScan();
   showBoxes(lines, current);
 }
