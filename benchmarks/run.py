@@ -99,7 +99,7 @@ def cost_rows() -> Iterator[Row]:
 
 
 def collection_rows() -> Iterator[Row]:
-    yield "Measure", "Before", "After", "Ratio"
+    yield "Measure", "First", "Second", "Ratio"
     pages = [*cost.full_tamil_pages(), *accuracy.SETS[2].images]
     one, two = (cost.vaasi_cost(pages, "-j", jobs).wall for jobs in "12")
     yield (
