@@ -1,3 +1,5 @@
+"""`python -m vaasi`."""
+
 from vaasi.cli import main
 
 main()
