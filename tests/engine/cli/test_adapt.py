@@ -11,7 +11,7 @@ pytest.importorskip("torch", reason="needs the train extra")
 
 @pytest.fixture(scope="module")
 def book(shared):
-    return learning.worn_tamil_lines(100)
+    return learning.degraded_tamil_lines(100)
 
 
 def folder_of(lines, path):
