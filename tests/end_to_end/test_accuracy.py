@@ -6,7 +6,7 @@ import accuracy
 from support import assert_valid_hocr, run
 from vaasi_plugins.binarize import Adaptive
 
-pytestmark = pytest.mark.usefixtures("shared")
+pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("shared")]
 
 # A little above the measured figures, since processors round differently.
 CEILINGS = {"tamil-lines": 0.45, "tamil-pages": 6.5, "english-pages": 0.35, "english-columns": 1.8}

@@ -22,6 +22,8 @@ from support import (
     save_book,
 )
 
+pytestmark = pytest.mark.slow
+
 PAGE = Image.open(SAMPLE)
 WORDS = SAMPLE_TEXT.split()
 

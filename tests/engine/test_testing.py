@@ -48,6 +48,7 @@ def plugin_file(folder, reading="[word(span)]", blank="[]", more=""):
     return folder / "toy.py"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "name", ["vaasi", EXAMPLES / "fixed_binarizer.py", EXAMPLES / "shouting_writer.py"]
 )
@@ -61,12 +62,14 @@ def test_each_fault_is_found(tmp_path, fault):
     assert fault in found
 
 
+@pytest.mark.slow
 def test_the_check_command_exits_by_its_verdict(tmp_path):
     assert run("vaasi", "plugins", "--check", plugin_file(tmp_path)).returncode == 0
     assert run("vaasi", "plugins", "--check", plugin_file(tmp_path, reading="None")).returncode == 1
     assert run("vaasi", "plugins", "--check", "absent").returncode == 2
 
 
+@pytest.mark.slow
 def test_what_a_plugin_prints_stays_out_of_the_result(tmp_path):
     reading = "print('chatter') or os.write(1, b'raw') and [word(span)]"
     plugin_file(tmp_path, reading, more="print('loaded')")
@@ -76,6 +79,7 @@ def test_what_a_plugin_prints_stays_out_of_the_result(tmp_path):
     assert "recognizer 'toy' printed: chatter" in done.stderr
 
 
+@pytest.mark.slow
 def test_nonsense_from_a_plugin_fails_the_page_and_names_it(tmp_path):
     plugin_file(tmp_path, "42")
     done = run("vaasi", "read", "page.png", "--plugin", "toy.py", "-l", "toy", cwd=tmp_path)
@@ -86,6 +90,7 @@ def test_nonsense_from_a_plugin_fails_the_page_and_names_it(tmp_path):
     )
 
 
+@pytest.mark.slow
 def test_a_plugin_can_be_left_out():
     listing = run("vaasi", "plugins", "--disable-plugin", "tamil").stdout
     assert "vaasi_plugins.roman" in listing and "vaasi_plugins.tamil" not in listing

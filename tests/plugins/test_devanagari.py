@@ -16,6 +16,7 @@ needs_fonts = pytest.mark.skipif(not FONT.exists(), reason="needs the fonts in .
 CEILINGS = {"devanagari-pages": 6.2, "hindi-rendered": 4.6}
 
 
+@pytest.mark.slow
 def test_it_keeps_the_contract():
     assert check_plugin(devanagari.PLUGIN) == []
 
@@ -36,6 +37,7 @@ def test_labels_are_in_the_order_of_print(word, first_label, syllables):
     assert [text for text, _ in order.spell(order.to_visual(word))] == syllables
 
 
+@pytest.mark.slow
 @needs_fonts
 def test_a_page_of_three_scripts_before_and_after(engine, shared):
     other = Face(shared / "fonts/tamil/FreeSerif.ttf", "", "x"), Face(FONT, "", "प")
@@ -54,11 +56,13 @@ def test_a_page_of_three_scripts_before_and_after(engine, shared):
     assert lines_of(vaasi.read(image, plugins=[devanagari.PLUGIN]))[0] == "यह पुस्तक 1947 में छपी।"
 
 
+@pytest.mark.slow
 @needs_fonts
 def test_words_get_the_right_script(shared):
     assert devanagari.share_in_right_script(pages=6)[0] >= 0.99
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("scans", devanagari.SETS, ids=lambda scans: scans.name)
 def test_error_rate_stays_low(shared, scans):
     assert accuracy.error_rate(scans, f"--plugin '{devanagari.PLUGIN}'") <= CEILINGS[scans.name]

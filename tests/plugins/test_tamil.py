@@ -58,6 +58,7 @@ def test_neighbours_settle_digit_or_letter(read, meant):
     assert " ".join(word.text for word in words) == meant
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("font", ["Noto-Serif-Tamil.ttf", "Lohit-Tamil-Classical.ttf"])
 def test_the_whole_alphabet_is_read_in_new_and_old_shapes(shared, font):
     rows = [" ".join(base + sign for sign in SIGNS) for base in spelling.CONSONANTS]

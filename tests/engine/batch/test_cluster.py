@@ -10,6 +10,8 @@ import pytest
 
 from support import book_text, numbered, program, save_book, wait_until
 
+pytestmark = pytest.mark.slow
+
 distributed = pytest.importorskip("distributed", reason="needs the dask extra")
 
 

@@ -23,11 +23,13 @@ def collection(tmp_path):
     return folder
 
 
+@pytest.mark.slow
 def test_a_folder_is_read_by_content_in_natural_order(bench, collection):
     done = bench.read("scans", LC_ALL="C")
     assert (done.returncode, done.stdout, done.stderr) == (0, book_text([1, 2, 3, 4]), "")
 
 
+@pytest.mark.slow
 def test_output_folders_mirror_input_folders_and_are_not_read_again(bench, collection):
     for _ in range(2):
         assert bench.read("scans", "-o", "scans/out/", "-f", "txt,pdf").returncode == 0
@@ -35,11 +37,13 @@ def test_output_folders_mirror_input_folders_and_are_not_read_again(bench, colle
     assert (collection / "out/நூல் 2/p1.txt").read_text() == "Page 4\n"
 
 
+@pytest.mark.slow
 def test_standard_input(bench):
     with SAMPLE.open("rb") as file:
         assert run("vaasi", "read", "-", stdin=file).stdout == SAMPLE_TEXT
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["book.pdf", "book.tif"])
 def test_pages_are_chosen(bench, tmp_path, name):
     save_book(tmp_path / name, 6)
@@ -59,6 +63,7 @@ def test_a_pdf_is_read_at_the_size_of_its_scan_and_as_it_is_turned(engine, tmp_p
     assert abs(page.rotation) < 1
 
 
+@pytest.mark.slow
 def test_unsupported_kinds_say_what_to_do(bench, tmp_path):
     (tmp_path / "a.djvu").write_bytes(b"AT&TFORM\0\0\0\0DJVU")
     (tmp_path / "b.jpg").write_bytes(b"\0\0\0\x18ftypheic\0\0\0\0")
@@ -94,6 +99,7 @@ def test_a_huge_page_is_refused_before_its_memory_is_taken(tmp_path):
     assert done.stderr.count("raise it with --max-pixels") == 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("limit", "enough"), [("pixels", 64_000), ("pages", 2), ("components", 5)])
 def test_each_limit_can_be_raised(bench, tmp_path, limit, enough):
     save_book(tmp_path / "book.tif", 2)

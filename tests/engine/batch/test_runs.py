@@ -7,6 +7,8 @@ import pytest
 
 from support import book_text, numbered, program, save_book, wait_until
 
+pytestmark = pytest.mark.slow
+
 FORMATS = "txt,hocr,json,alto,pdf"
 
 

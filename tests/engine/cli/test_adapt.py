@@ -6,6 +6,8 @@ import learning
 from support import run
 from vaasi.formats.line_pairs import LinePair, write_line_pair
 
+pytestmark = pytest.mark.slow
+
 pytest.importorskip("torch", reason="needs the train extra")
 
 

@@ -6,6 +6,8 @@ import vaasi
 from support import PROSE, SAMPLE, SAMPLE_TEXT, Sheet, run
 from vaasi.formats.line_pairs import read_line_pairs
 
+pytestmark = pytest.mark.slow
+
 PRINTED = [
     "THE FERRY 17",
     *PROSE[:2],

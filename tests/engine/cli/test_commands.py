@@ -5,6 +5,8 @@ from PIL import Image
 
 from support import SAMPLE, SAMPLE_TEXT, Sheet, assert_valid_hocr, run
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def vaasi(tmp_path):

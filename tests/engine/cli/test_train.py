@@ -25,6 +25,7 @@ def test_without_the_extra_it_says_how_to_install_it():
     assert done.returncode == 2 and "pip install '.[train]'" in done.stderr
 
 
+@pytest.mark.slow
 def test_a_project_is_not_written_over_another(tmp_path):
     arguments = "new-plugin", "vaasi-kannada", "--script", "Knda"
     assert run("vaasi", *arguments, cwd=tmp_path).returncode == 0
@@ -47,6 +48,7 @@ def test_a_faulty_description_is_refused_with_the_cause(tmp_path, line, cause):
         Script(tmp_path / "script.toml")
 
 
+@pytest.mark.slow
 def test_scanned_lines_extend_an_existing_models_alphabet(torch, tmp_path):
     for number, line in enumerate([*PROSE[:3], "a ¶ mark"]):
         Sheet(760, 60).write([line], 10, 10).image.save(tmp_path / f"{number}.png")
@@ -73,6 +75,7 @@ def test_scanned_lines_extend_an_existing_models_alphabet(torch, tmp_path):
     )
 
 
+@pytest.mark.slow
 def test_text_in_any_form_gives_the_same_labels_and_unfit_fonts_are_named(torch, shared, tmp_path):
     from vaasi.training.job import Job
     from vaasi.training.planning import make_plan
@@ -107,6 +110,7 @@ def test_a_font_with_no_shaping_rules_is_named(shared, tmp_path):
     assert "plain.ttf misshapes क्ष त्र: left out" in said[0]
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(
     not Path("/usr/share/hunspell/te_IN.dic").exists(), reason="needs .ci/packages.txt"
 )

@@ -7,7 +7,7 @@ from playwright.sync_api import expect, sync_playwright
 import vaasi
 from support import SAMPLE, SAMPLE_TEXT, assert_valid_hocr, needs, save_book
 
-pytestmark = needs("chromium")
+pytestmark = [pytest.mark.slow, needs("chromium")]
 expect.set_options(timeout=60_000)  # only so that a broken page fails
 FIRST, SECOND, *_ = filter(None, SAMPLE_TEXT.splitlines())
 

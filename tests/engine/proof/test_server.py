@@ -12,6 +12,8 @@ from PIL import Image
 import vaasi
 from support import PROSE, SAMPLE, SAMPLE_TEXT, Sheet, assert_valid_hocr, lines_of, run, save_book
 
+pytestmark = pytest.mark.slow
+
 FORMAT_1 = Path(__file__).parents[2] / "data" / "format-1-project"
 
 

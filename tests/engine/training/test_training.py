@@ -28,6 +28,7 @@ def recipe(steps):
     return Recipe("toy", "ox", noughts_and_crosses, noughts_and_crosses, steps, shape)
 
 
+@pytest.mark.slow
 def test_a_trained_model_reads(tmp_path):
     trainer = Trainer(recipe(300), tmp_path / "run.npz")
     trainer.run(print)
@@ -39,6 +40,7 @@ def test_a_trained_model_reads(tmp_path):
     assert "".join(label.text for label in decode(chances, "ox", None)) == "oxxox"
 
 
+@pytest.mark.slow
 def test_a_resumed_run_ends_with_the_weights_of_an_unbroken_one(tmp_path):
     unbroken = Trainer(recipe(12), tmp_path / "unbroken.npz")
     unbroken.run(print)

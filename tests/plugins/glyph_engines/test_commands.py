@@ -30,6 +30,7 @@ def calc(printed, tmp_path):
     return solve
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "engine"),
     [
@@ -43,17 +44,20 @@ def test_the_papers_sum_is_read_and_worked(calc, text, engine):
     assert calc(text, "--engine", engine).stdout == "1870 × 15 + 63 = 28113\n"
 
 
+@pytest.mark.slow
 def test_each_line_is_worked_and_no_distant_sign_is_lost(calc):
     result = calc("− 5 + 3\n(12 − 5) ÷ 4\n1 / 3 =", space=2)
     assert result.stdout.splitlines() == ["−5 + 3 = −2", "(12 − 5) ÷ 4 = 1.75", "1 / 3 = 1/3"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("text", "answer"), [("1870 × 15 + 63", "28113"), ("௧ − ௫ / ௨", "−1.5")])
 def test_the_picture_of_the_answer_reads_as_the_answer(calc, text, answer, tmp_path):
     assert calc(text, "--picture", "out.png").returncode == 0
     assert vaasi.read(tmp_path / "out.png", languages="num", layout="word").text == f"{answer}\n"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "options", "status", "message"),
     [
@@ -98,6 +102,7 @@ def test_an_answer_reads_back_as_its_value(value: Fraction):
     assert evaluate(tokenize(format_value(value))) == value
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("engine", "text", "reason"),
     [
@@ -123,6 +128,7 @@ def test_explain_names_the_letter_its_reason_and_the_runners_up(
     assert Image.open(tmp_path / "word-explained.png").height > 3 * 64
 
 
+@pytest.mark.slow
 def test_explain_needs_a_glyph_engine():
     result = run("vaasi", "explain", SAMPLE, "--engine", "line")
     assert result.returncode == 2 and "must be one of svm" in result.stderr

@@ -27,6 +27,7 @@ def read_line(image, engine, **options):
     return vaasi.read(image, engine=engine, layout="line", **options).pages[0].lines[0]
 
 
+@pytest.mark.slow
 def test_the_plugin_keeps_the_contract():
     assert check_plugin("glyph_engines") == []
 
@@ -48,12 +49,14 @@ def test_no_glyph_engine_stands_in_for_a_disabled_language():
         vaasi.Engine(languages="tam", disabled_plugins=["tamil"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("engine", ["svm", "mlp", "rules", "subspace"])
 def test_all_247_letters_are_mapped_to_unicode(engine, font):
     assert len(set(glyphs.TAMIL)) == 247
     assert share_right(list(specimens(glyphs.TAMIL, [font()], rounds=1)), engine=engine) >= 0.98
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("engine", ["svm", "subspace"])
 def test_a_page_comes_out_as_text_and_hocr(engine, tmp_path):
     result = run(

@@ -40,6 +40,7 @@ def test_an_odd_face_is_learnt_from_its_font_without_pytorch(font, tmp_path):
     assert share_right(lines, models=[model]) >= 0.99
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("engine", "settings"),
     [
@@ -64,6 +65,7 @@ def test_every_method_learns_from_one_picture_of_each_glyph(
     assert read.text.replace(" ", "").strip() == text.replace(" ", "")
 
 
+@pytest.mark.slow
 def test_a_folder_is_labelled_by_subfolders_or_by_truth_files(pictures, printed, font, tmp_path):
     (tmp_path / "glyphs" / "அ").mkdir(parents=True)
     Image.fromarray(pictures[0][1]).save(tmp_path / "glyphs" / "அ" / "1.png")
@@ -87,6 +89,7 @@ def test_latin_slots_that_hold_tamil_shapes_are_not_learnt(font):
     assert impostors and not impostors & labels and "க" in labels
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "status", "message"),
     [

@@ -57,6 +57,7 @@ def test_page_xml_is_valid_and_holds_the_lines(engine, page, shared):
     assert lines == [line.text for line in page.lines]
 
 
+@pytest.mark.slow
 def test_page_xml_of_a_book_is_a_file_for_each_page(tmp_path):
     save_book(tmp_path / "book.tif", 2)
     assert run("vaasi", "read", "book.tif", "-o", "book.page.xml", cwd=tmp_path).returncode == 0
@@ -133,6 +134,7 @@ def test_another_engines_hocr_loads(tmp_path):
     )
 
 
+@pytest.mark.slow
 def test_convert_gives_what_reading_would_have(tmp_path):
     numbered(1).save(tmp_path / "a.png")
     formats = "txt,hocr,alto,page,tsv,box,pdf"
