@@ -11,6 +11,8 @@ _NUMERALS = frozenset([*DIGITS, *UNITS])
 
 
 class EuropeanDigits:
+    """Replaces Tamil numerals with their values in European digits."""
+
     name = "tamil-numerals"
     option = "numerals"
 

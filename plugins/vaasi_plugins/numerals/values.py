@@ -2,7 +2,9 @@
 
 DIGITS = "௦௧௨௩௪௫௬௭௮௯"
 UNITS = {"௲": 1000, "௱": 100, "௰": 10}
+LAKH, CRORE = 10**5, 10**7
 
+_LARGE_UNITS = {"௱௱௲": CRORE, "௱௲": LAKH}
 _TO_EUROPEAN = str.maketrans(DIGITS, "0123456789")
 
 
@@ -17,6 +19,21 @@ def european(numeral: str) -> str | None:
 
 
 def _traditional(numeral: str) -> int:
+    """Return the value of units with their counts before them, as in Unicode Technical Note 21.
+
+    A count may itself be a numeral: ௰௱௲ is ten lakhs, and ௲௱௱௲ a thousand crores.
+    """
+    for unit, scale in _LARGE_UNITS.items():
+        count, found, rest = numeral.partition(unit)
+        if found:
+            times, below = _traditional(count) if count else 1, _traditional(rest)
+            if below >= scale or (scale == LAKH and times >= 100):
+                break
+            return times * scale + below
+    return _by_thousands(numeral)
+
+
+def _by_thousands(numeral: str) -> int:
     """Add up groups such as ௨௱௫௲, each a count below 1000 and fewer ௲ than the one before."""
     total, ceiling, rest = 0, None, numeral
     while rest:
@@ -26,7 +43,6 @@ def _traditional(numeral: str) -> int:
         value = (_below_thousand(count) if count else 1) * scale
         if ceiling is not None and value >= ceiling:
             raise ValueError(numeral)
-        # After ௱௲ (a lakh) may come the thousands that are less than it.
         total, ceiling, rest = total + value, _lowest_place(value), tail
     return total
 
