@@ -76,6 +76,8 @@ class Recognizer(Provider, Protocol):
 
     - `version`, which goes into outputs;
     - `languages`, all the codes for `-l`, if it reads several scripts at once;
+    - `other_scripts`, whose letters it also knows. It then reads mixed lines whole, and the
+      recognizers of those scripts give a second reading of their own spans;
     - `train(data, path)`, which writes a model for `vaasi train --engine`;
     - `with_model(path)`, for `--model`: a copy that uses that file, or None if it is another's.
     """

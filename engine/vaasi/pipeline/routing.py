@@ -1,34 +1,43 @@
-"""Which recognizer reads which words."""
+"""Choose the recognizer for each span of a page, and have it read the span.
 
-import math
+Scripts that the identifier knows are settled first, among their own recognizers. A plugin's new
+script is offered only the spans that are then left unread, so that installing it changes no other
+reading. Only on a page that is mostly in an unknown script do all recognizers compete.
+"""
+
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import groupby
-from typing import Any
+from typing import Any, NamedTuple
 
 from vaasi.hookspecs import Recognizer
 from vaasi.host.validation import calling_provider, check_readings
 from vaasi.page import Word
+from vaasi.pipeline.mixed_lines import merge_readings, typical_confidence
 from vaasi.stages import COMMON_SCRIPT, OTHER_SCRIPT, Span
 
 SURE_SCRIPT = 0.85  # a span below this confidence is tried by every candidate
 FITS_OTHER_SCRIPT = 0.95  # a known script's reading must be this good to overrule "other"
 FITS_NEW_SCRIPT = 0.6
+FITS_RARE_SCRIPT = 0.85  # where few words are "other", most of those are ornaments or stamps
+RARE_SHARE = 0.1
 POOR_READING = 0.7  # below this, that one reading is less bad than another says nothing
 MAIN_SHARE = 0.5  # of a page's words
 PRIOR_WEIGHT = 0.12  # of the identifier's opinion and the page's main script, against confidence
+SHORT_LINE = 3  # words; so few are too little for the identifier to overrule the page's script
 SPANS_PER_BATCH = 4
 
 Mapper = Callable[[Callable[[Any], Any], Sequence[Any]], Iterable[Any]]  # `map`, or a pool's
-Request = tuple[int, Span]  # a recognizer by its place, and what it is to read
 
 
-def typical_confidence(words: Sequence[Word]) -> float:
-    """Return the geometric mean of the glyphs' confidences; 0 for no words."""
-    logs = [math.log(max(glyph.confidence, 0.01)) for word in words for glyph in word.glyphs]
-    return math.exp(sum(logs) / len(logs)) if logs else 0.0
+class Request(NamedTuple):
+    recognizer: int  # its place in the list
+    span: Span
+
+
+Choice = tuple[int | None, Span]  # a span, and the recognizer that won it, if any
 
 
 class Router:
@@ -48,84 +57,136 @@ class Router:
 
     def read(self) -> list[tuple[Span, Sequence[Word] | None]]:
         """Return spans with their words, or with None where no recognizer fits the script."""
-        choices = [(span, self._candidates(span)) for span in self._spans]
-        trials = [
-            (span, each) for span, each in choices if len(each) > 1 or span.script == OTHER_SCRIPT
+        runs = [
+            run
+            for _, line in groupby(self._choose(), lambda choice: choice[1].line)
+            for run in self._runs(list(line))
         ]
-        favourites = [max(each, key=partial(self._prior, span=span)) for span, each in trials]
-        self._recognize([(i, span) for i, (span, _) in zip(favourites, trials, strict=True)])
+        self._recognize(
+            [Request(reader, span) for reader, span, _ in runs if reader is not None]
+            + [guest for _, _, guests in runs for guest in guests]
+        )
+        return [
+            (span, None if reader is None else self._merged(Request(reader, span), guests))
+            for reader, span, guests in runs
+        ]
+
+    def _choose(self) -> list[Choice]:
+        everyone = list(range(len(self._recognizers)))
+        new = [i for i in everyone if self._recognizers[i].script not in self._known]
+        if self._share(OTHER_SCRIPT) >= MAIN_SHARE or len(new) in (0, len(everyone)):
+            return self._compete(self._spans, everyone)
+        choices = self._compete(self._spans, [i for i in everyone if i not in new])
+        unread = [span for winner, span in choices if winner is None]
+        second = {span: winner for winner, span in self._compete(unread, new)}
+        return [(second.get(span, winner), span) for winner, span in choices]
+
+    def _compete(self, spans: Sequence[Span], entrants: list[int]) -> list[Choice]:
+        """Choose among some recognizers, with trial readings where a span's script is in doubt."""
+        choices = [(span, self._candidates(span, entrants)) for span in spans]
+        trials = [
+            (max(each, key=partial(self._prior, span=span)), span, each)
+            for span, each in choices
+            if len(each) > 1 or span.script == OTHER_SCRIPT
+        ]
+        self._recognize([Request(favourite, span) for favourite, span, _ in trials])
         self._recognize(
             [
-                (rival, span)
-                for favourite, (span, each) in zip(favourites, trials, strict=True)
+                Request(rival, span)
+                for favourite, span, each in trials
                 for rival in each
                 if 1 + self._prior(rival, span) >= self._merit(favourite, span)
             ]
         )
-        # Neighbours that turn out to share a recognizer are read as one, for context and spacing.
-        winners = [(self._winner(span, each), span) for span, each in choices]
-        runs = groupby(winners, lambda winner: (winner[0], winner[1].line))
-        joined = [(winner, _join([span for _, span in run])) for (winner, _), run in runs]
-        self._recognize([(winner, span) for winner, span in joined if winner is not None])
-        return [
-            (span, None if winner is None else self._readings[winner, span])
-            for winner, span in joined
-        ]
+        return [(self._winner(span, each), span) for span, each in choices]
 
-    def _candidates(self, span: Span) -> list[int]:
-        everyone = list(range(len(self._recognizers)))
-        # A new script's plugin must cost nothing on pages that are not in that script.
-        if span.script != OTHER_SCRIPT and self._share(OTHER_SCRIPT) < MAIN_SHARE:
-            everyone = [
-                i for i in everyone if self._recognizers[i].script in self._known
-            ] or everyone
+    def _candidates(self, span: Span, entrants: list[int]) -> list[int]:
         if span.confidence < SURE_SCRIPT:
-            return everyone
+            return entrants
         if span.script == COMMON_SCRIPT:  # to a reader of numbers, or that of the main script
-            scripts = [each.script for each in self._recognizers]
+            scripts = [self._recognizers[each].script for each in entrants]
             ranks = [(script == COMMON_SCRIPT, self._share(script)) for script in scripts]
-            return [ranks.index(max(ranks))]
-        return [each for each in everyone if self._answers_to(each, span)] or everyone
+            return [entrants[ranks.index(max(ranks))]]
+        return [each for each in entrants if self._answers_to(each, span)] or entrants
 
     def _answers_to(self, candidate: int, span: Span) -> bool:
         script = self._recognizers[candidate].script
         return script not in self._known if span.script == OTHER_SCRIPT else script == span.script
 
     def _share(self, script: str) -> float:
-        return (
-            self._scripts[script if script in self._known else OTHER_SCRIPT] / self._scripts.total()
-        )
+        words = self._scripts[script if script in self._known else OTHER_SCRIPT]
+        return words / max(self._scripts.total(), 1)
 
     def _prior(self, candidate: int, span: Span) -> float:
         share = self._share(self._recognizers[candidate].script)
         return PRIOR_WEIGHT * (span.confidence * self._answers_to(candidate, span) + share)
 
     def _merit(self, candidate: int, span: Span) -> float:
-        if (candidate, span) not in self._readings:  # not even a perfect reading would have won
+        reading = self._readings.get(Request(candidate, span))
+        if reading is None:  # not even a perfect reading would have won
             return 0.0
-        confidence = typical_confidence(self._readings[candidate, span])
-        return max(confidence, POOR_READING) + self._prior(candidate, span)
+        return max(typical_confidence(reading), POOR_READING) + self._prior(candidate, span)
 
     def _winner(self, span: Span, candidates: list[int]) -> int | None:
         best = max(candidates, key=lambda candidate: self._merit(candidate, span))
         if span.script != OTHER_SCRIPT:
             return best
-        needed = FITS_NEW_SCRIPT if self._answers_to(best, span) else FITS_OTHER_SCRIPT
-        belief = max(span.confidence, self._share(OTHER_SCRIPT))
-        return best if typical_confidence(self._readings[best, span]) >= needed * belief else None
+        share = self._share(OTHER_SCRIPT)
+        belief = max(span.confidence, share)
+        if not self._answers_to(best, span):
+            needed = FITS_OTHER_SCRIPT * belief
+        else:
+            needed = FITS_RARE_SCRIPT if share < RARE_SHARE else FITS_NEW_SCRIPT * belief
+        return best if typical_confidence(self._readings[Request(best, span)]) >= needed else None
+
+    def _runs(self, line: list[Choice]) -> list[tuple[int | None, Span, list[Request]]]:
+        """Join the neighbours that one recognizer can read, for context and spacing.
+
+        Each run comes with requests for second readings of its spans in other scripts.
+        """
+        winners = {winner for winner, _ in line if winner is not None}
+        hosts = set(winners)
+        if sum(len(span.words) for _, span in line) <= SHORT_LINE:
+            scripts = enumerate(each.script for each in self._recognizers)
+            hosts |= {i for i, s in scripts if s in self._known and self._share(s) >= MAIN_SHARE}
+        readers: dict[int | None, int] = {
+            guest: host for host in hosts for guest in winners if self._also_reads(host, guest)
+        }
+        runs = []
+        for reader, group in groupby(line, lambda choice: readers.get(choice[0], choice[0])):
+            choices = list(group)
+            guests = [
+                Request(winner, _join([span for _, span in part]))
+                for winner, part in groupby(choices, lambda choice: choice[0])
+                if winner is not None and winner != reader
+            ]
+            runs.append((reader, _join([span for _, span in choices]), guests))
+        return runs
+
+    def _also_reads(self, host: int, guest: int) -> bool:
+        recognizer = self._recognizers[host]
+        with calling_provider("recognizer", recognizer):
+            script = self._recognizers[guest].script
+            return host != guest and script in getattr(recognizer, "other_scripts", ())
+
+    def _merged(self, host: Request, guests: list[Request]) -> Sequence[Word]:
+        if not guests:
+            return self._readings[host]
+        words = [word for guest in guests for word in self._readings[guest]]
+        script = self._recognizers[host.recognizer].script
+        return merge_readings(self._readings[host], words, script, host.span.line.body)
 
     def _recognize(self, requests: Sequence[Request]) -> None:
         def read_batch(batch: Sequence[Request]) -> list[tuple[Request, Sequence[Word]]]:
-            recognizer = self._recognizers[batch[0][0]]
+            recognizer = self._recognizers[batch[0].recognizer]
             with calling_provider("recognizer", recognizer):
-                spans = [span for _, span in batch]
-                return list(
-                    zip(batch, check_readings(recognizer.recognize(spans), spans), strict=True)
-                )
+                spans = [request.span for request in batch]
+                readings = check_readings(recognizer.recognize(spans), spans)
+                return list(zip(batch, readings, strict=True))
 
         batches = []
-        for candidate in range(len(self._recognizers)):
-            own = [each for each in requests if each[0] == candidate and each not in self._readings]
+        for place in range(len(self._recognizers)):
+            own = [r for r in requests if r.recognizer == place and r not in self._readings]
             batches += [own[i : i + SPANS_PER_BATCH] for i in range(0, len(own), SPANS_PER_BATCH)]
         for results in self._map(read_batch, batches):
             self._readings.update(results)

@@ -19,7 +19,7 @@ from vaasi.imaging.limits import Limits
 from vaasi.imaging.line import LineImage
 from vaasi.imaging.reduce import without_spare_pixels
 from vaasi.imaging.turn import UprightPage, set_upright, square_pixels
-from vaasi.page import Page, Word
+from vaasi.page import Glyph, Page, Word
 from vaasi.pipeline.assembly import assemble_blocks
 from vaasi.pipeline.legibility import PageStandard
 from vaasi.pipeline.overlay import draw_stages
@@ -173,7 +173,14 @@ def _permitted(words: Sequence[Word], hints: Hints) -> Sequence[Word]:
     """Enforce the character lists, which a recognizer is free to ignore."""
     if not hints.whitelist and not hints.blacklist:
         return words
-    kept = (tuple(g for g in word.glyphs if hints.allows(g.text)) for word in words)
-    return [
-        replace(word, glyphs=glyphs) for word, glyphs in zip(words, kept, strict=True) if glyphs
-    ]
+    kept = []
+    for word in words:
+        glyphs = tuple(glyph for glyph in word.glyphs if hints.allows(glyph.text))
+        # A word that loses all its letters leaves no punctuation behind.
+        if glyphs and _has_letters(glyphs) == _has_letters(word.glyphs):
+            kept.append(replace(word, glyphs=glyphs))
+    return kept
+
+
+def _has_letters(glyphs: Sequence[Glyph]) -> bool:
+    return any(glyph.text[0].isalnum() for glyph in glyphs)

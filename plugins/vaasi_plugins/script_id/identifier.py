@@ -15,10 +15,13 @@ SWITCH_COST = 0.5  # in letters' votes; a word must beat its neighbours' script 
 MIN_LETTERS = 0.5  # a line with fewer votes holds only digits and marks
 MIN_DISSENT = 0.3  # votes
 DISSENT_SHARE = 0.4
+MIN_ENDING = 0.7  # votes
 DOUBT = 0.3  # votes against any span, so that one of a few letters is never sure
 
 
 class NetworkIdentifier:
+    """Tells Tamil from Latin, and both from other scripts."""
+
     name = "network"
     scripts = ("Taml", "Latn")
 
@@ -34,6 +37,7 @@ class NetworkIdentifier:
         if votes.sum() < MIN_LETTERS:
             confidence = float(1 - votes.sum())
             return [Span(line, tuple(words), script=COMMON_SCRIPT, confidence=confidence)]
+        votes = _with_endings_as_tamil(votes)
         choices = _smoothest_choices(votes)
         # A word that leans against its neighbours stands alone, to be read both ways.
         dissent = votes.sum(axis=1) - votes[np.arange(len(words)), choices]
@@ -51,14 +55,25 @@ class NetworkIdentifier:
 
     def _votes(self, line: LineImage, words: Sequence[WordShape]) -> NDArray[np.float64]:
         """Return about how many letters of each script each word has."""
-        chances, positions = self._model.score(line)
+        probabilities, positions = self._model.score(line)
         boxes = [word.box for word in words]
         borders = [(a.right + b.left) / 2 for a, b in pairwise(boxes)]
         classes = [self._model.alphabet.index(label) + 1 for label in SCRIPTS]
-        so_far = np.zeros((len(chances) + 1, len(SCRIPTS)))
-        np.cumsum(chances[:, classes], axis=0, out=so_far[1:])
-        stops = so_far[[0, *positions.searchsorted(sorted(borders), "right"), len(chances)]]
+        so_far = np.zeros((len(probabilities) + 1, len(SCRIPTS)))
+        np.cumsum(probabilities[:, classes], axis=0, out=so_far[1:])
+        stops = so_far[[0, *positions.searchsorted(sorted(borders), "right"), len(probabilities)]]
         return stops[1:] - stops[:-1]
+
+
+def _with_endings_as_tamil(votes: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Count a Latin word with Tamil letters in it, such as printer-க்கு, as evenly divided.
+
+    It is then read both ways. `votes` is words by scripts.
+    """
+    is_mixed = (votes[:, 0] >= MIN_ENDING) & (votes[:, 1] > votes[:, 0])
+    evened = votes.copy()
+    evened[is_mixed, :2] = votes[is_mixed, :2].mean(axis=1, keepdims=True)
+    return evened
 
 
 def _smoothest_choices(votes: NDArray[np.float64]) -> list[int]:

@@ -113,3 +113,29 @@ def test_spans_keep_their_order_across_batches():
 def test_a_wrong_answer_names_its_recognizer():
     with pytest.raises(PluginError, match="recognizer 'Taml' failed: its confidence 2"):
         route([span("Taml")], Fake("Taml", confidence=2), Fake("Latn"))
+
+
+def test_a_new_script_gets_no_span_that_a_known_one_would_have_read():
+    spans = [span(OTHER_SCRIPT, 0.6), span("Taml", words=5)]
+    assert route(spans, Fake("Taml", 0.7), Fake("Telu"))[0] == "Taml"
+
+
+@pytest.mark.parametrize(("confidence", "expected"), [(0.8, None), (0.95, "Telu")])
+def test_a_stray_unknown_span_must_be_read_very_well(confidence, expected):
+    spans = [span(OTHER_SCRIPT, 0.9), *(span("Taml", words=5) for _ in range(3))]
+    assert route(spans, Fake("Taml", 0.5), Fake("Telu", confidence))[0] == expected
+
+
+@pytest.mark.parametrize(("confidence", "expected"), [(0.95, "Taml Taml"), (0.6, "Taml Latn")])
+def test_a_recognizer_of_both_scripts_keeps_the_words_that_it_is_sure_of(confidence, expected):
+    line, tamil = new_line(), Fake("Taml", confidence)
+    tamil.other_scripts = ("Latn",)
+    spans = [span("Taml", line=line), span("Latn", line=line, left=20)]
+    assert route(spans, tamil, Fake("Latn")) == [expected]
+
+
+def test_a_line_of_the_other_script_alone_is_read_once():
+    tamil = Fake("Taml")
+    tamil.other_scripts = ("Latn",)
+    route([span("Taml", words=9), span("Latn", words=4)], tamil, Fake("Latn"))
+    assert [each.script for each in tamil.asked] == ["Taml"]
