@@ -16,12 +16,14 @@ def draw_page(lines: Sequence[Sequence[Run]]) -> tuple[GreyImage, list[tuple[flo
     middles = []
     for row, words in enumerate(lines):
         pen, baseline = float(MARGIN), TOP + PITCH * row
-        for text, face in words:
+        for text, face, *_ in words:
             start = pen
-            for sort in face.shape(text):
-                y, x = round(baseline + sort.top), round(pen + sort.left)
-                ink[y : y + sort.coverage.shape[0], x : x + sort.coverage.shape[1]] += sort.coverage
-                pen += sort.advance
+            for glyph in face.shape(text):
+                y, x = round(baseline + glyph.top), round(pen + glyph.left)
+                ink[y : y + glyph.coverage.shape[0], x : x + glyph.coverage.shape[1]] += (
+                    glyph.coverage
+                )
+                pen += glyph.advance
             middles.append(((start + pen) / 2, baseline - 10))
             pen += SPACE
     return (255 - 255 * ink.clip(0, 1)).astype(np.uint8), middles

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from vaasi import Box, UsageError
 from vaasi.batch.inputs import natural_order
 from vaasi.imaging.turn import set_upright
-from vaasi.linemodel.visual_order import PrintOrder
+from vaasi.linemodel.visual_order import VisualOrder
 from vaasi.util.page_ranges import PageRanges
 from vaasi_plugins.layout.order import reading_order
 from vaasi_plugins.numerals.values import DIGITS, UNITS, european
@@ -58,7 +58,7 @@ SYLLABLES = st.builds(
 @seeded
 @given(st.lists(SYLLABLES, max_size=5), st.sampled_from(["half", "below"]))
 def test_syllables_survive_the_order_of_print(syllables, conjuncts):
-    order = PrintOrder("कतयषडरिाें़्", "ि", "र्", conjuncts, {})
+    order = VisualOrder("कतयषडरिाें़्", "ि", "र्", conjuncts, {})
     assert [text for text, _ in order.spell(order.to_visual("".join(syllables)))] == syllables
 
 

@@ -8,10 +8,13 @@ from typing import Annotated, Literal
 import typer
 
 from vaasi.errors import VaasiError
-from vaasi.training.export import export
+from vaasi.training.export import export, load_network
 from vaasi.training.preview import preview
 from vaasi.training.trainer import Trainer, use_one_thread
 from vaasi_models import FOLDER
+
+CONTINUING_RATE = 0.7  # of the rate for a new network
+SETTLED_LAYERS = 2  # they have little left to learn, and take a sixth of a step's time
 
 
 def rebuild(
@@ -19,6 +22,7 @@ def rebuild(
     data: Annotated[Path, typer.Option(help="The folder with fonts/, text/ and scans/.")],
     checkpoints: Annotated[Path, typer.Option(help="Where to resume from.")] = Path("checkpoints"),
     output: Annotated[Path | None, typer.Option(help="A folder. Default: in place.")] = None,
+    start: Annotated[Path | None, typer.Option("--from", help="A model to go on from.")] = None,
     steps: Annotated[int | None, typer.Option(help="Default: the recipe's.")] = None,
     until: Annotated[int | None, typer.Option(help="Stop and export at this step.")] = None,
     picture: Annotated[Path | None, typer.Option(help="Only draw some training lines.")] = None,
@@ -28,10 +32,12 @@ def rebuild(
     module = import_module(f"vaasi_models.{name}.recipe")
     recipe = module.recipe(data)
     recipe = replace(recipe, steps=steps or recipe.steps)
+    if start:
+        recipe = replace(recipe, rate=CONTINUING_RATE, frozen_layers=SETTLED_LAYERS)
     if picture:
         preview(recipe).save(picture)
         return
-    trainer = Trainer(recipe, checkpoints / f"{name}.npz")
+    trainer = Trainer(recipe, checkpoints / f"{name}.npz", load_network(start) if start else None)
     trainer.run(typer.echo, until)
     folder = output or FOLDER / name
     folder.mkdir(parents=True, exist_ok=True)

@@ -35,6 +35,11 @@ LATIN_FAMILIES = {
     "NotoSans-*": 0.7, "PT[SN]*": 0.7, "LinBiolinum_R*": 0.5, "texgyreadventor-*": 0.4,
     "cmuns[six].*": 0.4,
 }  # fmt: skip
+TYPEWRITER_FAMILIES = {
+    "Courier Prime.*": 3, "GNUTypewriter*": 3, "texgyrecursor-[rb]*[rd].*": 2, "cmunt[tb].*": 3,
+    "cmunbtl.*": 0.5, "FreeMono.*": 1, "LinLibertine_M.*": 2, "LiberationMono-R*": 1, "PTM*": 1,
+    "DejaVuSansMono.*": 0.7, "texgyreschola-regular.*": 1, "texgyrebonum-regular.*": 0.5,
+}  # fmt: skip
 SMALL_CAPITAL_FILES = (
     "texgyre[stbp]*-regular.*",
     "LinLibertine_R.*",
@@ -89,6 +94,12 @@ def latin_faces() -> Iterator[Face]:
             share = 0.5 if _NOT_ROMAN.search(path.name) else 2.0
             for figures in ("lnum", "onum"):
                 yield Face(path, pattern.rstrip("-*"), weight=weight * share, features=(figures,))
+
+
+def typewriter_faces() -> Iterator[Face]:
+    for pattern, weight in TYPEWRITER_FAMILIES.items():
+        for path in system_fonts(pattern):
+            yield Face(path, pattern, weight=weight, features=("-liga",))
 
 
 def small_capital_faces() -> Iterator[Face]:

@@ -32,7 +32,7 @@ def test_it_keeps_the_contract():
     ],
 )
 def test_labels_are_in_the_order_of_print(word, first_label, syllables):
-    order = Script(devanagari.PLUGIN.with_name("script.toml"))._order
+    order = Script(devanagari.PLUGIN.with_name("script.toml")).order
     assert order.to_visual(word)[0] == first_label
     assert [text for text, _ in order.spell(order.to_visual(word))] == syllables
 

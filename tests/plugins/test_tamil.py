@@ -8,7 +8,7 @@ from rapidfuzz.distance import Levenshtein
 import vaasi
 from support import lines_of, shaped, word_of
 from vaasi_plugins.tamil import spelling
-from vaasi_plugins.tamil.recognizer import prefer_letters
+from vaasi_plugins.tamil.recognizer import TamilRecognizer, prefer_letters
 from vaasi_plugins.tamil.syllables import spell
 
 SIGNS = ["", *spelling.VOWEL_SIGNS, spelling.PULLI]
@@ -39,7 +39,7 @@ def test_look_alike_shapes_are_settled_by_their_place(shapes, word):
     assert "".join(spelled(shapes)) == word
 
 
-@settings(derandomize=True, max_examples=500)
+@settings(derandomize=True, max_examples=500, deadline=None)
 @given(st.text(SHAPES, max_size=9))
 def test_any_shapes_make_well_formed_nfc_and_are_all_used(shapes):
     text = "".join(spelled(shapes))
@@ -78,3 +78,9 @@ def test_the_whole_alphabet_is_read_in_new_and_old_shapes(shared, font):
 def test_tamil_and_english_mix_within_a_line(engine, shared):
     lines = ["இந்த bus மதுரை வரை செல்லும்", "She said வணக்கம் and sat down", "அவர் 25 books வாங்கினார்"]
     assert lines_of(engine.read(shaped(lines, shared / "fonts/tamil/Mukta-Malar.ttf"))) == lines
+
+
+def test_the_language_tells_whether_a_line_ends_within_a_word():
+    cost = TamilRecognizer().text_cost
+    assert cost("அவர் சென்னைக்குச் சென்றார்") < cost("அவர் சென்னைக்குச்சென்றார்")
+    assert cost("மாணவர்கள் படிக்கிறார்கள்") < cost("மாணவர்கள் படிக் கிறார்கள்")

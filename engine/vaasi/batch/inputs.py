@@ -24,7 +24,7 @@ class Input:
 
 
 def natural_order(name: str) -> tuple[list[str | int], str]:
-    """Sort 2 before 10, without regard to case."""
+    """ShapedGlyph 2 before 10, without regard to case."""
     parts = re.split(r"(\d{1,100})", name.casefold())
     return [int(part) if index % 2 else part for index, part in enumerate(parts)], name
 

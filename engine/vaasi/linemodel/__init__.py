@@ -1,1 +1,1 @@
-"""Line networks: loading them, decoding their output and placing it on the ink."""
+"""A CTC line network as a recognizer: decoding, beam search, glyph boxes and visual order."""

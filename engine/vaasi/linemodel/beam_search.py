@@ -1,15 +1,16 @@
-"""CTC beam search with a language model, over the frames of a word or two."""
+"""CTC beam search with a language model, over the frames of a few doubtful labels."""
 
 import math
 
 import numpy as np
 
 from vaasi.imaging.arrays import Floats
-from vaasi.linemodel.ngrams import EDGE, Language
+from vaasi.linemodel.ngrams import SPACE, LanguageModel, follow_text
 
-WORTH_TRYING = 0.01  # a label less likely than this is never chosen
-BEAM = 5
-BEAM_RANGE = 0.004  # a reading this much less likely than the best is given up
+WORTH_TRYING = 0.001  # a label less likely than this is never chosen
+BEAM = 6
+BEAM_RANGE = 0.001  # a reading this much less likely than the best is given up
+MAX_COST = 12.0  # nats; no label is so strange to the language that clear print cannot show it
 
 Choices = list[tuple[str, float]]
 # How likely a text is if its last frame was a blank, and if it was a label, both weighted by the
@@ -19,53 +20,72 @@ Beam = dict[str, Reading]
 
 
 def search(
-    chances: Floats, frames: range, alphabet: str, language: Language
+    probabilities: Floats,
+    frames: range,
+    alphabet: str,
+    language: LanguageModel,
+    before: str,
+    after: str,
 ) -> list[tuple[str, int]]:
-    """Return the best labels with their frames, for a stretch between two spaces."""
-    window = chances[frames.start : frames.stop]
+    """Return the best labels for some frames of a line, each with its frame.
+
+    `probabilities` is frames by classes. `before` is the text whose last label peaks just before
+    the frames, and `after` the text whose first label peaks just after them. Either is empty at
+    an end of the line.
+    """
+    window = probabilities[frames.start : frames.stop]
     choices: list[Choices] = [[] for _ in frames]
     rows, classes = np.nonzero(window[:, 1:] > WORTH_TRYING)
-    for row, index, chance in zip(
+    for row, index, probability in zip(
         rows.tolist(), classes.tolist(), window[rows, classes + 1].tolist(), strict=True
     ):
-        choices[row].append((alphabet[index], chance))
+        choices[row].append((alphabet[index], probability))
 
-    beam: Beam = {" ": (0.0, 1.0, (), EDGE)}
+    _, context = follow_text(language, SPACE, before[-language.order :])
+    beam: Beam = {before[-1:] or SPACE: (0.0, 1.0, (), context)}
     after_blank = False
     for frame, blank, labels in zip(frames, window[:, 0].tolist(), choices, strict=True):
         if labels:
             beam = _advance(beam, frame, blank, labels, after_blank, language)
         after_blank = not labels
+    if after:  # its first label may have begun within the frames
+        beam = _advance(beam, frames.stop, 0.0, [(after[0], 1.0)], after_blank, language)
 
     def final_merit(text: str) -> float:
         in_blank, in_label, _, context = beam[text]
-        ending = language.follow(context, EDGE)[0]
-        return (in_blank + in_label) * math.exp(-language.weight * ending)
+        cost, _ = follow_text(language, context, after[1:] if after else SPACE)
+        return (in_blank + in_label) * math.exp(-language.weight * cost)
 
-    text = max(beam, key=final_merit)
-    return list(zip(text[1:], beam[text][2], strict=True))
+    text = max(beam, key=final_merit) if len(beam) > 1 else next(iter(beam))
+    found = list(zip(text[1:], beam[text][2], strict=True))
+    return found[:-1] if after else found
 
 
 def _advance(
-    beam: Beam, frame: int, blank: float, labels: Choices, after_blank: bool, language: Language
+    beam: Beam,
+    frame: int,
+    blank: float,
+    labels: Choices,
+    after_blank: bool,
+    language: LanguageModel,
 ) -> Beam:
     """Take one frame. `after_blank` says that frames of nothing but blank came before it."""
     best = max(reading[0] + reading[1] for reading in beam.values())
-    floor = best * max(blank, *(chance for _, chance in labels)) * BEAM_RANGE
+    floor = best * max(blank, *(probability for _, probability in labels)) * BEAM_RANGE
     kept: Beam = {}
     grown = []
     for text, (in_blank, in_label, frames, context) in beam.items():
         total, lasting = in_blank + in_label, 0.0
-        for label, chance in labels:
-            gain = total * chance
+        for label, probability in labels:
+            gain = total * probability
             if label == text[-1]:
                 # Two spaces are one, and a label is doubled only across a blank.
-                lasting = gain if label == " " else 0.0 if after_blank else in_label * chance
+                lasting = gain if label == SPACE else 0.0 if after_blank else in_label * probability
                 gain -= lasting
             if gain > floor:
                 cost, next_context = language.follow(context, label)
                 # Measured against the mean cost, so that short readings have no advantage.
-                gain *= math.exp(language.weight * (language.mean_cost - cost))
+                gain *= math.exp(language.weight * (language.mean_cost - min(cost, MAX_COST)))
                 grown.append((text + label, gain, (*frames, frame), next_context))
         if total * blank + lasting > floor:
             kept[text] = total * blank, lasting, frames, context

@@ -1,6 +1,9 @@
-"""From a network's probabilities to labels: the best path, and a search where it is in doubt."""
+"""CTC decoding: the best path through a network's output, and a search where it is in doubt.
 
-from itertools import pairwise
+`probabilities` is frames by classes. Class 0 is the blank, and the rest follow the alphabet.
+"""
+
+from collections.abc import Iterator
 from statistics import median
 from typing import NamedTuple
 
@@ -8,72 +11,87 @@ import numpy as np
 
 from vaasi.imaging.arrays import Floats
 from vaasi.linemodel.beam_search import search
-from vaasi.linemodel.ngrams import Language
+from vaasi.linemodel.ngrams import LanguageModel
 
 HOPELESS, LONG = 0.55, 8  # so poor a reading of so many labels is no print, and slow to search
-SURE = 0.93  # a word whose labels all reach this is left as it is
+SURE = 0.99  # a label that reaches this is left as it is
+REACH = 4  # labels; doubts that are nearer to each other are settled together
 
 
 class Label(NamedTuple):
+    """One output of a network, at the frame where it peaks."""
+
     text: str
     frame: int
     confidence: float = 0.0
 
 
-def decode(chances: Floats, alphabet: str, language: Language | None) -> list[Label]:
-    labels = _rated(chances, _best_path(chances, alphabet), alphabet)
-    if language is None or not _is_worth_searching(labels):
+def decode(probabilities: Floats, alphabet: str, language: LanguageModel | None) -> list[Label]:
+    """Return the labels of a line. The language has a say only where the network is unsure."""
+    labels = _rated(probabilities, _best_path(probabilities, alphabet), alphabet)
+    if language is None or _is_hopeless(labels):
         return labels
-    breaks = [i for i, label in enumerate(labels) if label.text == " " and label.confidence >= SURE]
     decoded: list[Label] = []
-    for before, after in pairwise([-1, *breaks, len(labels)]):
-        stretch = labels[before + 1 : after]
-        if _is_worth_searching(stretch):
-            start = labels[before].frame + 1 if before >= 0 else 0
-            stop = labels[after].frame if after < len(labels) else len(chances)
-            found = search(chances, range(start, stop), alphabet, language)
-            stretch = [Label(*label) for label in found]
-        decoded += stretch + labels[after : after + 1]
-    is_unchanged = [label.text for label in decoded] == [label.text for label in labels]
-    return labels if is_unchanged else _rated(chances, decoded, alphabet)
+    done = 0
+    for start, stop in _doubtful_stretches(labels):
+        decoded += labels[done:start]
+        first = labels[start - 1].frame + 1 if start else 0
+        last = labels[stop].frame if stop < len(labels) else len(probabilities)
+        before, after = _text(decoded[-language.order :]), _text(labels[stop : stop + REACH])
+        found = search(probabilities, range(first, last), alphabet, language, before, after)
+        decoded += (Label(*label) for label in found)
+        done = stop
+    decoded += labels[done:]
+    return labels if _text(decoded) == _text(labels) else _rated(probabilities, decoded, alphabet)
 
 
-def _is_worth_searching(labels: list[Label]) -> bool:
-    confidences = [label.confidence for label in labels]
-    if min(confidences, default=1) >= SURE:
-        return False
-    return len(labels) <= LONG or median(confidences) >= HOPELESS
+def _text(labels: list[Label]) -> str:
+    return "".join(label.text for label in labels)
 
 
-def _best_path(chances: Floats, alphabet: str) -> list[Label]:
-    path = chances.argmax(axis=1)
+def _is_hopeless(labels: list[Label]) -> bool:
+    return len(labels) > LONG and median(label.confidence for label in labels) < HOPELESS
+
+
+def _doubtful_stretches(labels: list[Label]) -> Iterator[tuple[int, int]]:
+    """Yield where each run of doubtful labels starts and stops."""
+    doubtful = [index for index, label in enumerate(labels) if label.confidence < SURE]
+    start = 0
+    for place, index in enumerate(doubtful):
+        if place + 1 == len(doubtful) or doubtful[place + 1] - index > REACH:
+            yield doubtful[start], index + 1
+            start = place + 1
+
+
+def _best_path(probabilities: Floats, alphabet: str) -> list[Label]:
+    path = probabilities.argmax(axis=1)
     frames = np.flatnonzero(path)
     classes = path[frames]
     peaks: list[Label] = []
     last = -2, 0
-    for frame, index, chance in zip(
-        frames.tolist(), classes.tolist(), chances[frames, classes].tolist(), strict=True
+    for frame, index, probability in zip(
+        frames.tolist(), classes.tolist(), probabilities[frames, classes].tolist(), strict=True
     ):
         if last != (frame - 1, index):
-            peaks.append(Label(alphabet[index - 1], frame, chance))
-        elif chance > peaks[-1].confidence:
-            peaks[-1] = Label(alphabet[index - 1], frame, chance)
+            peaks.append(Label(alphabet[index - 1], frame, probability))
+        elif probability > peaks[-1].confidence:
+            peaks[-1] = Label(alphabet[index - 1], frame, probability)
         last = frame, index
     return peaks
 
 
-def _rated(chances: Floats, labels: list[Label], alphabet: str) -> list[Label]:
+def _rated(probabilities: Floats, labels: list[Label], alphabet: str) -> list[Label]:
     """Rate each label by its own probability and by the strongest label passed over near it."""
     if not labels:
         return []
     peaks = np.array([label.frame for label in labels])
     classes = np.array([alphabet.index(label.text) + 1 for label in labels])
-    frames, starts = np.arange(len(chances)), np.append(0, (peaks[1:] + peaks[:-1] + 1) // 2)
+    frames, starts = np.arange(len(probabilities)), np.append(0, (peaks[1:] + peaks[:-1] + 1) // 2)
     nearest = np.searchsorted(starts, frames, "right") - 1
-    own = np.add.reduceat(chances[frames, classes[nearest]], starts)
+    own = np.add.reduceat(probabilities[frames, classes[nearest]], starts)
     around = peaks[:, None] + np.arange(-1, 2)  # a peak may straddle frames
-    straddling = chances[around % len(chances), classes[:, None]]
-    rivals = chances.copy()
+    straddling = probabilities[around % len(probabilities), classes[:, None]]
+    rivals = probabilities.copy()
     rivals[:, 0] = 0
     for neighbour in (-1, 0, 1):
         rivals[frames, classes.take(nearest + neighbour, mode="clip")] = 0

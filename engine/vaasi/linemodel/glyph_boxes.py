@@ -1,4 +1,4 @@
-"""Finding the ink of each glyph. A network tells only roughly where along the line it is."""
+"""Find the box of each glyph in the ink. A network tells only roughly where along a line it is."""
 
 from collections.abc import Sequence
 from itertools import pairwise

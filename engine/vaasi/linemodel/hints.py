@@ -1,18 +1,22 @@
-"""Making a line model heed the user's character lists and words."""
+"""Apply the user's whitelist, blacklist and word list to a line model's output."""
 
 import unicodedata
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
 from vaasi.imaging.arrays import Floats
-from vaasi.linemodel.ngrams import EDGE, NgramModel
+from vaasi.linemodel.ctc import decode
+from vaasi.linemodel.ngrams import SPACE, LanguageModel
 from vaasi.stages import Hints
 
 USER_WORD_COST = 0.2  # nats for each letter that goes on with one of the user's words
 PLAIN_WEIGHT = 0.5
 PLAIN_COST = 2.0  # of any letter, where there are no language data
+# What is left of the probability of a label that the lists bar, by the word that it is in.
+BARRED_AMONG_ALLOWED, BARRED_ALONE = 0.02, 0.25
 
 
 def allowed_classes(alphabet: str, hints: Hints, to_visual: Callable[[str], str]) -> Floats:
@@ -30,22 +34,44 @@ def allowed_classes(alphabet: str, hints: Hints, to_visual: Callable[[str], str]
     return np.array([True, *allowed], np.float32)
 
 
-class WithUserWords:
-    """A language model that finds the user's words likely. Its context is the word so far."""
+def favour_allowed(probabilities: Floats, alphabet: str, allowed: Floats) -> Floats:
+    """Return the probabilities, frames by classes, with doubtful labels steered to allowed ones.
 
-    def __init__(self, language: NgramModel | None, words: Iterable[str]) -> None:
+    A label that is clearly something else stays as it is, for the host to leave out. So does a
+    whole word of such labels: "Oil" must not become 011.
+    """
+    steered = probabilities.copy()
+    labels = decode(probabilities, alphabet, None)
+    spaces = [label.frame for label in labels if label.text == SPACE]
+    for start, stop in pairwise([0, *spaces, len(probabilities)]):
+        word = [label.text for label in labels if start <= label.frame < stop]
+        fits = [allowed[alphabet.index(label) + 1] for label in word if label != SPACE]
+        if 2 * sum(fits) >= len(fits):
+            steered[start:stop] *= np.where(allowed, 1, BARRED_AMONG_ALLOWED)
+        elif len(fits) == 1:
+            steered[start:stop] *= np.where(allowed, 1, BARRED_ALONE)
+    return np.asarray(steered / steered.sum(axis=1, keepdims=True))
+
+
+class WithUserWords:
+    """A language model that finds the user's words likely.
+
+    Its context is the word so far, a NUL, and the context of the model that it wraps.
+    """
+
+    def __init__(self, language: LanguageModel | None, words: Iterable[str]) -> None:
         self._language = language
         self.mean_cost = language.mean_cost if language else PLAIN_COST
         self.weight = language.weight if language else PLAIN_WEIGHT
-        self._words = {EDGE + word for word in words}
-        self._starts = {word[:end] for word in self._words for end in range(2, len(word) + 1)}
+        self._words = set(words)
+        self._starts = {word[:end] for word in self._words for end in range(1, len(word) + 1)}
+        self.order = max([language.order if language else 1, *map(len, self._words)]) + 1
 
     def follow(self, context: str, label: str) -> tuple[float, str]:
-        cost, after = PLAIN_COST, EDGE if label == EDGE else context
-        if self._language:
-            cost, after = self._language.follow(context[1 - self._language.order :], label)
-        if context + label in self._starts:
-            return min(cost, USER_WORD_COST), context + label
-        if after == EDGE:
-            return min(cost, USER_WORD_COST) if context in self._words else cost, EDGE
-        return cost, context + label
+        word, _, inner = context.rpartition("\0")
+        cost, inner = self._language.follow(inner, label) if self._language else (PLAIN_COST, "")
+        if word + label in self._starts:
+            return min(cost, USER_WORD_COST), f"{word}{label}\0{inner}"
+        if unicodedata.category(label)[0] in "PZ":
+            return min(cost, USER_WORD_COST) if word in self._words else cost, f"\0{inner}"
+        return cost, f"{word}{label}\0{inner}"

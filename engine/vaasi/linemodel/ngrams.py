@@ -1,75 +1,116 @@
-"""A character n-gram model of the words of a language, stored as plain arrays."""
+"""A character n-gram model of a language's running text, stored as plain arrays.
+
+Costs are negative natural logarithms of probabilities. Text is in the visual order of labels.
+"""
 
 import zlib
 from bisect import bisect_left
 from functools import lru_cache
 from pathlib import Path
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
 
 from vaasi.errors import ModelError
+from vaasi.util.mapped_npz import map_arrays
 
-FORMAT_VERSION = 1
-EDGE = " "  # stands before and after each word
+FORMAT_VERSION = 2
+SPACE = " "
+OTHER = "*"  # stands for every label that the model has no symbol for
 STEPS_PER_NAT = 12  # costs are stored in bytes
-BUCKET_SHIFT = 16  # keys are found by their high bits, then among a handful
-NON_LETTER_COST = 2.0  # nats; the same for all digits and marks, so it has no say among them
+BUCKET_BITS = 16  # a key's high half picks a bucket, and only its low half is stored
+CACHE_SIZE = 100_000
+NON_LETTER_COST = 2.0  # in format 1, which knows only letters
 
 
 def key_of(ngram: str) -> int:
     return zlib.crc32(ngram.encode())
 
 
-class Language(Protocol):
-    """What a search needs of a language model."""
+def bucket_starts(keys: np.ndarray[Any, Any]) -> np.ndarray[Any, Any]:
+    """Return where each bucket begins among sorted 32-bit keys, and where the last one ends."""
+    sizes = np.bincount(keys >> BUCKET_BITS, minlength=2**BUCKET_BITS)
+    return np.append(0, sizes.cumsum()).astype(np.uint32)
 
-    mean_cost: float
+
+class LanguageModel(Protocol):
+    """What a beam search needs of a language model."""
+
+    order: int  # no label depends on more than this many before it
+    mean_cost: float  # of a label
     weight: float  # of its costs, against the network's
 
-    def follow(self, context: str, label: str) -> tuple[float, str]: ...
+    def follow(self, context: str, label: str) -> tuple[float, str]:
+        """Return the cost of a label after a context, and the new context."""
+
+
+def follow_text(language: LanguageModel, context: str, text: str) -> tuple[float, str]:
+    """Return the cost of several labels after a context, and the new context."""
+    total = 0.0
+    for label in text:
+        cost, context = language.follow(context, label)
+        total += cost
+    return total, context
 
 
 class NgramModel:
-    """Costs are negative natural logarithms of probabilities."""
+    """A back-off model in an ngrams.npz file. Format 2 sees spaces and marks; 1, only words."""
 
     def __init__(self, path: Path) -> None:
         try:
-            with np.load(path, allow_pickle=False) as arrays:
-                if (version := int(arrays["version"])) > FORMAT_VERSION:
-                    raise ModelError(f"{path}: language data format {version} needs a newer vaasi")
-                self.order, self.mean_cost = int(arrays["order"]), float(arrays["mean_cost"])
-                self.weight = float(arrays["weight"])
-                self._letters = frozenset(str(arrays["letters"]))
-                keys = arrays["keys"].astype(np.uint32, copy=False)
-                self._costs, self._back_offs = arrays["costs"].data, arrays["back_offs"].data
+            arrays = map_arrays(path)
+            if (version := int(arrays["version"])) > FORMAT_VERSION:
+                raise ModelError(f"{path}: language data format {version} needs a newer vaasi")
+            self._take(arrays, version)
         except ModelError:
             raise
         except Exception as error:  # NumPy, zipfile and zlib each have their own
             raise ModelError(f"{path}: missing, damaged, or not vaasi language data") from error
-        sizes = np.bincount(keys >> BUCKET_SHIFT, minlength=2 ** (32 - BUCKET_SHIFT))
-        self._keys, self._bucket_starts = keys.data, np.append(0, sizes.cumsum()).data
-        self.follow = lru_cache(maxsize=100_000)(self._follow)
-        self._cost = lru_cache(maxsize=100_000)(self._look_up)
+        follow = self._follow if version > 1 else self._follow_within_word
+        self.follow = lru_cache(CACHE_SIZE)(follow)
+
+    def _take(self, arrays: dict[str, np.ndarray[Any, Any]], version: int) -> None:
+        self.order, self.mean_cost = int(arrays["order"]), float(arrays["mean_cost"])
+        self.weight = float(arrays["weight"])
+        if version == 1:
+            labels = symbols = str(arrays["letters"])
+            keys, starts = arrays["keys"].astype(np.uint16), bucket_starts(arrays["keys"])
+        else:
+            labels, symbols = str(arrays["labels"]), str(arrays["symbols"])
+            keys, starts = arrays["keys"], arrays["bucket_starts"]
+        self._symbols = dict(zip(labels, symbols, strict=True))
+        self._costs, self._back_offs = arrays["costs"].data, arrays["back_offs"].data
+        # By way of bytes, since a member of the archive may start at an odd address.
+        self._keys = keys.view(np.uint8).data.cast("H")
+        self._starts = starts.view(np.uint8).data.cast("I")
+        sizes = {len(self._keys), len(self._costs), len(self._back_offs), int(starts.max())}
+        if len(sizes) > 1 or len(self._starts) != 2**BUCKET_BITS + 1:
+            raise ValueError("its arrays do not fit together")
 
     def _follow(self, context: str, label: str) -> tuple[float, str]:
-        """Return the cost of a label after a context, and the new context."""
-        if label in self._letters:
-            return self._cost(context + label), (context + label)[1 - self.order :]
-        ending = self._cost(context + EDGE) if context != EDGE else self.mean_cost * (label == EDGE)
-        return ending + NON_LETTER_COST * (label != EDGE), EDGE
+        cost, known = self._look_up(context + self._symbols.get(label, OTHER))
+        return cost, known[1 - self.order :]  # the shortest context makes the cache hit most
 
-    def _look_up(self, ngram: str) -> float:
-        place = self._find(ngram)
-        if place is not None or len(ngram) == 1:
-            return (255 if place is None else self._costs[place]) / STEPS_PER_NAT
-        context = self._find(ngram[:-1])
-        back_off = 0 if context is None else self._back_offs[context] / STEPS_PER_NAT
-        return back_off + self._cost(ngram[1:])
+    def _follow_within_word(self, context: str, label: str) -> tuple[float, str]:
+        if label in self._symbols:
+            return self._look_up(context + label)[0], (context + label)[1 - self.order :]
+        is_space = label == SPACE
+        ending = (
+            self.mean_cost * is_space if context == SPACE else self._look_up(context + SPACE)[0]
+        )
+        return ending + NON_LETTER_COST * (not is_space), SPACE
+
+    def _look_up(self, ngram: str) -> tuple[float, str]:
+        """Return the cost of an n-gram's last symbol, and the longest ending that is stored."""
+        steps = 0
+        while (place := self._find(ngram)) is None and len(ngram) > 1:
+            if (context := self._find(ngram[:-1])) is not None:
+                steps += self._back_offs[context]
+            ngram = ngram[1:]
+        return (steps + (255 if place is None else self._costs[place])) / STEPS_PER_NAT, ngram
 
     def _find(self, ngram: str) -> int | None:
-        key = key_of(ngram)
-        bucket = key >> BUCKET_SHIFT
-        stop = self._bucket_starts[bucket + 1]
-        place = bisect_left(self._keys, key, self._bucket_starts[bucket], stop)
+        bucket, key = divmod(key_of(ngram), 1 << BUCKET_BITS)
+        stop = self._starts[bucket + 1]
+        place = bisect_left(self._keys, key, self._starts[bucket], stop)
         return place if place < stop and self._keys[place] == key else None

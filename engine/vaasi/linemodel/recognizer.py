@@ -6,17 +6,20 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import groupby
 from pathlib import Path
+from statistics import median
 
 import numpy as np
 
 from vaasi.imaging.arrays import Floats
 from vaasi.linemodel.ctc import Label, decode
 from vaasi.linemodel.glyph_boxes import place_glyphs
-from vaasi.linemodel.hints import WithUserWords, allowed_classes
+from vaasi.linemodel.hints import WithUserWords, allowed_classes, favour_allowed
 from vaasi.linemodel.model import LineModel
-from vaasi.linemodel.ngrams import Language, NgramModel
+from vaasi.linemodel.ngrams import SPACE, LanguageModel, NgramModel, follow_text
 from vaasi.page import Glyph, Word
 from vaasi.stages import Hints, Span
+
+CLEAR_GLYPH = 0.8  # confidence
 
 Spelled = tuple[str, Sequence[Label]]  # a glyph's text, and the labels that it was made of
 
@@ -39,7 +42,7 @@ class LineRecognizer:
     """
 
     engine = "line"
-    _description: Path | None = None  # its script.toml, if it was made from one
+    description: Path | None = None  # its script.toml, if it was made from one
 
     def __init__(
         self,
@@ -53,34 +56,41 @@ class LineRecognizer:
         to_visual: Callable[[str], str] = _composed,
     ) -> None:
         self.name, self.script, self.language = name, script, language
-        self._to_visual = to_visual
-        self._heeded: dict[Hints, tuple[Floats | None, Language | None]] = {}
-        self._model, self._ngrams_path, self._spell = LineModel(model), ngrams, spell
+        self.to_visual = to_visual
+        self._heeded: dict[Hints, tuple[Floats | None, LanguageModel | None]] = {}
+        self.model, self._ngrams_path, self._spell = LineModel(model), ngrams, spell
 
     @property
     def version(self) -> str:
-        return self._model.version
+        return self.model.version
+
+    def text_cost(self, text: str) -> float | None:
+        """Return how unlikely some text is in the language, in nats; None without language data.
+
+        Spaces count, so the costs of "ab cd" and "abcd" tell whether a line ends within a word.
+        """
+        if self._ngrams is None:
+            return None
+        return follow_text(self._ngrams, SPACE, self.to_visual(text))[0]
 
     def using_model(self, model: LineModel) -> "LineRecognizer":
         """Return a copy that reads with another model of the same script."""
         other = copy.copy(self)
-        other._model, other._heeded = model, {}
+        other.model, other._heeded = model, {}
         return other
 
     @cached_property
     def _ngrams(self) -> NgramModel | None:
         return NgramModel(self._ngrams_path) if self._ngrams_path else None
 
-    def _heed(self, hints: Hints) -> tuple[Floats | None, Language | None]:
+    def _heed(self, hints: Hints) -> tuple[Floats | None, LanguageModel | None]:
         """Return the classes that the hints allow, and the language model that they ask for."""
         if hints not in self._heeded:
             is_narrowed = hints.whitelist or hints.blacklist
             allowed = (
-                allowed_classes(self._model.alphabet, hints, self._to_visual)
-                if is_narrowed
-                else None
+                allowed_classes(self.model.alphabet, hints, self.to_visual) if is_narrowed else None
             )
-            words = map(self._to_visual, hints.user_words)
+            words = map(self.to_visual, hints.user_words)
             self._heeded[hints] = (
                 allowed,
                 WithUserWords(self._ngrams, words) if hints.user_words else self._ngrams,
@@ -93,20 +103,18 @@ class LineRecognizer:
     def _read(self, span: Span) -> list[Word]:
         if not span.line.ink.any():
             return []
-        chances, positions = self._model.score(span.line, span.box)
+        probabilities, positions = self.model.score(span.line, span.box)
         allowed, language = self._heed(span.hints)
         if allowed is not None:
-            chances = (chances + 1e-12) * allowed
-            chances /= chances.sum(axis=1, keepdims=True)
-        labels = decode(chances, self._model.alphabet, language)
+            probabilities = favour_allowed(probabilities, self.model.alphabet, allowed)
+        labels = decode(probabilities, self.model.alphabet, language)
         if span.hints.layout in ("word", "glyph"):
             labels = [label for label in labels if label.text != " "]
         groups = groupby(labels, lambda label: label.text == " ")
         spelled = (list(self._glyphs(list(group))) for is_space, group in groups if not is_space)
         words = list(filter(None, spelled))
         if span.hints.layout == "glyph" and words:
-            surest = max(words[0], key=lambda glyph: _confidence(glyph[1]))
-            words = [[surest]]
+            words = [_without_fragments(words[0])]
         return self._place(span, words, positions) if words else []
 
     def _glyphs(self, labels: list[Label]) -> Iterator[Spelled]:
@@ -130,6 +138,13 @@ class LineRecognizer:
             )
             for word in words
         ]
+
+
+def _without_fragments(glyphs: list[Spelled]) -> list[Spelled]:
+    """Keep the surest glyph of an image that should hold one, unless it clearly holds more."""
+    if median(_confidence(labels) for _, labels in glyphs) >= CLEAR_GLYPH:
+        return glyphs
+    return [max(glyphs, key=lambda glyph: _confidence(glyph[1]))]
 
 
 def _confidence(labels: Sequence[Label]) -> float:

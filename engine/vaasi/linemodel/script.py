@@ -10,7 +10,7 @@ from vaasi.errors import InputError
 from vaasi.formats.toml_files import read_settings
 from vaasi.hookspecs import Recognizer, TextFilter
 from vaasi.linemodel.recognizer import LineRecognizer
-from vaasi.linemodel.visual_order import CONJUNCT_STYLES, PrintOrder
+from vaasi.linemodel.visual_order import CONJUNCT_STYLES, VisualOrder
 from vaasi.page import Page, Word
 
 FORMAT_VERSION = 1
@@ -35,16 +35,16 @@ class Script:
             if not settings.get(key):
                 raise InputError(f"{path}: {key} is missing")
         self._name, self._code, self._language, letters = (settings[key] for key in REQUIRED)
-        self._digits: str = "".join(settings.get("digits", "").split())
-        self._joined: bool = settings.get("joined", False)
-        if len(self._digits) not in (0, 10):
+        self.digits: str = "".join(settings.get("digits", "").split())
+        self.joined: bool = settings.get("joined", False)
+        if len(self.digits) not in (0, 10):
             raise InputError(f"{path}: digits must be the ten from zero to nine, or empty")
         if (conjuncts := settings.get("conjuncts", "none")) not in CONJUNCT_STYLES:
             raise InputError(f"{path}: conjuncts must be one of {', '.join(CONJUNCT_STYLES)}")
-        self._letters = "".join(sorted(set(_decomposed(letters))))
-        self._marks = _decomposed(settings.get("punctuation", "")) + COMMON_CHARACTERS
-        self._order = PrintOrder(
-            self._letters,
+        self.letters = "".join(sorted(set(_decomposed(letters))))
+        self.marks = _decomposed(settings.get("punctuation", "")) + COMMON_CHARACTERS
+        self.order = VisualOrder(
+            self.letters,
             leading_signs=_decomposed(settings.get("leading_signs", "")),
             reph=settings.get("reph", ""),
             conjuncts=conjuncts,
@@ -60,15 +60,15 @@ class Script:
             language=self._language,
             model=self._path.with_name("model.onnx"),
             ngrams=ngrams if ngrams.exists() else None,
-            spell=self._order.spell,
-            to_visual=self._order.to_visual,
+            spell=self.order.spell,
+            to_visual=self.order.to_visual,
         )
-        recognizer._description = self._path
+        recognizer.description = self._path
         return recognizer
 
     def digit_filter(self) -> TextFilter:
         """Return the filter that turns the script's digits European under `--numerals`."""
-        return _DigitFilter(f"{self._name}-digits", self._digits)
+        return _DigitFilter(f"{self._name}-digits", self.digits)
 
 
 def _decomposed(characters: str) -> str:

@@ -18,7 +18,9 @@ def _one_of(characters: str) -> str:
     return f"[{re.escape(characters)}]" if characters else "(?!)"
 
 
-class PrintOrder:
+class VisualOrder:
+    """Converts between logical text and labels in the order of print, for one described script."""
+
     def __init__(
         self,
         letters: str,
@@ -33,7 +35,7 @@ class PrintOrder:
         signs = having(lambda char: unicodedata.category(char)[0] == "M")
         bases = having(lambda char: char not in signs)
         self._virama = having(lambda char: unicodedata.combining(char) == VIRAMA_CLASS)[-1:]
-        self._reph, self._conjuncts, self._look_alikes = reph, conjuncts, look_alikes
+        self._reph, self.conjuncts, self._look_alikes = reph, conjuncts, look_alikes
         self._leading, self._signs = leading_signs, signs
         nukta = _one_of(having(lambda char: unicodedata.combining(char) == NUKTA_CLASS))
         base, sign, virama = f"{_one_of(bases)}{nukta}?", _one_of(signs), _one_of(self._virama)
@@ -61,7 +63,7 @@ class PrintOrder:
         cluster, signs = match.groups()
         has_reph = bool(self._reph) and cluster.startswith(self._reph)
         parts = cluster.removeprefix(self._reph).split(self._virama or "\0")
-        plain = 0 if self._conjuncts == "below" else len(parts) - 1
+        plain = 0 if self.conjuncts == "below" else len(parts) - 1
         shapes = (
             p if i == plain else chr(JOINED_PLANE + ord(p[0])) + p[1:] for i, p in enumerate(parts)
         )

@@ -23,7 +23,7 @@ from vaasi.training.export import load_network
 from vaasi.training.fine_tune import fine_tune
 from vaasi.training.planning import Report
 from vaasi.training.recipe import Recipe, Sample
-from vaasi.training.replay import rehearsal_lines
+from vaasi.training.replay import replay_lines
 from vaasi.util.text import normalize
 
 MIN_LINES, MAX_LINES = 15, 2500  # a few minutes are too short to learn from more
@@ -37,6 +37,8 @@ SCRIPTLESS = {COMMON_SCRIPT, "Zinh"}
 
 @dataclass(frozen=True)
 class Adaptation:
+    """What `vaasi adapt` is asked to do."""
+
     source: str  # of the lines, for messages
     lines: Sequence[LinePair]
     options: Options  # of the engine whose model is adapted
@@ -47,6 +49,8 @@ class Adaptation:
 
 
 class Outcome(NamedTuple):
+    """An adapted model, and the errors on the lines held back before and after."""
+
     model: bytes
     held_back: int
     before: ErrorCount
@@ -59,12 +63,12 @@ def adapt_model(job: Adaptation, report: Report) -> Outcome:
     options = job.options | Options(languages=recognizer.name, layout="line", numerals="keep")
     before = _errors(held, options)
     with TemporaryDirectory() as folder:
-        start, model = load_network(recognizer._model.path), Path(folder, "model.onnx")
-        samples = [Sample(grey, recognizer._to_visual(text)) for grey, text in learnt]
+        start, model = load_network(recognizer.model.path), Path(folder, "model.onnx")
+        samples = [Sample(grey, recognizer.to_visual(text)) for grey, text in learnt]
         alphabet = set(start.alphabet).union(*(sample.labels for sample in samples))
-        book = BookLines(samples, recognizer._model)
+        book = BookLines(samples, recognizer.model)
         texts = [line.text for line in learnt]
-        rendered = rehearsal_lines(recognizer, texts, job.fonts, job.text, Path(folder), report)
+        rendered = replay_lines(recognizer, texts, job.fonts, job.text, Path(folder), report)
         if rendered is None:
             report(
                 "no installed font has this script, so the model may forget other type; give --font"
@@ -123,7 +127,7 @@ def _recognizer_for(job: Adaptation) -> LineRecognizer:
 def _split(
     job: Adaptation, recognizer: LineRecognizer, report: Report
 ) -> tuple[list[LinePair], list[LinePair]]:
-    readable = {recognizer.script, *_scripts_in(recognizer._model.alphabet)}
+    readable = {recognizer.script, *_scripts_in(recognizer.model.alphabet)}
     lines = [line for line in job.lines if readable.issuperset(_scripts_in(line.text))]
     if len(lines) < len(job.lines):
         report(f"left out {len(job.lines) - len(lines)} lines with words in another script")

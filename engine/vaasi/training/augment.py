@@ -1,4 +1,7 @@
-"""What type, paper, age and a scanner do to a clean line."""
+"""Degrade a typeset training line as a press, age, a scanner or a screen would.
+
+A `line` here is ink coverage, rows by columns, from 0 for paper to 1 for ink.
+"""
 
 from random import Random
 
@@ -8,27 +11,55 @@ import numpy as np
 from vaasi.imaging.arrays import Floats, GreyImage
 from vaasi.imaging.degrade import simulate_scan, smooth_noise, spread_ink
 from vaasi.training.fonts import X_HEIGHT
+from vaasi.training.typeset import BASELINE
 
-MAX_SPECK = (0.45 * X_HEIGHT) ** 2  # pixels; smaller parts are dots, which print badly
+MAX_DOT_AREA = (0.55 * X_HEIGHT) ** 2  # pixels
+SCREEN_SHARE = 0.08
 
 
-def wear(line: Floats, rng: Random, slanted: float) -> GreyImage:
-    """Turn ink coverage into a scan. `slanted` is the share of lines to lean like italics."""
+def degrade(
+    line: Floats, rng: Random, slanted: float, dotless: float = 0.0, is_worn: bool = False
+) -> GreyImage:
+    """Turn ink coverage into a scan or a screenshot.
+
+    `slanted` is the share of lines that lean like italics. `dotless` is the share of badly
+    printed lines in which dots above the letters are lost altogether. Type that `is_worn` already,
+    being cut from scans, gets less damage.
+    """
+    if rng.random() < SCREEN_SHARE:
+        return _show_on_screen(_add_rules(line, rng), rng)
     severity = rng.choice([0.15, 0.5, 1.0]) * rng.uniform(0.5, 1)
-    if severity > 0.5 and rng.random() < 0.25:  # on clean print, no dot must mean no dot
-        line = _fade_dots(line, rng)
+    is_poor = severity > 0.5  # on clean print, no dot must mean no dot
+    loses_dots = is_poor and rng.random() < dotless
+    if loses_dots or (is_poor and rng.random() < 0.25):
+        line = _fade_dots(line, rng, loses_dots)
     line = _warp(line, rng, slanted)
-    if rng.random() < 0.9:
+    if is_poor and rng.random() < 0.3:
+        line = rng.choice([_starve, _clog])(line, rng)
+    if is_worn:
+        line = rng.choice([line, cv2.dilate(line, np.ones((2, 2), np.uint8))])
+        severity /= 2
+    if rng.random() < (0.45 if is_worn else 0.9):
         line = spread_ink(line, rng, severity)
-    return _scan(_soil(line, rng, severity), rng, severity)
+    return _scan(_add_rules(_add_dirt(line, rng, severity), rng), rng, severity)
 
 
-def _fade_dots(line: Floats, rng: Random) -> Floats:
+def rescan(grey: GreyImage, rng: Random) -> GreyImage:
+    """Vary a real line, so that a few hundred of them are not learnt by heart."""
+    scale = 2.4 * X_HEIGHT / len(grey)
+    line = cv2.resize(grey, None, fx=scale, fy=scale, interpolation=cv2.INTER_AREA)
+    line = np.pad(1 - line.astype(np.float32) / max(line.max(), 1), 8)
+    severity = rng.uniform(0, 0.5)
+    return _scan(spread_ink(_warp(line, rng, slanted=0.03), rng, severity), rng, severity)
+
+
+def _fade_dots(line: Floats, rng: Random, altogether: bool) -> Floats:
     _, labels, stats, _ = cv2.connectedComponentsWithStats((line > 0.1).view(np.uint8))
-    upper = stats[:, cv2.CC_STAT_TOP] < 0.4 * len(line)
-    dots = upper & (stats[:, cv2.CC_STAT_AREA] < MAX_SPECK)
-    strength = [rng.uniform(0.1, 0.9) if dot and rng.random() < 0.5 else 1 for dot in dots]
-    return np.asarray(line * np.array(strength, np.float32)[np.asarray(labels, np.int32)])
+    bottoms = stats[:, cv2.CC_STAT_TOP] + stats[:, cv2.CC_STAT_HEIGHT]
+    dots = (bottoms < BASELINE - 0.85 * X_HEIGHT) & (stats[:, cv2.CC_STAT_AREA] < MAX_DOT_AREA)
+    faded, strongest = (rng.uniform(0.2, 0.7), 0.15) if altogether else (0.5, 0.9)
+    strength = [rng.uniform(0.1, strongest) if dot and rng.random() < faded else 1 for dot in dots]
+    return np.asarray(line * np.array(strength, np.float32)[labels])
 
 
 def _warp(line: Floats, rng: Random, slanted: float) -> Floats:
@@ -50,30 +81,59 @@ def _warp(line: Floats, rng: Random, slanted: float) -> Floats:
     return cv2.remap(line, source_x, source_y, cv2.INTER_LINEAR)
 
 
-def _soil(line: Floats, rng: Random, severity: float) -> Floats:
-    """Add specks, show-through, bits of the next line, a stamp and an underline."""
+def _starve(line: Floats, rng: Random) -> Floats:
+    """Leave patches without ink, as worn or low type does."""
+    patches = smooth_noise(line.shape, rng.choice([1.6, 4]), rng)
+    return np.asarray(line * (2 * (patches + rng.uniform(1.2, 1.9))).clip(0, 1))
+
+
+def _clog(line: Floats, rng: Random) -> Floats:
+    """Fill the narrow counters of some letters with ink."""
+    size = rng.choice([3, 5, 5, 7])
+    disc = cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (size, size))
+    filled = cv2.morphologyEx(line, cv2.MORPH_CLOSE, disc)
+    return np.where(smooth_noise(line.shape, 8, rng) > rng.uniform(-0.5, 0.8), filled, line)
+
+
+def _add_dirt(line: Floats, rng: Random, severity: float) -> Floats:
+    """Add specks, show-through, bits of the next line and the mottle of a rubber stamp."""
     height, width = line.shape
     clean = line.copy()
     if rng.random() < 0.4:
         for _ in range(rng.randrange(2 + round(severity * width / 30))):
             place = rng.randrange(width), rng.randrange(height)
             cv2.circle(line, place, rng.choice([0, 1, 1, 1, 2]), rng.uniform(0.4, 1), -1)
+    if rng.random() < 0.1:  # where a dot might be, but smaller
+        for _ in range(1 + width // 150):
+            place = rng.randrange(width), round(BASELINE - rng.uniform(1.1, 1.7) * X_HEIGHT)
+            cv2.circle(line, place, 1, rng.uniform(0.5, 1), -1)
     if rng.random() < 0.15:
         behind = np.roll(clean[:, ::-1], rng.randrange(height), axis=0)
         line = np.maximum(line, rng.uniform(0.1, 0.35) * cv2.blur(behind, (4, 4)))
-    if rng.random() < 0.08:
-        pitch = round(rng.uniform(2.1, 2.6) * X_HEIGHT)
+    if rng.random() < 0.14:
+        pitch = round(rng.uniform(2.0, 2.6) * X_HEIGHT)
         other = np.roll(clean, rng.randrange(width), axis=1)
-        other *= smooth_noise((1, width), 8, rng) > 0.6
+        other *= smooth_noise((1, width), 8, rng) > rng.uniform(-0.3, 0.8)
         near, far = slice(pitch, None), slice(None, -pitch)
         into, out_of = (near, far) if rng.random() < 0.5 else (far, near)
         line[into] = np.maximum(line[into], other[out_of])
-    if rng.random() < 0.03:  # the mottle of a rubber stamp
+    if rng.random() < 0.03:
         mottle = smooth_noise(line.shape, 0.8, rng) + 0.7 * smooth_noise(line.shape, 20, rng)
         line = np.maximum(line, rng.uniform(0.3, 0.7) * (mottle - 0.9).clip(0, 1))
+    return line
+
+
+def _add_rules(line: Floats, rng: Random) -> Floats:
+    """Add an underline, or what is left of a table's rules."""
+    width = line.shape[1]
+    if width > 4 * X_HEIGHT and rng.random() < 0.05:
+        row = round(BASELINE + X_HEIGHT * rng.choice([0.1, 0.2, 0.3, 0.45, 0.6, -1.85]))
+        left = rng.choice([X_HEIGHT, rng.randrange(width // 2)])
+        right = rng.choice([width - X_HEIGHT, rng.randrange(width // 2, width)])
+        line[row : row + rng.randint(1, 3), left:right] = rng.uniform(0.6, 1)
     if rng.random() < 0.015:
-        row = round(height * rng.uniform(0.68, 0.76))
-        line[row : row + 2, rng.randrange(width // 2) :] = 1
+        column = rng.choice([rng.randrange(12), width - 3 - rng.randrange(12)])
+        line[5:-5, column : column + rng.randint(1, 2)] = rng.uniform(0.5, 1)
     return line
 
 
@@ -82,10 +142,14 @@ def _scan(line: Floats, rng: Random, severity: float) -> GreyImage:
     return simulate_scan(line, rng, severity, scale)
 
 
-def rescan(grey: GreyImage, rng: Random) -> GreyImage:
-    """Vary a real line, so that a few hundred of them are not learnt by heart."""
-    scale = 2.4 * X_HEIGHT / len(grey)
-    line = cv2.resize(grey, None, fx=scale, fy=scale, interpolation=cv2.INTER_AREA)
-    line = np.pad(1 - line.astype(np.float32) / max(line.max(), 1), 8)
-    severity = rng.uniform(0, 0.5)
-    return _scan(spread_ink(_warp(line, rng, slanted=0.03), rng, severity), rng, severity)
+def _show_on_screen(line: Floats, rng: Random) -> GreyImage:
+    """Shrink to an x-height of 5 to 12 pixels, with no noise but perhaps JPEG's."""
+    scale = rng.triangular(0.26, 0.6, 0.3)
+    small = cv2.resize(line.clip(0, 1), None, fx=scale, fy=scale, interpolation=cv2.INTER_AREA)
+    grey = (255 - rng.uniform(150, 255) * small.clip(0, 1) ** rng.uniform(0.7, 1.4)).astype(
+        np.uint8
+    )
+    if rng.random() < 0.25:
+        _, jpeg = cv2.imencode(".jpg", grey, [cv2.IMWRITE_JPEG_QUALITY, rng.randint(40, 90)])
+        return np.asarray(cv2.imdecode(jpeg, cv2.IMREAD_GRAYSCALE))
+    return np.asarray(grey)

@@ -18,6 +18,8 @@ WIDTH_STEP = 16  # few distinct widths let PyTorch reuse its convolution plans
 
 
 class Batch(NamedTuple):
+    """Strips padded to one width, with the labels of each."""
+
     strips: Floats  # lines, 1, height, width
     labels: list[str]
 

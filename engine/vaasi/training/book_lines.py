@@ -21,7 +21,7 @@ LEVELLED = Geometry(height=3 * X_HEIGHT, body=X_HEIGHT)
 SPACE_REACH = X_HEIGHT // 2  # pixels by which a network may misplace a space
 BLANK = 0.6  # pixels of ink in a column
 LABELS = 8, 30  # in a phrase
-JUMP = 0.3  # the chance that the next word comes from elsewhere, lest lines be learnt by heart
+JUMP = 0.3  # the probability that the next word comes from elsewhere, lest lines be learnt by heart
 WORN = 0.5
 
 
@@ -29,8 +29,8 @@ def cut_at_spaces(sample: Sample, model: LineModel) -> list[Sample]:
     """Cut a line where the model and the truth both have a space, and there is no ink."""
     _, ink = cv2.threshold(sample.grey, 0, 1, cv2.THRESH_BINARY_INV | cv2.THRESH_OTSU)
     line = LineImage(sample.grey, ink)
-    chances, positions = model.score(line)
-    read, (darkness, columns) = decode(chances, model.alphabet, None), line.strip(LEVELLED)
+    probabilities, positions = model.score(line)
+    read, (darkness, columns) = decode(probabilities, model.alphabet, None), line.strip(LEVELLED)
     text, thickness = "".join(label.text for label in read), darkness.sum(axis=0)
     grey, cuts = (255 - 255 * darkness).astype(np.uint8), [(0, -1)]
     for step in Levenshtein.opcodes(text, sample.labels):
@@ -56,6 +56,8 @@ def _middle_of_gap(thickness: Floats, near: int) -> int | None:
 
 
 class BookLines:
+    """Draws a training line of words cut from a book's own lines."""
+
     def __init__(self, lines: Sequence[Sample], model: LineModel) -> None:
         self._pieces = [piece for line in lines for piece in cut_at_spaces(line, model)]
 

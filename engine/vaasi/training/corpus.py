@@ -22,7 +22,7 @@ class Corpus:
             if not kept:
                 raise InputError(f"{path}: it has no words in the script's letters")
             self.texts.append([word for word in words if word in kept])
-        self._vocabulary = sorted(set().union(*self.texts))
+        self.vocabulary = sorted(set().union(*self.texts))
 
     def phrase(self, rng: Random, length: int) -> list[str]:
         """Return running words of about `length` characters in all."""
@@ -34,6 +34,11 @@ class Corpus:
             length -= len(words[-1]) + 1
         return words
 
+    def running_text(self, respell: Callable[[str], str] = str) -> str:
+        """Return all the words, each put through `respell`, with a space after each."""
+        spelt = {word: respell(word) + " " for word in self.vocabulary}
+        return "".join(spelt[word] for text in self.texts for word in text)
+
     def any_word(self, rng: Random) -> str:
         """Return a word regardless of its frequency, so most often a rare one."""
-        return rng.choice(self._vocabulary)
+        return rng.choice(self.vocabulary)

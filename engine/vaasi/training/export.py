@@ -26,6 +26,8 @@ SHAPE_KEY = "vaasi.shape"
 
 
 class StoredNetwork(NamedTuple):
+    """What a model file holds for training to go on from."""
+
     name: str
     alphabet: str
     geometry: Geometry

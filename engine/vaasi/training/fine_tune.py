@@ -1,4 +1,4 @@
-"""A short run of training that ends in time on any machine."""
+"""Fine-tune a model for a number of steps, or until its time runs out."""
 
 import time
 from concurrent.futures import ThreadPoolExecutor

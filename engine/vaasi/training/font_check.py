@@ -1,4 +1,4 @@
-"""Finding out which fonts can be trusted with a text."""
+"""Find the fonts that can draw a text, and the syllables that each draws wrongly."""
 
 import re
 import unicodedata
@@ -27,7 +27,7 @@ def font_files(paths: Iterable[Path]) -> Iterator[Path]:
             yield path
 
 
-def survey_fonts(
+def check_fonts(
     paths: Iterable[Path], syllables: Counter[str], stacks: bool, report: Callable[[str], None]
 ) -> list[Face]:
     """Return the usable fonts, and name those that lack or misshape some of the syllables.

@@ -1,8 +1,9 @@
 """Typefaces: shaping with HarfBuzz, drawing with FreeType, and choosing among many."""
 
 import re
+import unicodedata
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import accumulate, groupby
@@ -18,9 +19,10 @@ from vaasi.errors import InputError
 from vaasi.imaging.arrays import Floats
 
 X_HEIGHT = 20  # pixels; every face is drawn at this size
+RAISED_DIGITS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 
 
-class Sort(NamedTuple):
+class ShapedGlyph(NamedTuple):
     """One shaped glyph. Offsets are in pixels from the pen, which is on the baseline."""
 
     coverage: Floats
@@ -32,11 +34,13 @@ class Sort(NamedTuple):
 
 @dataclass(eq=False)
 class Face:
+    """One font file, drawn at a fixed x-height."""
+
     path: Path
     family: str
     probe: str = "x"  # a letter as tall as the x-height
     weight: float = 1.0  # how often to use it, against other families
-    features: tuple[str, ...] = ()  # OpenType features to turn on
+    features: tuple[str, ...] = ()  # OpenType features to turn on, or off as in "-liga"
     trusted: frozenset[str] | None = None  # for fonts whose character map lies
     avoid: re.Pattern[str] | None = None  # text that the font draws wrongly
     em: float | None = None  # pixels, to draw at in place of X_HEIGHT
@@ -79,18 +83,18 @@ class Face:
         buffer = uharfbuzz.Buffer()
         buffer.add_str(text)
         buffer.guess_segment_properties()
-        uharfbuzz.shape(self._shaper, buffer, dict.fromkeys(self.features, True))
+        uharfbuzz.shape(self._shaper, buffer, {f.lstrip("-"): f[0] != "-" for f in self.features})
         return buffer
 
-    def shape(self, text: str) -> list[Sort]:
+    def shape(self, text: str) -> list[ShapedGlyph]:
         buffer = self._shaped(text)
         unit = self._pixels_per_unit
-        sorts = []
+        glyphs = []
         for glyph, place in zip(buffer.glyph_infos, buffer.glyph_positions, strict=True):
             coverage, left, top = self._bitmap(glyph.codepoint)
             x, y = left + place.x_offset * unit, -top - place.y_offset * unit
-            sorts.append(Sort(coverage, x, y, place.x_advance * unit, glyph.cluster))
-        return sorts
+            glyphs.append(ShapedGlyph(coverage, x, y, place.x_advance * unit, glyph.cluster))
+        return glyphs
 
     def _bitmap(self, glyph: int) -> tuple[Floats, int, int]:
         if glyph not in self._bitmaps:
@@ -108,6 +112,8 @@ class Run(NamedTuple):
 
     text: str
     face: Face
+    size: float = 1.0  # against the face's usual size
+    rise: float = 0.0  # x-heights above the baseline
 
 
 class FontPool:
@@ -135,15 +141,24 @@ class FontPool:
 
 
 def set_in(text: str, face: Face, spares: Sequence[FontPool], rng: Random) -> list[Run]:
-    """Set text in a face, and what the face lacks in a spare one, as a printer would."""
+    """Set text in a face, and what the face lacks in a spare one, as a printer would.
+
+    Superscript digits are set as the plain ones, small and raised.
+    """
     runs = []
-    for has, group in groupby(text, lambda char: char in face.characters or char.isspace()):
-        part = "".join(group)
-        if has:
-            runs.append(Run(part, face))
-        else:
-            runs += _set_in_spares(part, spares, rng)
+    for is_raised, part in _groups(text, lambda char: char in RAISED_DIGITS):
+        if is_raised:
+            size, rise = rng.uniform(0.55, 0.75), rng.uniform(0.45, 0.95)
+            digits = set_in(unicodedata.normalize("NFKC", part), face, spares, rng)
+            runs += [run._replace(size=size, rise=rise) for run in digits]
+            continue
+        for has, piece in _groups(part, lambda char: char in face.characters or char.isspace()):
+            runs += [Run(piece, face)] if has else _set_in_spares(piece, spares, rng)
     return runs
+
+
+def _groups(text: str, test: Callable[[str], bool]) -> list[tuple[bool, str]]:
+    return [(passes, "".join(group)) for passes, group in groupby(text, test)]
 
 
 def _set_in_spares(text: str, spares: Sequence[FontPool], rng: Random) -> list[Run]:

@@ -27,14 +27,16 @@ class _FontFile:
         glyphs = self._face.glyphs_of(text)
         if self._broken.intersection(glyphs):
             return []
-        imprints, pen = [], 0.0
-        for glyph, sort in zip(glyphs, self._face.shape(text), strict=True):
-            if sort.coverage.any():
-                imprints.append(
-                    RenderedGlyph(glyph, sort.coverage, round(pen + sort.left), round(sort.top))
+        rendered, pen = [], 0.0
+        for glyph, shaped in zip(glyphs, self._face.shape(text), strict=True):
+            if shaped.coverage.any():
+                rendered.append(
+                    RenderedGlyph(
+                        glyph, shaped.coverage, round(pen + shaped.left), round(shaped.top)
+                    )
                 )
-            pen += sort.advance
-        return imprints
+            pen += shaped.advance
+        return rendered
 
 
 def open_fonts(paths: Iterable[Path]) -> list[Typeface]:

@@ -20,6 +20,8 @@ SETTINGS = {
 
 @dataclass(frozen=True)
 class Job:
+    """The script, data, schedule and output of one run of `vaasi train`."""
+
     script: str  # a description's path, or an installed recognizer's name
     output: Path
     start_from: str | None = None  # a model's path, or an installed recognizer's name

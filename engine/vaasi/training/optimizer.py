@@ -30,14 +30,15 @@ class Optimizer:
     def __init__(
         self, network: nn.Module, hidden: tuple[str, ...] = ("features", "memory")
     ) -> None:
+        learnt = {name: each for name, each in network.named_parameters() if each.requires_grad}
         self.matrices = [
             weights
-            for name, weights in network.named_parameters()
+            for name, weights in learnt.items()
             if weights.ndim > 1 and weights.shape[1] > 1 and name.startswith(hidden)
         ]
         self.velocities = [torch.zeros_like(matrix) for matrix in self.matrices]
         taken = set(self.matrices)
-        rest = [weights for weights in network.parameters() if weights not in taken]
+        rest = [weights for weights in learnt.values() if weights not in taken]
         self.adam = torch.optim.AdamW(rest, betas=(0.9, 0.98), weight_decay=0.01, fused=True)
 
     @torch.no_grad()

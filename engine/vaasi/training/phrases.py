@@ -1,11 +1,15 @@
 """What running text has too little of: numbers, punctuation and broken words."""
 
 import re
+import string
 from random import Random
 
+from vaasi.training.fonts import RAISED_DIGITS
 from vaasi.training.typeset import THIN_SPACE
 
 ENCLOSURES = ["()", "()", "[]", "“”", "“”", "‘’", "‘’", '""', "''", "{}", "<>"]
+_RAISED = str.maketrans(string.digits, RAISED_DIGITS)
+_AS_LABELS = str.maketrans(RAISED_DIGITS, string.digits, THIN_SPACE)
 
 
 def number(rng: Random) -> str:
@@ -62,8 +66,14 @@ def space_punctuation(text: str, rng: Random) -> str:
     return text
 
 
+def raised(number: int) -> str:
+    """Return a number in superscript digits, as on a footnote."""
+    return str(number).translate(_RAISED)
+
+
 def labels_of(text: str) -> str:
-    return " ".join(text.replace(THIN_SPACE, "").split())
+    """Return what a line should be read as: no thin spaces, and raised digits as plain ones."""
+    return " ".join(text.translate(_AS_LABELS).split())
 
 
 def phrase_length(rng: Random) -> int:

@@ -1,4 +1,4 @@
-"""From a user's job to a recipe that the trainer can follow."""
+"""Turn a user's job into a recipe that the trainer can follow."""
 
 import hashlib
 import unicodedata
@@ -13,10 +13,10 @@ from vaasi.errors import InputError, UsageError
 from vaasi.host.registry import Host
 from vaasi.linemodel.recognizer import LineRecognizer
 from vaasi.linemodel.script import COMMON_CHARACTERS, Script
-from vaasi.linemodel.visual_order import PrintOrder
+from vaasi.linemodel.visual_order import VisualOrder
 from vaasi.training.corpus import Corpus
 from vaasi.training.export import StoredNetwork, load_network
-from vaasi.training.font_check import font_files, survey_fonts
+from vaasi.training.font_check import check_fonts, font_files
 from vaasi.training.fonts import Face, FontPool
 from vaasi.training.job import Job
 from vaasi.training.recipe import Recipe, Sample, SampleSource
@@ -33,9 +33,11 @@ Report = Callable[[str], None]
 
 @dataclass(frozen=True)
 class Plan:
+    """A job with its data loaded, ready for the trainer."""
+
     recipe: Recipe
     start: StoredNetwork | None
-    word_counts: Counter[str]  # in visual order; empty unless language data are to be built
+    text: str  # in visual order; empty unless language data are to be built
     fingerprint: str  # changes with anything that would make a checkpoint misleading
 
 
@@ -46,24 +48,23 @@ def make_plan(job: Job, report: Report) -> Plan:
     start, start_path = None, None
     if job.start_from:
         is_path = job.start_from.endswith(".onnx")
-        start_path = Path(job.start_from) if is_path else _installed(job.start_from)._model.path
+        start_path = Path(job.start_from) if is_path else _installed(job.start_from).model.path
         start = load_network(start_path)
     is_same_script = start is not None and start.name == recognizer.name
     alphabet = set(" " + (start.alphabet if start and is_same_script else ""))
     training: list[SampleSource] = []
     validation: list[SampleSource] = []
-    counts: Counter[str] = Counter()
+    text = ""
 
     if job.fonts:
-        rendered, held_out = rendered_lines(job, script, recognizer._to_visual, report)
+        rendered, held_out = rendered_lines(job, script, recognizer.to_visual, report)
         training.append(rendered)
         validation.append(held_out)
-        for word, count in Counter(chain.from_iterable(rendered.corpus.texts)).items():
-            counts[recognizer._to_visual(word)] += count
-        alphabet.update(rendered.marks, *counts, *map(recognizer._to_visual, rendered.syllables))
+        text = rendered.corpus.running_text(recognizer.to_visual)
+        alphabet.update(rendered.marks, text, *map(recognizer.to_visual, rendered.syllables))
     if job.lines:
         lines = [
-            line for folder in job.lines for line in scanned_lines(folder, recognizer._to_visual)
+            line for folder in job.lines for line in scanned_lines(folder, recognizer.to_visual)
         ]
         if len(lines) < 2:
             raise InputError(f"{job.lines[0]}: training needs at least two lines with text")
@@ -86,9 +87,7 @@ def make_plan(job: Job, report: Report) -> Plan:
     if start:
         rate = FINE_TUNING_RATE if is_same_script else 1
         recipe = replace(recipe, shape=start.shape, geometry=start.geometry, rate=rate)
-    return Plan(
-        recipe, start, counts if script else Counter(), _fingerprint(job, labels, start_path)
-    )
+    return Plan(recipe, start, text if script else "", _fingerprint(job, labels, start_path))
 
 
 def _installed(name: str) -> LineRecognizer:
@@ -122,18 +121,18 @@ def rendered_lines(
     words = Counter(chain.from_iterable(corpus.texts))
     present = set(unicodedata.normalize("NFD", "".join(words)))
     letters = "".join(char for char in sorted(present) if unicodedata.category(char)[0] in "LM")
-    order = script._order if script else PrintOrder(letters, "", "", "none", {})
+    order = script.order if script else VisualOrder(letters, "", "", "none", {})
     syllables: Counter[str] = Counter()
     for word, count in words.items():
         syllables.update(dict.fromkeys(order.syllables(word), count))
     if not syllables:
         raise InputError(f"{job.text[0]}: the text has no letters")
-    if script and (unseen := [char for char in script._letters if char not in present]):
+    if script and (unseen := [char for char in script.letters if char not in present]):
         report(f"the text never uses {' '.join(unseen)}, so the model will not read these")
 
-    faces = survey_fonts(job.fonts, syllables, order._conjuncts != "none", report)
+    faces = check_fonts(job.fonts, syllables, order.conjuncts != "none", report)
     wanted = (
-        script._marks + script._digits
+        script.marks + script.digits
         if script
         else COMMON_CHARACTERS + "".join(present - set(letters))
     )
@@ -148,8 +147,8 @@ def rendered_lines(
         to_visual,
         sorted(syllables),
         marks,
-        digits=script._digits if script else "",
-        joined=bool(script and script._joined),
+        digits=script.digits if script else "",
+        joined=bool(script and script.joined),
     )
     return lines, replace(lines, faces=FontPool(held_out))
 
@@ -157,10 +156,10 @@ def rendered_lines(
 def _suits(word: str, script: Script | None) -> bool:
     if script is None:
         return word.isprintable()
-    known = script._letters + script._marks + script._digits
+    known = script.letters + script.marks + script.digits
     return all(
         char in known for char in unicodedata.normalize("NFD", word)
-    ) and script._order.is_well_formed(word)
+    ) and script.order.is_well_formed(word)
 
 
 def _hold_out(faces: list[Face], job: Job, report: Report) -> tuple[list[Face], list[Face]]:

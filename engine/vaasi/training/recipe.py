@@ -10,6 +10,8 @@ from vaasi.imaging.strip import Geometry
 
 
 class Sample(NamedTuple):
+    """A training line: its image, dark on light, and what it should be read as."""
+
     grey: GreyImage
     labels: str  # in visual order
 
@@ -29,6 +31,8 @@ class Shape:
 
 @dataclass(frozen=True)
 class Recipe:
+    """The data, network and schedule that make one model."""
+
     name: str  # of the recognizer that the model is for
     alphabet: str
     training: SampleSource
@@ -38,3 +42,4 @@ class Recipe:
     geometry: Geometry = field(default_factory=Geometry)
     seed: int = 0
     rate: float = 1.0  # of the usual rate of learning
+    frozen_layers: int = 0  # the first so many keep the weights of the model started from

@@ -1,4 +1,4 @@
-"""Rendered lines that keep a model from forgetting what one book does not show."""
+"""Rendered lines for `vaasi adapt`, which keep a model from forgetting what a book lacks."""
 
 import os
 import unicodedata
@@ -10,6 +10,7 @@ from pathlib import Path
 from random import Random
 
 import numpy as np
+from fontTools.unicodedata import script as script_of
 from rapidfuzz.distance import Levenshtein
 
 from vaasi.errors import InputError
@@ -22,7 +23,7 @@ from vaasi.training.fonts import Face, Run
 from vaasi.training.job import Job
 from vaasi.training.planning import Report, rendered_lines
 from vaasi.training.sources import RenderedLines
-from vaasi.training.typeset import typeset
+from vaasi.training.typeset import Spacing, typeset
 from vaasi.util.text import split_letters
 
 FONT_FOLDERS = (
@@ -33,7 +34,7 @@ MAX_FONTS = 24
 MAX_TRIAL_ERRORS = 0.25  # a font that the model reads worse holds symbols, or the wrong shapes
 
 
-def rehearsal_lines(
+def replay_lines(
     recognizer: LineRecognizer,
     texts: Sequence[str],
     fonts: Sequence[Path],
@@ -47,12 +48,13 @@ def rehearsal_lines(
     if not chosen:
         return None
     own = scratch / "book.txt"
-    own.write_text(" ".join(words + _all_syllables(recognizer._model.alphabet, words)), "utf-8")
-    script = Script(recognizer._description) if recognizer._description else None
+    syllables = _all_syllables(recognizer.model.alphabet, recognizer.script, words)
+    own.write_text(" ".join(words + syllables), "utf-8")
+    script = Script(recognizer.description) if recognizer.description else None
     job = Job(recognizer.name, scratch, fonts=chosen, text=[own, *more_text])
     try:
         lines, _ = rendered_lines(
-            job, script, recognizer._to_visual, report if fonts else lambda _: None
+            job, script, recognizer.to_visual, report if fonts else lambda _: None
         )
     except InputError:
         if fonts or more_text:
@@ -61,8 +63,8 @@ def rehearsal_lines(
     return replace(lines, faces=lines.spares)  # no family need be held out
 
 
-def _all_syllables(alphabet: str, words: Sequence[str]) -> list[str]:
-    """Return each letter, and each sign on the letters that are seen to take signs."""
+def _all_syllables(alphabet: str, script: str, words: Sequence[str]) -> list[str]:
+    """Return each letter of a script, and each sign on the letters that are seen to take signs."""
     letters = split_letters(unicodedata.normalize("NFD", "".join(words)))
     bases = sorted({letter[0] for letter in letters if len(letter) > 1})
     signs = [
@@ -71,7 +73,8 @@ def _all_syllables(alphabet: str, words: Sequence[str]) -> list[str]:
         if unicodedata.category(char) == "Mc"
         or (unicodedata.category(char) == "Mn" and len(bases) > 1)
     ]
-    syllables = [*filter(str.isalpha, alphabet), *(base + sign for base in bases for sign in signs)]
+    own = (char for char in alphabet if char.isalpha() and script_of(char) == script)
+    syllables = [*own, *(base + sign for base in bases for sign in signs)]
     Random(0).shuffle(syllables)
     return ["".join(syllables[start : start + 4]) for start in range(0, len(syllables), 4)]
 
@@ -99,8 +102,9 @@ def _reads_well(recognizer: LineRecognizer, face: Face, text: str) -> bool:
     if not face.characters.issuperset(text.replace(" ", "")):
         return False
     face.probe = min((char for char in text if char.isalpha()), key=face.height_of)
-    coverage = typeset([Run(text, face)], Random(2), 0).clip(0, 1)
+    rng = Random(2)
+    coverage = typeset([Run(text, face)], rng, Spacing.choose(rng, 0)).clip(0, 1)
     line = LineImage((255 - 255 * coverage).astype(np.uint8), (coverage > 0.5).view(np.uint8))
-    model, truth = recognizer._model, recognizer._to_visual(text).replace(" ", "")
+    model, truth = recognizer.model, recognizer.to_visual(text).replace(" ", "")
     read = "".join(label.text for label in decode(model.score(line)[0], model.alphabet, None))
     return Levenshtein.distance(read.replace(" ", ""), truth) <= MAX_TRIAL_ERRORS * len(truth)

@@ -1,12 +1,11 @@
-"""Carrying out a job of `vaasi train`."""
+"""Carry out a job of `vaasi train`: train, export, and build the language data."""
 
-import unicodedata
 from pathlib import Path
 
 from vaasi.errors import UsageError
 from vaasi.training.export import export
 from vaasi.training.job import Job
-from vaasi.training.ngrams import build_ngrams
+from vaasi.training.ngrams import build_ngrams, usual_symbols
 from vaasi.training.planning import Report, make_plan
 from vaasi.training.preview import preview
 from vaasi.training.trainer import Trainer, use_one_thread
@@ -33,11 +32,8 @@ def run_job(job: Job, report: Report) -> None:
     export(trainer.network, plan.recipe, job.output)
     written = [job.output]
     # A described script's recognizer looks for both files beside the description.
-    if plan.word_counts and job.output.name == "model.onnx":
-        letters = (
-            label for label in plan.recipe.alphabet if unicodedata.category(label)[0] in "LMC"
-        )
+    if plan.text and job.output.name == "model.onnx":
         written.append(job.output.with_name("ngrams.npz"))
-        build_ngrams(plan.word_counts, "".join(letters), written[-1])
+        build_ngrams(plan.text, usual_symbols(plan.recipe.alphabet), written[-1])
     checkpoint.unlink()
     report(f"wrote {' and '.join(map(str, written))}")

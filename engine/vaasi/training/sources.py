@@ -9,11 +9,11 @@ from random import Random
 from vaasi.errors import InputError
 from vaasi.formats.line_pairs import read_line_pairs
 from vaasi.training import phrases
-from vaasi.training.augment import rescan, wear
+from vaasi.training.augment import degrade, rescan
 from vaasi.training.corpus import Corpus
 from vaasi.training.fonts import FontPool, set_in
 from vaasi.training.recipe import Sample
-from vaasi.training.typeset import typeset
+from vaasi.training.typeset import Spacing, typeset
 
 LOOSENESS = 0.06
 SLANTED = 0.1
@@ -21,6 +21,8 @@ SLANTED = 0.1
 
 @dataclass(frozen=True)
 class RenderedLines:
+    """Draws a line of a corpus in a random font, degraded like a scan."""
+
     corpus: Corpus
     faces: FontPool
     spares: FontPool
@@ -37,8 +39,9 @@ class RenderedLines:
                 runs = set_in(text, self.faces.pick(rng, text), [self.spares], rng)
             except InputError:
                 continue  # no font has this rare letter
-            line = typeset(runs, rng, LOOSENESS, joined=self.joined)
-            return Sample(wear(line, rng, SLANTED), self.to_visual(phrases.labels_of(text)))
+            spacing = Spacing.choose(rng, LOOSENESS)
+            line = typeset(runs, rng, spacing.for_joined_letters() if self.joined else spacing)
+            return Sample(degrade(line, rng, SLANTED), self.to_visual(phrases.labels_of(text)))
 
     def _compose(self, rng: Random) -> str:
         words = self.corpus.phrase(rng, round(1.3 * phrases.phrase_length(rng)))
@@ -69,6 +72,8 @@ def scanned_lines(folder: Path, to_visual: Callable[[str], str]) -> Iterator[Sam
 
 @dataclass(frozen=True)
 class ScannedLines:
+    """Draws one of some real lines, degraded further if `varied`."""
+
     lines: Sequence[Sample]
     varied: bool
 

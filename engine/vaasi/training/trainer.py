@@ -1,6 +1,7 @@
 """The training loop: seeded, and resumable from a checkpoint of plain arrays."""
 
 import time
+import unicodedata
 from collections.abc import Callable
 from itertools import groupby
 from pathlib import Path
@@ -36,6 +37,8 @@ def use_one_thread() -> None:
 
 
 class Trainer:
+    """Trains a line network by a recipe, and saves checkpoints as it goes."""
+
     def __init__(
         self, recipe: Recipe, checkpoint: Path, start: StoredNetwork | None = None
     ) -> None:
@@ -44,6 +47,7 @@ class Trainer:
         self.recipe, self.checkpoint = recipe, checkpoint
         self.network = LineNetwork(recipe.shape, recipe.geometry.height, len(recipe.alphabet) + 1)
         self.network.to(memory_format=torch.channels_last)  # type: ignore[call-overload]
+        self._frozen = self.network.features[: recipe.frozen_layers].requires_grad_(False)
         self.optimizer = Optimizer(self.network)
         self.step, self.cpu_seconds = 0, 0.0
         self._classes = {label: index for index, label in enumerate(recipe.alphabet, 1)}
@@ -58,11 +62,18 @@ class Trainer:
         shared = [label for label in start.alphabet if label in self._classes]
         old = [0, *(start.alphabet.index(label) + 1 for label in shared)]
         new = [0, *(self._classes[label] for label in shared)]
+        bases = {
+            index: start.alphabet.index(base) + 1
+            for label, index in self._classes.items()
+            if label not in shared and (base := unicodedata.normalize("NFD", label)[0]) in shared
+        }
         for name, tensor in self.network.state_dict().items():
             if name.startswith(OUTPUT_LAYERS):
                 # A new label starts as the average of the others, which is seldom the likeliest.
                 tensor.mul_(0.1).add_(start.weights[name][1:].mean(dim=0))
                 tensor[new] = start.weights[name][old]
+                # An accented letter starts as a weaker copy of the plain one.
+                tensor[list(bases)] = 0.8 * start.weights[name][list(bases.values())]
             elif name in start.weights:
                 tensor.copy_(start.weights[name])
 
@@ -86,6 +97,7 @@ class Trainer:
 
     def _learn(self, batch: Batch) -> float:
         self.network.train()
+        self._frozen.eval()
         remaining = 1 - self.step / self.recipe.steps
         return self.take_step(
             batch, min((self.step + 1) / WARM_UP_STEPS, 1, remaining / DECAY_SHARE)

@@ -1,6 +1,7 @@
-"""The line recognizer, and what only a word's neighbours can settle."""
+"""The Tamil line recognizer, and the choice between digits and letters of the same shape."""
 
 import re
+import string
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
@@ -16,10 +17,13 @@ _AS_LETTERS = str.maketrans("௧௨௭௮", "கஉஎஅ")
 _SHORT_WORD = re.compile("[௨௮]௧")  # உக and அக
 _INITIAL = re.compile(r"[௧௨௭௮]\.")
 _TAMIL_WORD = re.compile("[அ-ஹ]")
+_LATIN_LETTER = re.compile("[A-Za-z]")
 _COUNTING = re.compile("ஆ?ம்|ஆ?வது|இ?ல்|முதல்|வரை")
 
 
 class TamilRecognizer(LineRecognizer):
+    """Reads Tamil, with the Latin letters that stand among it."""
+
     def __init__(self) -> None:
         model, ngrams = FOLDER / "tamil" / "model.onnx", FOLDER / "tamil" / "ngrams.npz"
         super().__init__(
@@ -32,8 +36,19 @@ class TamilRecognizer(LineRecognizer):
             to_visual=to_visual,
         )
 
+    @property
+    def other_scripts(self) -> tuple[str, ...]:
+        """Latin, unless the model is one that a user trained without its letters."""
+        return ("Latn",) if set(string.ascii_letters) <= set(self.model.alphabet) else ()
+
     def recognize(self, spans: Sequence[Span]) -> list[list[Word]]:
-        return [prefer_letters(words) for words in super().recognize(spans)]
+        readings = super().recognize(spans)
+        return [list(map(_with_own_script, prefer_letters(words))) for words in readings]
+
+
+def _with_own_script(word: Word) -> Word:
+    is_latin = _LATIN_LETTER.search(word.text) and not _TAMIL_WORD.search(word.text)
+    return replace(word, script="Latn", language="en") if is_latin else word
 
 
 def prefer_letters(words: list[Word]) -> list[Word]:

@@ -3,33 +3,34 @@
 import re
 import string
 import unicodedata
-from collections import Counter, defaultdict
-from itertools import chain
+from collections.abc import Callable
 from pathlib import Path
 from random import Random
 
 from vaasi.training import phrases
-from vaasi.training.augment import rescan, wear
+from vaasi.training.augment import degrade, rescan
 from vaasi.training.corpus import Corpus
 from vaasi.training.fonts import FontPool, Run, set_in
-from vaasi.training.ngrams import build_ngrams
+from vaasi.training.ngrams import build_ngrams, usual_symbols
 from vaasi.training.recipe import Recipe, Sample
 from vaasi.training.sources import scanned_lines
-from vaasi.training.typeset import typeset
-from vaasi_models.typefaces import latin_faces, pool_of, small_capital_faces
+from vaasi.training.typeset import THIN_SPACE, Spacing, typeset
+from vaasi_models import shared_text
+from vaasi_models.roman.typewriter import Typewriter
+from vaasi_models.typefaces import latin_faces, pool_of, small_capital_faces, typewriter_faces
+from vaasi_plugins.tamil.spelling import CONSONANTS, PULLI, VOWEL_SIGNS, VOWELS
 
-ACCENTED = "àáâäãåçèéêëìíîïñòóôöõùúûüāīūÀÁÂÄÇÈÉÊÍÑÓÖÚÜ"
-SPECIAL_LETTERS = "æœøßÆŒ"
-RARE_MARKS = "#$%&&*+<=>@\\^_`|~£££€₹§°†×©•"
+ACCENTED = "àáâäãåçèéêëìíîïñòóôöõùúûüýÿ"
+TRANSLITERATED = "āīūēōṭḍṇṅñṉḷḻṟṛśṣṃḥ"
+SPECIAL_LETTERS = "æœøßðþÆŒØ"
+RARE_MARKS = shared_text.SYMBOLS + "&\\`~«»¿¡"
 ALPHABET = "".join(
     sorted(
         set(string.ascii_letters + string.digits + string.punctuation + " ‘’“”–—")
-        | set(ACCENTED + SPECIAL_LETTERS + RARE_MARKS)
+        | set(ACCENTED + TRANSLITERATED + (ACCENTED + TRANSLITERATED).upper())
+        | set(SPECIAL_LETTERS + RARE_MARKS)
     )
 )
-FOOTNOTE_DIGITS = "⁰¹²³⁴⁵⁶⁷⁸⁹"  # are read as plain digits
-RAISED = str.maketrans(string.digits, FOOTNOTE_DIGITS)
-LOWERED = str.maketrans(FOOTNOTE_DIGITS, string.digits)
 TEXT_SHARES = {
     "en_books": 60,
     "en_foldoc": 10,
@@ -39,10 +40,20 @@ TEXT_SHARES = {
     "en_tico19": 6,
     "en_xquad": 5,
 }
-REAL_SHARE = 0.025
-RECASED_SHARE = 0.02  # of a word's count goes to it in capitals, and to it with an initial
+REAL_SHARE = 0.015
+TYPEWRITTEN_SHARE = 0.22
+COMPOSED_PHRASES, CAPITAL_PHRASES = 40_000, 8000  # for the language data
 LOOSENESS = 0.04
 SLANTED = 0.04
+_VOWELS = ("a", "ā", "i", "ī", "u", "ū", "e", "ē", "ai", "o", "ō", "au")
+_NO_A = "-"  # a sign or a pulli cancels the a of its consonant
+_ROMANIZED = {
+    **dict(zip(VOWELS, _VOWELS, strict=True)),
+    **{c: f"{r}a" for c, r in zip(CONSONANTS, "kṅcñṭṇtnpmyrlvḻḷṟṉjśṣsh", strict=True)},
+    **{s: _NO_A + v for s, v in zip(VOWEL_SIGNS + PULLI, [*_VOWELS[1:], ""], strict=True)},
+}
+_SANSKRIT_ONSETS = (*"kgjḍṇtdnpmyrvśśṣsh", "kṣ", "ḍh", "ṇḍ", "dh", "pr", "bh", "śr", "ṣṭ", "ṣṇ")
+_SANSKRIT_VOWELS = (*"aaaaāāiīuūṛṛeo", "aṃ", "aṃ", "aḥ", "iḥ")
 
 
 def corpus(data: Path) -> Corpus:
@@ -67,64 +78,102 @@ def _curl_quotes(text: str) -> str:
 
 
 def _accent(word: str, rng: Random) -> str:
-    for letter in rng.sample(ACCENTED, 6):
+    for letter in rng.sample(ACCENTED + "éééèàüöä", 6):
         if (plain := unicodedata.normalize("NFD", letter)[0]) in word:
             return word.replace(plain, letter, 1)
     letter = rng.choice(SPECIAL_LETTERS + "æéÉ")
     return letter + word if letter.isupper() else word[:2] + letter + word[2:]
 
 
+def romanized_words(data: Path) -> list[str]:
+    """Return Tamil words in the letters of ISO 15919."""
+    tamil = Corpus({data / "text" / "ta_wikipedia.txt.xz": 1}, set(_ROMANIZED).issuperset)
+    spelt = ("".join(map(_ROMANIZED.__getitem__, word)) for word in tamil.texts[0])
+    words = {word.replace("a" + _NO_A, "") for word in spelt if len(word) < 20}
+    return sorted(word for word in words if word.isalpha())
+
+
+def _sanskrit_word(rng: Random) -> str:
+    syllables = range(rng.randint(2, 3))
+    return "".join(rng.choice(_SANSKRIT_ONSETS) + rng.choice(_SANSKRIT_VOWELS) for _ in syllables)
+
+
 class RomanLines:
-    def __init__(self, text: Corpus, real: list[Sample], held_out: bool) -> None:
+    """Draws a line of English, with its share of figures, symbols and foreign words."""
+
+    def __init__(self, data: Path, text: Corpus, real: list[Sample], held_out: bool) -> None:
         self.corpus, self.real = text, real
+        self.romanized = romanized_words(data)
         self.faces = pool_of(latin_faces(), held_out)
         self.spares = [pool_of(latin_faces(), False)]
         self.small_capitals = FontPool(small_capital_faces())
+        self.typewriters = FontPool(typewriter_faces())
 
     def __call__(self, rng: Random) -> Sample:
         if self.real and rng.random() < REAL_SHARE:
             grey, labels = rng.choice(self.real)
             return Sample(rescan(grey, rng), labels)
+        is_typed = rng.random() < TYPEWRITTEN_SHARE
         text = self.compose(rng, phrases.phrase_length(rng))
-        line = typeset(self.set(text, rng), rng, LOOSENESS)
-        return Sample(wear(line, rng, SLANTED), phrases.labels_of(text).translate(LOWERED))
+        if is_typed:
+            text = text.translate(str.maketrans("‘’“”–—", "''\"\"--", THIN_SPACE))
+            machine = Typewriter.choose(rng)
+            runs = set_in(text, self.typewriters.pick(rng), self.spares, rng)
+            line = typeset(runs, rng, machine.spacing(), machine)
+        else:
+            line = typeset(self.set(text, rng), rng, Spacing.choose(rng, LOOSENESS))
+        labels = phrases.labels_of(text).translate(shared_text.LOOK_ALIKES)
+        return Sample(degrade(line, rng, SLANTED), labels)
 
     def compose(self, rng: Random, length: int) -> str:
-        if rng.random() < 0.04:
-            return phrases.number(rng)
+        if rng.random() < 0.1:
+            return " ".join(shared_text.table_cell(rng) for _ in range(rng.choice([1, 1, 1, 2, 3])))
         words = self.corpus.phrase(rng, length)
         if rng.random() < 0.3:
             words[rng.randrange(len(words))] = self.corpus.any_word(rng)
-        if rng.random() < 0.25:
-            words.insert(rng.randint(0, len(words)), self._rarity(rng))
         if rng.random() < 0.08 and len(words[-1]) > 4 and words[-1].isalpha():
             words[-1] = words[-1][: rng.randrange(2, len(words[-1]) - 1)] + "-"
+        if rng.random() < 0.5:
+            place = rng.randint(0, len(words))
+            words[place : place + 1] = [self._rarity(rng)]
         words = phrases.punctuate(words, rng, RARE_MARKS)
-        if rng.random() < 0.03:
-            words[rng.randrange(len(words))] += str(rng.randrange(1, 100)).translate(RAISED)
+        if rng.random() < 0.04:
+            words[rng.randrange(len(words))] += phrases.raised(rng.randint(1, rng.choice([9, 99])))
         text = " ".join(words)
         recased = rng.choices([text, text.upper(), string.capwords(text)], [84, 9, 7])[0]
         text = recased if set(recased) <= set(ALPHABET) else text
         return phrases.space_punctuation(_curl_quotes(text) if rng.random() < 0.75 else text, rng)
 
     def _rarity(self, rng: Random) -> str:
-        roman_numeral = rng.choice(["", "X", "XX", "L", "XL", "C"]) + rng.choice(
+        word = self.corpus.any_word(rng)
+        numeral = rng.choice(["", "X", "XX", "L", "XL", "C"]) + rng.choice(
             ["I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX"]
         )
-        kinds = [
-            phrases.number(rng),
-            rng.choice(["£", "$", "€", "₹", "§ ", "p. ", "No. "]) + str(rng.randrange(2000)),
-            _accent(self.corpus.any_word(rng), rng),
-            "".join(rng.choices(string.ascii_letters, k=rng.randint(1, 6))),
-            rng.choice([roman_numeral, roman_numeral.lower()]) + rng.choice(["", "."]),
-            f"{rng.randrange(200)}{rng.choice(['°', 'th', 'st', 'd.', 's.'])}",
-            rng.choice(["l'", "d'", "L'", "O'", "à ", "à ", "é"]) + self.corpus.any_word(rng),
-            f" {rng.choice('<>=+×&')} ".join(rng.choices(string.ascii_lowercase + "ABXY12", k=2)),
+        recase = rng.choice([str.lower, str.lower, str.capitalize])
+        kinds: list[tuple[int, Callable[[], str]]] = [
+            (10, lambda: phrases.number(rng)),
+            (7, lambda: shared_text.amount(rng)),
+            (7, lambda: shared_text.code(rng)),
+            (4, lambda: shared_text.item_label(rng)),
+            (4, lambda: shared_text.address(self.corpus, rng)),
+            (17, lambda: shared_text.with_symbol(word, rng)),
+            (12, lambda: _accent(word, rng)),
+            (16, lambda: recase(rng.choice(self.romanized))),
+            (8, lambda: recase(_sanskrit_word(rng))),
+            (2, lambda: rng.choice(ACCENTED + TRANSLITERATED).upper() + word.lower()[1:]),
+            (4, lambda: "".join(rng.choices(string.ascii_letters, k=rng.randint(1, 6)))),
+            (3, lambda: rng.choice([numeral, numeral.lower()]) + rng.choice(["", "."])),
+            (2, lambda: f"{rng.choice(['p. ', 'No. ', 'Rs.', 'Rs. '])}{rng.randrange(2000)}"),
+            (2, lambda: rng.choice(["l'", "d'", "L'", "O'", "à ", "à ", "é"]) + word),
+            (2, lambda: f" {rng.choice('<>=+×&')} ".join(rng.choices("abcxyzABXY12", k=2))),
         ]
-        return rng.choices(kinds, [30, 7, 26, 13, 8, 4, 6, 6])[0]
+        weights, makers = zip(*kinds, strict=True)
+        return str(rng.choices(makers, weights)[0]())
 
     def set(self, text: str, rng: Random) -> list[Run]:
-        face = self.faces.pick(rng)
+        face, needs = self.faces.pick(rng), "".join(set(text) & set(TRANSLITERATED))
+        if not face.characters.issuperset(needs) and rng.random() < 0.85:
+            face = self.spares[0].pick(rng, needs=needs)
         if rng.random() < 0.85:
             return set_in(text, face, self.spares, rng)
         other, small_capitals = self.faces.pick(rng), self.small_capitals.pick(rng)
@@ -138,15 +187,16 @@ class RomanLines:
 
 def recipe(data: Path) -> Recipe:
     text = corpus(data)
-    training, validation = RomanLines(text, real_lines(data), False), RomanLines(text, [], True)
-    return Recipe("eng", ALPHABET, training, validation, steps=11_000)
+    training = RomanLines(data, text, real_lines(data), held_out=False)
+    validation = RomanLines(data, text, [], held_out=True)
+    return Recipe("eng", ALPHABET, training, validation, steps=15_000)
 
 
 def write_ngrams(data: Path, path: Path) -> None:
-    counts: dict[str, float] = defaultdict(float)
-    for word, count in Counter(chain.from_iterable(corpus(data).texts)).items():
-        counts[word] += count
-        if count * RECASED_SHARE >= 0.2:
-            counts[word.upper()] += count * RECASED_SHARE
-            counts[word.capitalize()] += count * RECASED_SHARE
-    build_ngrams(counts, "".join(filter(str.isalpha, ALPHABET)), path)
+    lines, rng = RomanLines(data, corpus(data), [], held_out=False), Random(0)
+    # Prose has few capitals, figures and foreign words, so the training lines' are added.
+    composed = " ".join(lines.compose(rng, 20) for _ in range(COMPOSED_PHRASES))
+    rarities = phrases.labels_of(composed).translate(shared_text.LOOK_ALIKES)
+    text = lines.corpus.running_text()
+    capitals = " ".join(" ".join(lines.corpus.phrase(rng, 100)) for _ in range(CAPITAL_PHRASES))
+    build_ngrams(f"{text}{rarities} {capitals.upper()} ", usual_symbols(ALPHABET), path)

@@ -5,14 +5,15 @@ from pathlib import Path
 from random import Random
 
 from vaasi.training import phrases
-from vaasi.training.augment import wear
+from vaasi.training.augment import degrade
 from vaasi.training.corpus import Corpus
 from vaasi.training.fonts import Face, FontPool, Run, set_in
 from vaasi.training.recipe import Recipe, Sample, Shape
-from vaasi.training.typeset import typeset
+from vaasi.training.typeset import Spacing, typeset
 from vaasi_models.roman import recipe as roman
 from vaasi_models.scripts.labels import COMMON, LATIN, OTHER, TAMIL, UPSIDE_DOWN
 from vaasi_models.tamil import recipe as tamil
+from vaasi_models.tamil import text as tamil_text
 from vaasi_models.typefaces import system_fonts
 from vaasi_plugins.tamil.spelling import to_visual
 
@@ -93,10 +94,12 @@ class OtherScripts:
 
 
 class MixedLines:
+    """Draws a line of up to three scripts, labelled with the script of each letter."""
+
     def __init__(self, data: Path, texts: tuple[Corpus, Corpus], held_out: bool) -> None:
         self.known = (
-            tamil.TamilLines(data, texts[0], held_out),
-            roman.RomanLines(texts[1], [], held_out),
+            tamil.TamilLines(data, tamil_text.TamilText(*texts), [], held_out),
+            roman.RomanLines(data, texts[1], [], held_out),
         )
         self.others = OtherScripts(data)
 
@@ -106,7 +109,7 @@ class MixedLines:
         for _ in range(parts):
             runs += self._part(rng, max(1, phrases.phrase_length(rng) // parts - 2))
             runs += set_in(" ", runs[-1].face, [], rng)
-        grey = wear(typeset(runs, rng, LOOSENESS), rng, SLANTED)
+        grey = degrade(typeset(runs, rng, Spacing.choose(rng, LOOSENESS)), rng, SLANTED)
         labels = "".join(map(_label, to_visual("".join(run.text for run in runs))))
         if rng.random() < UPSIDE_DOWN_SHARE:
             return Sample(grey[::-1, ::-1].copy(), UPSIDE_DOWN * len(labels))
@@ -120,7 +123,7 @@ class MixedLines:
 
 
 def recipe(data: Path) -> Recipe:
-    texts = tamil.corpus(data), roman.corpus(data)
+    texts = tamil_text.corpus(data), tamil_text.english_corpus(data)
     training, validation = MixedLines(data, texts, False), MixedLines(data, texts, True)
     alphabet = TAMIL + LATIN + OTHER + COMMON + UPSIDE_DOWN
     shape = Shape(channels=(8, 16, 32), frame=56, dilations=(1, 2, 4), memory=0)

@@ -1,136 +1,100 @@
 """The Tamil recognizer's training lines and language data."""
 
+import re
 import string
-from collections import Counter
-from itertools import chain
+from dataclasses import replace
 from pathlib import Path
 from random import Random
 
 from vaasi.training import phrases
-from vaasi.training.augment import wear
-from vaasi.training.corpus import Corpus
-from vaasi.training.fonts import Run, set_in
-from vaasi.training.ngrams import build_ngrams
+from vaasi.training.augment import degrade
+from vaasi.training.fonts import Face, Run, set_in
+from vaasi.training.ngrams import build_ngrams, usual_symbols
 from vaasi.training.recipe import Recipe, Sample
-from vaasi.training.typeset import THIN_SPACE, typeset
+from vaasi.training.typeset import THIN_SPACE, Recut, Spacing, typeset
+from vaasi_models.shared_text import LOOK_ALIKES
 from vaasi_models.tamil.letterpress import Letterpress
+from vaasi_models.tamil.real_type import Fount, RealType, cut_founts
+from vaasi_models.tamil.text import CHARACTERS, TamilText, corpus, english_corpus
 from vaasi_models.typefaces import latin_faces, pool_of, tamil_faces
 from vaasi_plugins.tamil import spelling
 
-COMMON_MARKS = ".,;:!?-–—()[]{}<>‘’“”'\"/%"
-RARE_MARKS = "*+=&#@_|×§°₹$£†"
-CHARACTERS = (
-    spelling.LETTERS
-    + spelling.NUMERALS
-    + spelling.SIGNS
-    + string.digits
-    + COMMON_MARKS
-    + RARE_MARKS
-)
 ALPHABET = "".join(sorted(set(spelling.to_visual(CHARACTERS)) | {" "}))
-TEXT_SHARES = {
-    "ta_pm_prose": 28,
-    "ta_pm_kalki": 14,
-    "ta_pm_nationalised": 12,
-    "ta_pm_verse_classical": 14,
-    "ta_pm_verse_modern": 6,
-    "ta_news_ntrex": 8,
-    "ta_wikipedia": 7,
-    "ta_wikipedia_titles": 3,
-    "ta_tico19": 4,
-    "ta_storyweaver": 3,
-    "ta_gnome_help": 1,
-}
-SYLLABLES = [
-    *spelling.VOWELS,
-    *(
-        c + sign
-        for c in spelling.CONSONANTS
-        for sign in ["", *spelling.VOWEL_SIGNS, spelling.PULLI]
-    ),
-    *("க்ஷ" + sign for sign in ["", *spelling.VOWEL_SIGNS, *spelling.PULLI * 6] * 2),
-    *[*spelling.VOWELS, spelling.AYTHAM, "ஸ்ரீ", "ணா", "றா", "னா", "ணை", "றோ", "னோ"] * 3,
-]
 LOOSENESS = 0.14  # x-heights; hand-set Tamil has gaps wherever a sort overhangs
-LETTERPRESS_SHARE = 0.35
+REAL_TYPE_SHARE = 0.3
+LETTERPRESS_SHARE = 0.3  # of the other lines
 SLANTED = 0.3  # the commonest Tamil book type leans like an italic
-
-
-def corpus(data: Path) -> Corpus:
-    allowed = frozenset(CHARACTERS)
-    return Corpus(
-        {data / "text" / f"{name}.txt.xz": share for name, share in TEXT_SHARES.items()},
-        lambda word: allowed.issuperset(word) and spelling.is_well_formed(word) and len(word) < 28,
-    )
-
-
-def tamil_number(rng: Random) -> str:
-    value = str(rng.randrange(1, 10 ** rng.randint(1, 4)))
-    if rng.random() < 0.55:
-        return "".join(spelling.NUMERALS[int(digit)] for digit in value)
-    parts = []
-    for digit, unit in zip(map(int, value.zfill(4)), ["௲", "௱", "௰", ""], strict=True):
-        if digit:
-            parts.append(unit if digit == 1 and unit else spelling.NUMERALS[digit] + unit)
-    return "".join(parts)
+DOTLESS = 0.3  # the pulli is the first thing to wear off a sort
+COMPOSED_PHRASES = 50_000
+_NOT_TAMIL = re.compile("([!-~]*[0-9A-Za-z][!-~]*)")
 
 
 class TamilLines:
-    def __init__(self, data: Path, text: Corpus, held_out: bool) -> None:
-        self.corpus = text
+    """Draws a line of Tamil in a digital font, or in `founts` of real type."""
+
+    def __init__(self, data: Path, text: TamilText, founts: list[Fount], held_out: bool) -> None:
+        self.text, self.founts = text, founts
         self.faces = pool_of(tamil_faces(data), held_out)
         self.spares = pool_of(latin_faces(), False), pool_of(tamil_faces(data), False)
 
     def __call__(self, rng: Random) -> Sample:
-        text = self.compose(rng, phrases.phrase_length(rng))
-        fount = Letterpress.choose(rng) if rng.random() < LETTERPRESS_SHARE else None
-        if fount and fount.gap > 0.2:  # a compositor keeps word spaces wider than such gaps
-            text = text.replace(" ", THIN_SPACE + " ")
-        line = typeset(self.set(text, rng), rng, LOOSENESS, fount)
-        return Sample(wear(line, rng, SLANTED), spelling.to_visual(phrases.labels_of(text)))
+        length = phrases.phrase_length(rng)
+        recut: Recut | None = None
+        if self.founts and rng.random() < REAL_TYPE_SHARE:
+            text = self.text.compose(rng, length, rarities=0.2)
+            recut, slanted = RealType.choose(self.founts, rng), 0.0
+            spacing = Spacing.choose(rng, LOOSENESS / 3)
+            spacing = replace(spacing, tracking=spacing.tracking / 3)  # it comes with its gaps
+        else:
+            text, slanted = self.text.compose(rng, length), SLANTED
+            spacing = Spacing.choose(rng, LOOSENESS)
+            if rng.random() < LETTERPRESS_SHARE:
+                recut = letterpress = Letterpress.choose(rng)
+                if letterpress.gap > 0.3:  # a compositor keeps word spaces wider than such gaps
+                    text = text.replace(" ", THIN_SPACE + " ")
+        line = typeset(self.set(text, rng), rng, spacing, recut)
+        labels = spelling.to_visual(phrases.labels_of(text).translate(LOOK_ALIKES))
+        return Sample(degrade(line, rng, slanted, DOTLESS, isinstance(recut, RealType)), labels)
 
     def compose(self, rng: Random, length: int) -> str:
-        if rng.random() < 0.015:
-            return rng.choice([phrases.number, phrases.number, tamil_number])(rng)
-        words = self.corpus.phrase(rng, length)
-        if rng.random() < 0.2:
-            words[rng.randrange(len(words))] = self.corpus.any_word(rng)
-        if rng.random() < 0.12:  # Tamil lines break within words, with no hyphen
-            tail = words[0][rng.randrange(len(words[0])) :]
-            words[0] = tail if spelling.is_well_formed(tail) else words[0]
-        if rng.random() < 0.3:
-            words.insert(rng.randint(0, len(words)), self._rarity(rng))
-        text = " ".join(phrases.punctuate(words, rng, RARE_MARKS))
-        return phrases.space_punctuation(text, rng)
-
-    def _rarity(self, rng: Random) -> str:
-        kinds = [
-            "".join(rng.choices(SYLLABLES, k=rng.randint(1, 4))),
-            phrases.number(rng),
-            tamil_number(rng) + rng.choice(["", "", "", ".", ","]),
-            rng.choice(spelling.SIGNS),
-        ]
-        return rng.choices(kinds, [40, 33, 21, 6])[0]
+        return self.text.compose(rng, length)
 
     def set(self, text: str, rng: Random) -> list[Run]:
+        """Choose fonts. A headword may have its own, and Latin letters and figures often do."""
+        headword, space, rest = text.partition(" ")
+        parts = [headword + space, rest] if rest and rng.random() < 0.08 else [text]
+        return [run for part in parts for run in self._set_in_one_face(part, rng)]
+
+    def _set_in_one_face(self, text: str, rng: Random) -> list[Run]:
         numerals = "".join(char for char in text if char in spelling.NUMERALS)
         face = self.faces.pick(rng, text, needs=numerals)
-        if rng.random() < 0.85:
+        has_letters = re.search("[A-Za-z]", text)
+        lacks_letters = has_letters and "a" not in face.characters
+        if not lacks_letters and rng.random() < (0.4 if has_letters else 0.85):
             return set_in(text, face, self.spares, rng)
-        runs = []  # figures and marks often come from a Latin fount
-        for word in text.split(" "):
-            chosen = self.spares[0].pick(rng) if word.rstrip(THIN_SPACE).isascii() else face
-            runs += set_in(word + " ", chosen, self.spares, rng)
+        latin: Face = self.spares[0].pick(rng)
+        size = rng.triangular(0.75, 1.2, 1)
+        runs = []
+        for index, piece in enumerate(_NOT_TAMIL.split(text)):
+            own = set_in(piece, latin if index % 2 else face, self.spares, rng)
+            runs += [run._replace(size=size) for run in own] if index % 2 else own
         return runs
 
 
 def recipe(data: Path) -> Recipe:
-    text = corpus(data)
-    training, validation = (TamilLines(data, text, held_out) for held_out in (False, True))
-    return Recipe("tam", ALPHABET, training, validation, steps=20_000)
+    text = TamilText(corpus(data), english_corpus(data))
+    founts = cut_founts(data, set(text.tamil.vocabulary))
+    training, validation = TamilLines(data, text, founts, False), TamilLines(data, text, [], True)
+    return Recipe("tam", ALPHABET, training, validation, steps=28_000)
 
 
 def write_ngrams(data: Path, path: Path) -> None:
-    counts = Counter(chain.from_iterable(corpus(data).texts))
-    letters = "".join(sorted(set(spelling.to_visual(spelling.LETTERS))))
-    build_ngrams({spelling.to_visual(word): n for word, n in counts.items()}, letters, path)
+    text, rng = TamilText(corpus(data), english_corpus(data)), Random(0)
+    # The e-texts have few numerals, symbols and English words, so the training lines' are added.
+    composed = (text.compose(rng, 12, rarities=1) for _ in range(COMPOSED_PHRASES))
+    rarities = spelling.to_visual(phrases.labels_of(" ".join(composed)).translate(LOOK_ALIKES))
+    symbols = usual_symbols(ALPHABET) | dict.fromkeys(spelling.NUMERALS, spelling.NUMERALS[0])
+    symbols |= dict.fromkeys(string.ascii_lowercase, "a")
+    symbols |= dict.fromkeys(string.ascii_uppercase, "A")
+    running = text.tamil.running_text(spelling.to_visual) + rarities
+    build_ngrams(running, symbols, path, order=9, size=2_000_000, weight=0.55)

@@ -97,13 +97,13 @@ def test_a_font_with_no_shaping_rules_is_named(shared, tmp_path):
 
     from fontTools.ttLib import TTFont
 
-    from vaasi.training.font_check import survey_fonts
+    from vaasi.training.font_check import check_fonts
 
     good, said = shared / "fonts/tamil/FreeSerif.ttf", []
     font = TTFont(good)
     del font["GSUB"]
     font.save(tmp_path / "plain.ttf")
-    faces = survey_fonts(
+    faces = check_fonts(
         [good, tmp_path / "plain.ttf"], Counter(["क्ष", "त्र", "क"]), True, said.append
     )
     assert [face.path for face in faces] == [good]

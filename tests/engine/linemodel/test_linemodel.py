@@ -1,4 +1,5 @@
 from pathlib import Path
+from random import Random
 
 import numpy as np
 import pytest
@@ -7,23 +8,24 @@ from support import Sheet
 from vaasi import ModelError
 from vaasi.imaging.strip import Geometry, prepare_strip, trace_centre_line
 from vaasi.linemodel.ctc import decode
-from vaasi.linemodel.hints import WithUserWords
-from vaasi.linemodel.ngrams import NgramModel
-from vaasi.plugin import LineImage, LineModel
-from vaasi.training.ngrams import build_ngrams
+from vaasi.linemodel.hints import WithUserWords, allowed_classes, favour_allowed
+from vaasi.linemodel.ngrams import NgramModel, follow_text
+from vaasi.plugin import Hints, LineImage, LineModel
+from vaasi.training.ngrams import build_ngrams, usual_symbols
 
 STORED = Path(__file__).parents[2] / "data"
 ALPHABET = " 1acotz"
+TEXT = " ".join(Random(0).choices(["cat", "act", "too"], [18, 1, 1], k=1000)) + " "
 
 
 def frames(*choices):
-    """Make a network's output from a dictionary of labels' chances for each letter."""
-    chances = np.zeros((2 * len(choices), len(ALPHABET) + 1), np.float32)
+    """Make a network's output from a dictionary of labels' probabilities for each letter."""
+    probabilities = np.zeros((2 * len(choices), len(ALPHABET) + 1), np.float32)
     for index, choice in enumerate(choices):
-        for label, chance in ({choice: 1} if isinstance(choice, str) else choice).items():
-            chances[2 * index, ALPHABET.index(label) + 1] = chance
-    chances[:, 0] = 1 - chances.sum(axis=1)
-    return chances
+        for label, probability in ({choice: 1} if isinstance(choice, str) else choice).items():
+            probabilities[2 * index, ALPHABET.index(label) + 1] = probability
+    probabilities[:, 0] = 1 - probabilities.sum(axis=1)
+    return probabilities
 
 
 def text_of(labels):
@@ -32,14 +34,14 @@ def text_of(labels):
 
 @pytest.fixture
 def language(tmp_path):
-    build_ngrams({"cat": 900, "act": 50, "too": 50}, "acot", tmp_path / "ngrams.npz")
+    build_ngrams(TEXT, usual_symbols(ALPHABET), tmp_path / "ngrams.npz")
     return NgramModel(tmp_path / "ngrams.npz")
 
 
 def test_language_settles_a_doubtful_letter(language):
-    chances = frames(*"too c", {"o": 0.6, "a": 0.4}, "t")
-    assert text_of(decode(chances, ALPHABET, None)) == "too cot"
-    labels = decode(chances, ALPHABET, language)
+    probabilities = frames(*"too c", {"o": 0.6, "a": 0.4}, "t")
+    assert text_of(decode(probabilities, ALPHABET, None)) == "too cot"
+    labels = decode(probabilities, ALPHABET, language)
     assert text_of(labels) == "too cat"
     assert [round(label.confidence, 2) for label in labels] == [1, 1, 1, 1, 1, 0.4, 1]
 
@@ -49,8 +51,8 @@ def test_language_settles_a_doubtful_space(language):
 
 
 def test_language_leaves_clear_print_alone(language):
-    chances = frames("c", {"o": 0.98, "a": 0.02}, *"t 11 zzo")
-    assert text_of(decode(chances, ALPHABET, language)) == "cot 11 zzo"
+    probabilities = frames("c", {"o": 0.98, "a": 0.02}, *"t 11 zzo")
+    assert text_of(decode(probabilities, ALPHABET, language)) == "cot 11 zzo"
 
 
 def test_a_curved_line_comes_out_straight_and_to_size():
@@ -65,9 +67,9 @@ def test_a_curved_line_comes_out_straight_and_to_size():
 def test_files_of_format_1_still_open():
     grey = np.asarray(Sheet(200, 60).write(["ab"], 10, 10).image)
     model = LineModel(STORED / "format-1.onnx")
-    chances, positions = model.score(LineImage(grey, (grey < 128).view(np.uint8)))
-    assert model.alphabet == "ab" and chances.shape == (len(positions), 3)
-    assert chances.sum(axis=1) == pytest.approx(1, abs=1e-4)
+    probabilities, positions = model.score(LineImage(grey, (grey < 128).view(np.uint8)))
+    assert model.alphabet == "ab" and probabilities.shape == (len(positions), 3)
+    assert probabilities.sum(axis=1) == pytest.approx(1, abs=1e-4)
     ngrams = NgramModel(STORED / "format-1.npz")
     assert ngrams.follow(" c", "a")[0] < 0.5 < ngrams.follow(" c", "t")[0]
 
@@ -93,7 +95,45 @@ def test_pickled_language_data_are_refused(tmp_path):
 
 
 def test_user_words_win_where_the_print_is_doubtful(language):
-    chances = frames("c", {"o": 0.6, "a": 0.4}, "t")
-    assert text_of(decode(chances, ALPHABET, WithUserWords(language, ["cot"]))) == "cot"
-    assert text_of(decode(chances, ALPHABET, WithUserWords(language, ["zoo"]))) == "cat"
-    assert text_of(decode(chances, ALPHABET, WithUserWords(None, ["cat"]))) == "cat"
+    probabilities = frames("c", {"o": 0.6, "a": 0.4}, "t")
+    assert text_of(decode(probabilities, ALPHABET, WithUserWords(language, ["cot"]))) == "cot"
+    assert text_of(decode(probabilities, ALPHABET, WithUserWords(language, ["zoo"]))) == "cat"
+    assert text_of(decode(probabilities, ALPHABET, WithUserWords(None, ["cat"]))) == "cat"
+
+
+def test_the_word_before_and_the_punctuation_have_a_say(tmp_path):
+    text = " ".join(Random(0).choices(["too cat", "act. cot"], k=1000))
+    build_ngrams(text, usual_symbols(ALPHABET + "."), tmp_path / "ngrams.npz")
+    language = NgramModel(tmp_path / "ngrams.npz")
+    for before, word in [("too ", "cat"), ("act. ", "cot")]:
+        costs = {each: follow_text(language, " ", before + each)[0] for each in ("cat", "cot")}
+        assert min(costs, key=costs.get) == word and max(costs.values()) > costs[word] + 3
+
+
+@pytest.mark.parametrize("size", [40, 10_000])
+@pytest.mark.parametrize("context", ["", "t c", "zz1", "too too ca"])
+def test_the_probabilities_after_any_context_add_up_to_one(tmp_path, size, context):
+    build_ngrams(TEXT + "z1* ", usual_symbols(ALPHABET), tmp_path / "ngrams.npz", size=size)
+    language = NgramModel(tmp_path / "ngrams.npz")
+    _, state = follow_text(language, " ", context)
+    total = sum(np.exp(-language.follow(state, label)[0]) for label in ALPHABET + "*")
+    assert total == pytest.approx(1, abs=0.05)  # costs are rounded to bytes
+
+
+def test_a_doubled_letter_beside_a_doubt_stays_double(language):
+    probabilities = frames("t", "o", {"o": 0.6, "a": 0.4}, *" ", {"c": 0.7, "z": 0.3}, *"att")
+    assert text_of(decode(probabilities, ALPHABET, language)) == "too catt"
+
+
+def test_cut_off_language_data_are_refused(tmp_path, language):
+    (tmp_path / "bad.npz").write_bytes((tmp_path / "ngrams.npz").read_bytes()[:-2000])
+    with pytest.raises(ModelError, match=r"bad\.npz: .*damaged"):
+        NgramModel(tmp_path / "bad.npz")
+
+
+def test_a_whitelist_settles_a_doubtful_digit_but_makes_none_of_a_word():
+    allowed = allowed_classes(ALPHABET, Hints(whitelist="1"), str)
+    doubtful = {"t": 0.8, "1": 0.2}
+    probabilities = frames("1", doubtful, *" ca", doubtful)
+    steered = favour_allowed(probabilities, ALPHABET, allowed)
+    assert text_of(decode(steered, ALPHABET, None)) == "11 cat"

@@ -53,12 +53,16 @@ def test_a_resumed_run_ends_with_the_weights_of_an_unbroken_one(tmp_path):
 
 def test_tamil_lines_are_seeded_and_within_the_alphabet(shared, monkeypatch):
     from vaasi_models import typefaces
+    from vaasi_models.tamil import real_type, text
     from vaasi_models.tamil import recipe as tamil
 
     free_serif = typefaces.Face(shared / "fonts/tamil/FreeSerif.ttf", "FreeSerif")
     monkeypatch.setattr(tamil, "latin_faces", lambda: [free_serif])
-    monkeypatch.setattr(tamil, "TEXT_SHARES", {"ta_storyweaver": 1})
+    monkeypatch.setattr(text, "TEXT_SHARES", {"ta_storyweaver": 1})
+    monkeypatch.setattr(text, "ENGLISH_SHARES", {"en_xquad": 1})
+    monkeypatch.setattr(real_type, "PAGES", ["tamil-pages-train/music_1985.png"])
     lines = tamil.recipe(shared).training
+    assert {"க", "ம்", "ெ"} <= set(lines.founts[0])
     for seed in range(100):
         first, second = lines(Random(seed)), lines(Random(seed))
         assert np.array_equal(first.grey, second.grey)

@@ -1,0 +1,46 @@
+"""How typewritten letters differ from digital fonts."""
+
+from dataclasses import dataclass
+from random import Random
+
+import cv2
+import numpy as np
+
+from vaasi.training.fonts import X_HEIGHT, ShapedGlyph
+from vaasi.training.typeset import Spacing
+
+
+@dataclass(frozen=True)
+class Typewriter:
+    """Sets each glyph in a cell of one width, and strikes it unevenly."""
+
+    rng: Random
+    pitch: float  # x-heights
+    tilt: float  # the most ink that one side of a letter loses, as a share
+    stop_size: float  # of stops and commas, which punch into the paper, against the font's
+
+    @classmethod
+    def choose(cls, rng: Random) -> "Typewriter":
+        return cls(rng, rng.uniform(1.1, 1.45), rng.uniform(0, 0.7), rng.uniform(0.9, 1.4))
+
+    def spacing(self) -> Spacing:
+        bounce, inking = self.rng.uniform(0, 0.07), self.rng.uniform(0.03, 0.25)
+        return Spacing(0, 0, 0, self.pitch, bounce, inking)
+
+    def __call__(self, word: str, glyphs: list[ShapedGlyph]) -> list[ShapedGlyph]:
+        return [self._strike(glyph, word[glyph.cluster] in ".,") for glyph in glyphs]
+
+    def _strike(self, glyph: ShapedGlyph, is_stop: bool) -> ShapedGlyph:
+        if not glyph.coverage.size:
+            return glyph
+        cell, rng = self.pitch * X_HEIGHT, self.rng
+        height, width = (
+            round(n * (self.stop_size if is_stop else 1)) for n in glyph.coverage.shape
+        )
+        width = min(width, round(1.02 * cell))
+        coverage = cv2.resize(glyph.coverage, (width, height))
+        fade = np.linspace(1, 1 - self.tilt * rng.random(), height, dtype=np.float32)
+        coverage *= fade[:: rng.choice([1, -1]), None]
+        left = (cell - width) / 2 + rng.gauss(0, 0.04 * X_HEIGHT)
+        top = glyph.top - (height - len(glyph.coverage)) / 2
+        return ShapedGlyph(coverage, left, top, cell, glyph.cluster)
