@@ -83,6 +83,7 @@ def test_unsupported_kinds_say_what_to_do(bench, tmp_path):
     )
 
 
+@pytest.mark.slow
 def test_a_huge_page_is_refused_before_its_memory_is_taken(tmp_path):
     data = bytearray(SAMPLE.read_bytes())
     data[16:24] = struct.pack(">II", 90_000, 90_000)
@@ -108,6 +109,7 @@ def test_each_limit_can_be_raised(bench, tmp_path, limit, enough):
     assert bench.read("book.tif", f"--max-{limit}", str(enough)).stdout == book_text([1, 2])
 
 
+@pytest.mark.slow
 def test_noise_and_halftone_give_no_text(engine):
     y, x = np.mgrid[:1600, :1200]
     halftone = np.sin(x / 1.3) * np.sin(y / 1.3) > 0.6 * np.sin(x / 90) * np.cos(y / 70)

@@ -51,6 +51,7 @@ def test_a_resumed_run_ends_with_the_weights_of_an_unbroken_one(tmp_path):
     torch.testing.assert_close(resumed.network.state_dict(), unbroken.network.state_dict())
 
 
+@pytest.mark.slow
 def test_tamil_lines_are_seeded_and_within_the_alphabet(shared, monkeypatch):
     from vaasi_models import typefaces
     from vaasi_models.tamil import real_type, text
