@@ -26,6 +26,7 @@ def pictures(printed, font):
     return [(text, printed(text, font("Kavivanar"))) for text in "அகமஇ"]
 
 
+@pytest.mark.slow
 def test_an_odd_face_is_learnt_from_its_font_without_pytorch(font, tmp_path):
     odd, model = font("Kavivanar"), tmp_path / "odd.npz"
     code = (
