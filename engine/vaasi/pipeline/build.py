@@ -1,6 +1,5 @@
 """Build a pipeline from the options: choose a provider for each stage."""
 
-import os
 import unicodedata
 from pathlib import Path
 from typing import get_args
@@ -13,6 +12,7 @@ from vaasi.imaging.limits import Limits
 from vaasi.options import Numerals, Options
 from vaasi.pipeline.run import Pipeline
 from vaasi.stages import Hints, Layout
+from vaasi.util.cores import usable_cores
 
 
 def build_pipeline(host: Host, options: Options) -> Pipeline:
@@ -73,7 +73,3 @@ def _choose_filters(installed: list[TextFilter], options: Options) -> list[tuple
 def _require_one_of(option: str, value: str, choices: tuple[str, ...]) -> None:
     if value not in choices:
         raise UsageError(f"{option} must be one of {', '.join(choices)}, not {value!r}")
-
-
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
