@@ -153,11 +153,15 @@ def _import_file(path: Path) -> object:
     return sys.modules[name]
 
 
-def not_installed(what: str, name: str | None, installed: Iterable[str]) -> UsageError:
-    """Return the error for a name that nothing serves, listing those that are served."""
-    choices = ", ".join(dict.fromkeys(installed)) or "none"
-    return UsageError(
-        f"no {what} {name!r}; installed: {choices}"
-        if name is not None
-        else f"no {what} is installed"
-    )
+def not_installed(
+    what: str, name: str | None, installed: Iterable[str], aliases: Iterable[str] = ()
+) -> UsageError:
+    """Return the error for a name that nothing serves, with the nearest and all that are served."""
+    from difflib import get_close_matches
+
+    if name is None:
+        return UsageError(f"no {what} is installed")
+    choices = list(dict.fromkeys(installed))
+    near = get_close_matches(name.casefold(), [*choices, *aliases], n=1)
+    suggestion = f" (did you mean {near[0]!r}?)" if near else ""
+    return UsageError(f"no {what} {name!r}{suggestion}; installed: {', '.join(choices) or 'none'}")

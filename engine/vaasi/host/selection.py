@@ -5,6 +5,7 @@ from pathlib import Path
 
 from vaasi.errors import UsageError
 from vaasi.hookspecs import Recognizer
+from vaasi.host.language_names import resolve_languages
 from vaasi.host.registry import is_on_request, not_installed
 from vaasi.host.validation import calling_provider
 from vaasi.linemodel.model import LineModel
@@ -34,9 +35,7 @@ def choose_recognizers(
     if not offered:
         raise not_installed("engine", engine, (recognizer.engine for recognizer in installed))
     names = [name for recognizer in offered for name in _languages_of(recognizer)]
-    for language in languages:
-        if language not in names:
-            raise not_installed("language", language, names)
+    languages = resolve_languages(languages, names, installed)
     chosen: dict[str, Recognizer] = {}
     for recognizer in offered:
         if any(name in languages for name in _languages_of(recognizer)):
