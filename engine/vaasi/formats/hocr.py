@@ -16,12 +16,14 @@ Element = Any
 
 LINES = {"ocr_line", "ocrx_line", "ocr_header", "ocr_caption", "ocr_textfloat", "ocr_footer"}
 PICTURES = {"ocr_photo", "ocr_image", "ocr_linedrawing"}
+TESSERACT_CHOICES = "lstm_choices_", "timestep", "symbol_"  # how their ids begin
 _PROPERTY = re.compile(r'(\w+)\s+((?:"[^"]*"|[^;])*)')
 
 
 def parse_hocr(text: str) -> tuple[Page, ...]:
     """Return the pages of an hOCR document."""
     root = _parse(text)
+    _drop_alternatives(root)
     metadata = {meta.get("name"): meta.get("content", "") for meta in root.iter("{*}meta")}
     software = [metadata.get("ocr-system", ""), *metadata.get("vaasi-models", "").split(", ")]
     pages = [
@@ -48,6 +50,23 @@ def _parse(text: str) -> Element:
     ):
         raise ValueError("it breaks off before </html>")
     return etree.fromstring(data, etree.HTMLParser(encoding="utf-8"))
+
+
+def _drop_alternatives(root: Element) -> None:
+    """Remove the readings that an engine considered and did not choose."""
+    rejected = [
+        each
+        for each in _having(root, {"ocrx_cinfo", "ocr_symbol"})
+        if each.get("id", "").startswith(TESSERACT_CHOICES)
+    ]
+    for group in _having(root, {"alternatives"}):  # the standard's form: one <ins>, then <del>s
+        rejected += group.iterchildren("{*}del")
+        for each in group:
+            each.tail = None
+        group.text = None
+    for each in rejected:
+        each.tag = "rejected"
+    etree.strip_elements(root, "rejected", with_tail=False)
 
 
 def _having(parent: Element, classes: set[str]) -> Iterator[Element]:

@@ -5,6 +5,7 @@ import lzma
 from pathlib import Path
 
 from vaasi.errors import InputError
+from vaasi.formats.tscii import is_misconverted_tscii, is_tscii
 
 # UTF-32 comes first: its little-endian mark begins with UTF-16's.
 MARKS = {
@@ -33,8 +34,19 @@ def read_text(path: Path) -> str:
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
+        if is_tscii(data):
+            raise InputError(
+                f"{path}: it is Tamil in TSCII, not Unicode; "
+                "convert it, as with `iconv -f TSCII -t UTF-8 IN.txt > OUT.txt`"
+            ) from error
         line = data.count(b"\n", 0, error.start) + 1
         raise InputError(f"{path}: line {line} is not Unicode text; {advice}") from error
     if "\0" in text:
         raise InputError(f"{path}: it holds NUL characters; {advice}")
+    if is_misconverted_tscii(text):
+        raise InputError(
+            f"{path}: it is Tamil in TSCII that was saved as Western letters; convert it, as with "
+            f"`iconv -f {encoding.removesuffix('-sig').upper()} -t CP1252 -c IN.txt "
+            "| iconv -f TSCII -t UTF-8 > OUT.txt`"
+        )
     return text.rstrip(DOS_END_OF_FILE)
