@@ -1,12 +1,15 @@
 """Open an ONNX model under ONNX Runtime, in the one way that all our models use."""
 
 import json
+import re
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from vaasi.errors import ModelError
 
 METADATA_KEY = "vaasi"
+# In protobuf: a tensor's field 13, `external_data`, with its length and the key "location".
+_EXTERNAL_DATA = re.compile(rb"\x6a[\x80-\xff]?[\x00-\x7f]\n\x08location\x12")
 
 
 class OnnxModel(NamedTuple):
@@ -35,6 +38,12 @@ def open_onnx(path: Path, *, kind: str = "model", max_format: int = 1) -> OnnxMo
         graph = path.read_bytes()
     except OSError as error:
         raise ModelError(f"{path}: {error.strerror}") from error
+    # Such weights would be sought in the current folder, and be outside the model's digest.
+    if b"\x08location" in graph and _EXTERNAL_DATA.search(graph):
+        raise ModelError(
+            f"{path}: its weights are in another file, and a {kind} must be one file; "
+            "join them with `onnx.save(onnx.load(IN), OUT)`"
+        )
     try:
         session = onnxruntime.InferenceSession(graph, options, ["CPUExecutionProvider"])
         metadata = json.loads(session.get_modelmeta().custom_metadata_map[METADATA_KEY])

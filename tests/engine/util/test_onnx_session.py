@@ -19,6 +19,16 @@ def test_a_newer_format_is_refused():
         open_onnx(STORED, max_format=0)
 
 
+def test_weights_in_another_file_are_refused_even_in_the_current_folder(tmp_path, monkeypatch):
+    onnx = pytest.importorskip("onnx", reason="needs the train extra")
+    monkeypatch.chdir(tmp_path)
+    onnx.save(onnx.load(STORED), "split.onnx", save_as_external_data=True, size_threshold=0)
+    with pytest.raises(ModelError, match="its weights are in another file"):
+        open_onnx(Path("split.onnx"))
+    onnx.save(onnx.load("split.onnx"), "joined.onnx")
+    assert open_onnx(Path("joined.onnx")).metadata["format"] == 1
+
+
 def test_errors_name_the_file_and_the_cause(tmp_path):
     path = tmp_path / "page.onnx"
     with pytest.raises(ModelError, match=r"page\.onnx: No such file"):
