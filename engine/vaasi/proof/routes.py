@@ -2,6 +2,7 @@
 
 import io
 import json
+import mimetypes
 from pathlib import Path, PurePosixPath
 from typing import Any
 
@@ -21,6 +22,13 @@ from vaasi.proof.session import Edit, ProofSession
 DOUBTFUL = 0.9  # confidence; docs/benchmarks.md shows how often such words are wrong
 FAULTS_SHOWN = 5
 MAX_JSON = 100_000  # bytes
+# A system's own table may be wrong, as Windows' often is, and browsers then refuse the file.
+STATIC_TYPES = {
+    ".css": "text/css",
+    ".html": "text/html",
+    ".js": "text/javascript",
+    ".svg": "image/svg+xml",
+}
 
 Json = dict[str, Any]
 
@@ -29,6 +37,8 @@ def make_app(
     session: ProofSession, adaptation: AdaptationProcess, token: str, max_upload: int
 ) -> Flask:
     """Return the Flask application. `max_upload` is in bytes."""
+    for suffix, media_type in STATIC_TYPES.items():
+        mimetypes.add_type(media_type, suffix)
     app = Flask(__name__, static_url_path=f"/{token}/static")
     app.config["MAX_CONTENT_LENGTH"] = max_upload
     require_token(app, token)
