@@ -8,6 +8,7 @@ from lxml import etree
 
 from vaasi import Box, Line, Page
 from vaasi_plugins.writers.markup import DECLARATION, child, serialize, software_of
+from vaasi_plugins.writers.numbering import numbered
 
 OPENING = b'<alto xmlns="http://www.loc.gov/standards/alto/ns-v4#" SCHEMAVERSION="4.4">\n'
 
@@ -22,7 +23,7 @@ class AltoWriter:
         rest = iter(pages)
         first = next(rest, None)
         file.write(DECLARATION + OPENING + serialize(_description(first)) + b"<Layout>\n")
-        for number, page in enumerate(chain([first] if first else [], rest), 1):
+        for number, page in numbered(chain([first] if first else [], rest)):
             file.write(serialize(_page(page, number)))
         file.write(b"</Layout>\n</alto>\n")
 

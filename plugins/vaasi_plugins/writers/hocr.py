@@ -18,6 +18,7 @@ from vaasi_plugins.writers.markup import (
     software_of,
     xml_text,
 )
+from vaasi_plugins.writers.numbering import numbered
 
 CAPABILITIES = "ocr_page ocr_carea ocr_photo ocr_par ocr_line ocrx_word ocrp_lang ocrp_wconf"
 OPENING = b'<!DOCTYPE html>\n<html xmlns="http://www.w3.org/1999/xhtml">\n'
@@ -37,17 +38,18 @@ class HocrWriter:
     def write(self, pages: Iterable[Page], file: BinaryIO) -> None:
         languages: set[str] = set()
         scripts: set[str] = set()
-        number, page = 0, None
+        count, page = 0, None
         # The head names the languages, which are known only after the last page.
         with SpooledTemporaryFile(SPOOL_BYTES) as body:
-            for number, page in enumerate(pages, 1):
+            for number, page in numbered(pages):
+                count += 1
                 body.write(serialize(_PageMarkup(number).page(page)))
                 languages.update(word.language for word in page.words)
                 scripts.update(word.script for word in page.words)
             file.write(
                 DECLARATION
                 + OPENING
-                + serialize(_head(page, number, languages, scripts))
+                + serialize(_head(page, count, languages, scripts))
                 + b"<body>\n"
             )
             body.seek(0)

@@ -32,6 +32,7 @@ class PageWriter:
             child(metadata, tag, _date_of(page))
         if page.error:
             child(metadata, "Comments", page.error)
+        child(metadata, "MetadataItem", type="imageProperties", name="page", value=page.number)
         _add_page(root, page)
         file.write(DECLARATION + serialize(root))
 

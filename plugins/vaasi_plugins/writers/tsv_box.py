@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import BinaryIO
 
 from vaasi import Box, Page
+from vaasi_plugins.writers.numbering import numbered
 
 COLUMNS = "level page_num block_num par_num line_num word_num left top width height conf text"
 _BREAKS_A_ROW = re.compile(r"[\s\x00-\x1f\ud800-\udfff]")
@@ -22,7 +23,7 @@ class TsvWriter:
 
     def write(self, pages: Iterable[Page], file: BinaryIO) -> None:
         file.write(COLUMNS.replace(" ", "\t").encode() + b"\n")
-        for number, page in enumerate(pages, 1):
+        for number, page in numbered(pages):
             file.write("".join(_rows(page, number)).encode())
 
 
@@ -51,8 +52,8 @@ class BoxWriter:
     suffix = ".box"
 
     def write(self, pages: Iterable[Page], file: BinaryIO) -> None:
-        for index, page in enumerate(pages):
+        for number, page in numbered(pages):
             for glyph in (glyph for word in page.words for glyph in word.glyphs):
                 left, top, right, bottom = glyph.box
                 edges = f"{left} {page.height - bottom} {right} {page.height - top}"
-                file.write(f"{_field(glyph.text)} {edges} {index}\n".encode())
+                file.write(f"{_field(glyph.text)} {edges} {number - 1}\n".encode())

@@ -49,6 +49,21 @@ def test_alto_is_valid_and_holds_the_words(engine, page, shared):
     assert root.xpath("//@CONTENT") == ['<a>&"x";', "b\ufffd\\)", *SAMPLE_TEXT.split()]
 
 
+@pytest.mark.parametrize(("own", "stated"), [([3, 7], [3, 7]), ([1, 2, 1], [1, 2, 3])])
+def test_pages_keep_their_numbers_and_joined_files_count_on(engine, own, stated):
+    pages = [replace(page_of("a"), number=number) for number in own]
+
+    def numbers(name, pattern, pages=pages):
+        return [int(each) for each in re.findall(pattern, written(engine, pages, name).decode())]
+
+    assert numbers("alto", r'PHYSICAL_IMG_NR="(\d+)') == numbers("tsv", r"\n1\t(\d+)") == stated
+    assert (
+        numbers("hocr", r"ppageno (\d+)") == numbers("box", r"(\d+)\n") == [n - 1 for n in stated]
+    )
+    assert numbers("hocr", r'number-of-pages" content="(\d+)') == [len(own)]
+    assert numbers("page", r'name="page" value="(\d+)', pages[1:2]) == own[1:2]
+
+
 def test_page_xml_is_valid_and_holds_the_lines(engine, page, shared):
     for each in (AWKWARD, replace(page, blocks=()), page):
         root = etree.fromstring(written(engine, [each], "page"))

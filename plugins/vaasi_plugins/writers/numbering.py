@@ -1,0 +1,13 @@
+"""The page numbers that outputs state."""
+
+from collections.abc import Iterable, Iterator
+
+from vaasi import Page
+
+
+def numbered(pages: Iterable[Page]) -> Iterator[tuple[int, Page]]:
+    """Give each page its number in its file. Where files are joined, the numbers go on rising."""
+    number = 0
+    for page in pages:
+        number = max(page.number, number + 1)
+        yield number, page
