@@ -20,9 +20,19 @@ from vaasi_plugins.tesseract.orientation import orientation_confidence, quarter_
 
 log = logging.getLogger(__name__)
 
-# OCRmyPDF's core reads these options whatever the engine, so they outlive the block below.
+NAMED_LANGUAGES = "vaasi_named_languages"  # among the options' extra attributes
+SKIPPED = "[skipped page]"  # what OCRmyPDF's sidecar says of a page that was not read
+
+# OCRmyPDF's core reads Tesseract's options whatever the engine, so they outlive the block below.
 register_options = tesseract_ocr.register_options
-add_options = tesseract_ocr.add_options
+
+
+@ocrmypdf.hookimpl
+def add_options(parser: Any) -> None:
+    tesseract_ocr.add_options(parser)
+    # OCRmyPDF turns an empty list into English. Under a second name, it stays as `-l` filled it.
+    named: list[str] = []
+    parser.set_defaults(languages=named, **{NAMED_LANGUAGES: named})
 
 
 @ocrmypdf.hookimpl
@@ -32,6 +42,10 @@ def initialize(plugin_manager: Any) -> None:
 
 @ocrmypdf.hookimpl
 def check_options(options: Any) -> None:
+    if options.ocr_engine == "none":
+        return
+    is_named = "languages" in options.model_fields_set  # by a caller of `ocrmypdf.ocr`
+    options.extra_attrs.setdefault(NAMED_LANGUAGES, options.languages if is_named else [])
     if options.pdf_renderer == "auto":
         options.pdf_renderer = "sandwich"  # our text layer, which keeps Tamil in logical order
     if options.tesseract.config or options.tesseract.user_patterns:
@@ -39,8 +53,8 @@ def check_options(options: Any) -> None:
 
 
 @ocrmypdf.hookimpl
-def get_ocr_engine() -> OcrEngine:
-    return VaasiEngine()
+def get_ocr_engine(options: Any) -> OcrEngine | None:
+    return None if options and options.ocr_engine == "none" else VaasiEngine()
 
 
 @cache
@@ -51,13 +65,16 @@ def _engine(languages: str, mode: int | None, user_words: str | None) -> vaasi.E
 
 
 def _read(image: Path, options: Any) -> tuple[vaasi.Engine, vaasi.Page]:
-    engine = _engine(
-        "+".join(options.languages), options.tesseract.pagesegmode, options.tesseract.user_words
-    )
+    languages = "+".join(options.extra_attrs.get(NAMED_LANGUAGES, options.languages))
+    engine = _engine(languages, options.tesseract.pagesegmode, options.tesseract.user_words)
     return engine, engine.read(image).pages[0]
 
 
 def _generate(image: Path, outputs: dict[str, Path], options: Any) -> None:
+    if options.tesseract.timeout == 0:  # OCRmyPDF's older way to turn OCR off
+        for name, path in outputs.items():
+            path.write_text(SKIPPED if name == "txt" else "")
+        return
     engine, page = _read(image, options)
     for warning in page.warnings:
         log.warning(warning)

@@ -99,15 +99,7 @@ def test_an_error_reaches_pytesseract():
 
 def ocrmypdf(tmp_path, image, *options):
     image.save(tmp_path / "in.pdf", resolution=300)
-    arguments = (
-        "--plugin",
-        "vaasi_plugins.ocrmypdf",
-        "-l",
-        "tam+eng",
-        "--output-type",
-        "pdf",
-        *options,
-    )
+    arguments = "--plugin", "vaasi_plugins.ocrmypdf", "--output-type", "pdf", *options
     # With no PATH there is no Tesseract to fall back on.
     done = run("ocrmypdf", *arguments, "in.pdf", "out.pdf", cwd=tmp_path, PATH="")
     assert done.returncode == 0, done.stderr
@@ -116,15 +108,24 @@ def ocrmypdf(tmp_path, image, *options):
 
 @needs("pdftotext")
 def test_ocrmypdf_makes_a_tamil_scan_searchable(tmp_path, shared):
-    pdf = ocrmypdf(
-        tmp_path, Image.open(shared / "scans/tamil-pages/image27.png"), "--sidecar", "out.txt"
-    )
+    scan = Image.open(shared / "scans/tamil-pages/image27.png")
+    pdf = ocrmypdf(tmp_path, scan, "-l", "tam+eng", "--sidecar", "out.txt")
     read = (tmp_path / "out.txt").read_text().split()
     assert "கருத்துக்களை" in read and text_of(pdf).split() == read
     assert "கருத்துக்களை" in subprocess.check_output(["pdftotext", pdf, "-"], text=True)
 
 
-def test_ocrmypdf_turns_and_straightens_pages(tmp_path, engine):
+def test_ocrmypdf_reads_english_alone_when_it_is_named(tmp_path):
+    words = text_of(ocrmypdf(tmp_path, PAGE, "-l", "eng")).split()
+    assert "library" in words and "நூலகம்" not in words
+
+
+@pytest.mark.parametrize("switch", ["--ocr-engine none", "--tesseract-timeout 0"])
+def test_ocrmypdf_can_turn_reading_off(tmp_path, switch):
+    assert text_of(ocrmypdf(tmp_path, numbered(1), *switch.split())) == ""
+
+
+def test_ocrmypdf_reads_every_script_and_turns_and_straightens_pages(tmp_path, engine):
     askew = PAGE.rotate(93, Image.Resampling.BICUBIC, expand=True, fillcolor=255)
     pdf = ocrmypdf(tmp_path, askew, "--rotate-pages", "--deskew")
     assert text_of(pdf).split() == WORDS

@@ -1,7 +1,7 @@
 """Parse Tesseract's command line, and map its settings to vaasi's options."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -30,13 +30,17 @@ FLAGS = {
     "--tessdata-dir": "tessdata-dir",
     "--loglevel": "loglevel",
 }
-IMPLEMENTED = {
-    *(setting for setting, _, _ in OUTPUTS.values()),
-    *list(FLAGS.values())[:5],
-    "tessedit_char_whitelist",
-    "tessedit_char_blacklist",
-    "preserve_interword_spaces",
-    "textonly_pdf",
+# The settings that take effect, each with its default and its meaning.
+PARAMETERS = {
+    **{setting: ("0", f"Write a {suffix} file") for setting, _, suffix in OUTPUTS.values()},
+    FLAGS["--psm"]: ("3", "Page segmentation mode; see --help-psm"),
+    FLAGS["--oem"]: ("3", "Engine mode; see --help-oem"),
+    FLAGS["--dpi"]: ("0", "The resolution that outputs state"),
+    FLAGS["--user-words"]: ("", "A file of words to expect"),
+    "tessedit_char_whitelist": ("", "Read only these characters"),
+    "tessedit_char_blacklist": ("", "Never read these characters"),
+    "preserve_interword_spaces": ("0", "Keep wide gaps as several spaces"),
+    "textonly_pdf": ("0", "Leave the scan out of the PDF"),
 }
 LAYOUTS: dict[int, Layout] = {
     0: "page", 1: "page", 3: "page", 4: "block", 6: "block", 7: "line", 8: "word", 10: "glyph",
@@ -82,15 +86,14 @@ class Request:
 
     @property
     def languages(self) -> list[str]:
-        names = (
-            name.removeprefix("script/") for name in self.settings.get("languages", "").split("+")
-        )
-        return [
-            each
-            for name in names
-            if name not in ("", "osd")
-            for each in SCRIPT_MODELS.get(name, name).split("+")
-        ]
+        """Those that `-l` names, less those that it rules out with `~`."""
+        names = self.settings.get("languages", "").split("+")
+        wanted = _language_codes(name for name in names if not name.startswith("~"))
+        unwanted = _language_codes(name[1:] for name in names if name.startswith("~"))
+        languages = [code for code in wanted if code not in unwanted]
+        if unwanted and not languages:
+            raise UsageError(f"-l {'+'.join(names)} leaves no language to read")
+        return languages
 
     @property
     def outputs(self) -> dict[str, str]:
@@ -106,6 +109,11 @@ class Request:
         }
 
 
+def _language_codes(names: Iterable[str]) -> list[str]:
+    models = (name.removeprefix("script/") for name in names if name not in ("", "osd"))
+    return [code for model in models for code in SCRIPT_MODELS.get(model, model).split("+")]
+
+
 def parse(arguments: Sequence[str], warn: Callable[[str], None]) -> Request:
     names: list[str] = []
     settings: dict[str, str] = {}
@@ -118,7 +126,8 @@ def parse(arguments: Sequence[str], warn: Callable[[str], None]) -> Request:
         elif is_setting and "=" in argument:
             settings[argument.partition("=")[0]] = argument.partition("=")[2]
             continue
-        elif argument.startswith("-") and argument not in ("-", "-c"):
+        # As in Tesseract, the image and the base may begin with a dash.
+        elif argument.startswith("-") and argument not in ("-", "-c") and len(names) >= 2:
             raise UsageError(f"unknown option {argument}")
         elif argument != "-c":
             names.append(argument)
@@ -127,7 +136,7 @@ def parse(arguments: Sequence[str], warn: Callable[[str], None]) -> Request:
         raise UsageError("usage: vaasi-tesseract IMAGE OUTBASE [options] [configs]")
     configured = {key: value for name in names[2:] for key, value in _config(name, warn).items()}
     request = Request(names[0], names[1], configured | settings)
-    for setting in request.settings.keys() - IMPLEMENTED:
+    for setting in request.settings.keys() - {FLAGS["-l"], *PARAMETERS}:
         warn(f"{setting} is not implemented, and has no effect")
     if request.mode in NEAREST_MODES:
         warn(f"--psm {request.mode} is not implemented; reading as {NEAREST_MODES[request.mode]}")

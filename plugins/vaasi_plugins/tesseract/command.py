@@ -12,28 +12,18 @@ import vaasi
 from vaasi import Page
 from vaasi.plugin import read_text, replacing
 from vaasi_plugins.tesseract.arguments import FLAGS, Request, parse
+from vaasi_plugins.tesseract.information import information
 from vaasi_plugins.tesseract.orientation import describe_orientation
 
-INTERFACE_VERSION = "5.3.0"  # callers take the first number for Tesseract's
 MAX_LIST_SIZE = 10_000_000
-USAGE = """\
-Usage: vaasi-tesseract IMAGE OUTBASE [-l LANG] [--psm N] [--oem N] [--dpi N]
-                       [--user-words FILE] [-c NAME=VALUE ...] [CONFIG ...]
-       vaasi-tesseract --list-langs | --version
-IMAGE may be stdin or a text file that lists images, and OUTBASE may be stdout.
-Configs: txt hocr pdf tsv alto page makebox digits, or a file of settings."""
+STDOUT = "stdout", "-"
 
 
 def run(arguments: Sequence[str]) -> int:
     """Run a command line and return its exit status."""
     try:
-        if not arguments or {"-h", "--help", "--help-extra"} & set(arguments):
-            print(USAGE)
-        elif {"-v", "--version"} & set(arguments):
-            print(f"tesseract {INTERFACE_VERSION}\n as vaasi {vaasi.__version__} implements it")
-        elif "--list-langs" in arguments:
-            names = sorted([*vaasi.Engine().installed_languages, "osd"])
-            print(f"List of available languages ({len(names)}):", *names, sep="\n")
+        if text := information(arguments):
+            print(text)
         else:
             stdout = sys.stdout.buffer
             with redirect_stdout(sys.stderr):  # a plugin may print
@@ -71,11 +61,32 @@ def make_engine(request: Request, jobs: int | None) -> vaasi.Engine:
     )
 
 
+def _without_missing_languages(request: Request) -> Request:
+    """Tesseract goes on with the languages that it has, if it has any."""
+    missing = {}
+    for language in request.languages:
+        try:
+            vaasi.Engine(languages=language)
+        except vaasi.UsageError as error:
+            missing[language] = error
+    if not (present := [each for each in request.languages if each not in missing]):
+        return request
+    for cause in missing.values():
+        _warn(f"{cause}; reading {'+'.join(present)}")
+    return replace(request, settings=request.settings | {FLAGS["-l"]: "+".join(present)})
+
+
 class _Command:
     def __init__(self, request: Request, stdout: BinaryIO) -> None:
         self._request, self._stdout, self._failed = request, stdout, False
         threads = os.environ.get("OMP_THREAD_LIMIT", "")
-        self._engine = make_engine(request, (int(threads) or None) if threads.isdecimal() else None)
+        jobs = (int(threads) or None) if threads.isdecimal() else None
+        if request.base in STDOUT and stdout.isatty() and ".pdf" in request.outputs.values():
+            raise vaasi.UsageError("a PDF is not written to a terminal; name a file for it")
+        try:
+            self._engine = make_engine(request, jobs)
+        except vaasi.UsageError:
+            self._engine = make_engine(_without_missing_languages(request), jobs)
 
     def run(self) -> int:
         pages = list(self._pages())
@@ -89,7 +100,7 @@ class _Command:
         return int(self._failed)
 
     def _output(self, suffix: str) -> AbstractContextManager[BinaryIO]:
-        if self._request.base in ("stdout", "-"):
+        if self._request.base in STDOUT:
             return nullcontext(self._stdout)
         path = Path(self._request.base + suffix)
         if path.resolve() == Path(self._request.image).resolve():
