@@ -21,28 +21,51 @@ def adapt(
         Path,
         typer.Argument(help="A proofreading project, or line images with .gt.txt.", metavar="DIR"),
     ],
-    output: Annotated[Path, typer.Option("-o", "--output", help="The model to write.")],
+    output: Annotated[
+        Path,
+        typer.Option(
+            "-o", "--output", metavar="MODEL.onnx", help="Write the adapted model to this file."
+        ),
+    ],
     language: Annotated[
         str | None,
         typer.Option(
-            "-l", "--language", help="Language to adapt. Default: that of most of the text."
+            "-l",
+            "--language",
+            metavar="LANGUAGE",
+            help="Adapt this language's model. Default: that of most of the text.",
         ),
     ] = None,
     fonts: Annotated[
         list[Path] | None,
-        typer.Option("--font", help="Font for the rendered lines. Default: installed ones."),
+        typer.Option(
+            "--font",
+            metavar="FILE",
+            help="Draw the rendered lines in this font, not in the installed ones.",
+        ),
     ] = None,
     text: Annotated[
-        list[Path] | None, typer.Option(help="More text for the rendered lines.")
+        list[Path] | None,
+        typer.Option(metavar="FILE", help="Add this file's text to the rendered lines."),
     ] = None,
-    minutes: Annotated[float, typer.Option(min=0.5, help="Stop within this time.")] = 4.5,
+    minutes: Annotated[
+        float, typer.Option(min=0.5, metavar="N", help="Stop within this many minutes.")
+    ] = 4.5,
     seed: Annotated[
-        int, typer.Option(help="Random seed. It also picks the lines to hold back.")
+        int,
+        typer.Option(
+            metavar="N", help="Seed the random choices, such as which lines to hold back."
+        ),
     ] = 0,
     models: shared.Models = None,
     plugins: shared.PluginFiles = None,
 ) -> None:
-    """Fine-tune a model on one book's corrected lines."""
+    """Fine-tune a model on one book's corrected lines.
+
+    Examples:
+        vaasi adapt book/ -o book.onnx
+        vaasi read book.pdf --model book.onnx
+    """
     deadline = time.monotonic() + 60 * minutes
     if output.suffix != ".onnx":
         raise UsageError(f"{output}: a model's name must end in .onnx")

@@ -20,17 +20,21 @@ def align(
         list[str], typer.Argument(help="Images, PDFs or folders.", metavar="SCANS...")
     ],
     text: Annotated[Path, typer.Argument(help="An e-text of the work: plain text or HTML.")],
-    output: Annotated[Path, typer.Option("-o", "--output", help="A folder for the lines.")],
-    pages: Annotated[
-        str | None, typer.Option(help="Pages to read of each file, such as 1-5,9,20-.")
-    ] = None,
+    output: Annotated[
+        Path, typer.Option("-o", "--output", metavar="DIR", help="Write the lines to this folder.")
+    ],
+    pages: shared.Pages = None,
     languages: shared.Languages = None,
     layout: shared.LayoutOption = "page",
     jobs: shared.Jobs = None,
     models: shared.Models = None,
     plugins: shared.PluginFiles = None,
 ) -> None:
-    """Make training lines from scans and an existing e-text of the same work."""
+    """Make training lines from scans and an existing e-text of the same work.
+
+    Examples:
+        vaasi align book.pdf book.txt -o lines/
+    """
     if output.exists() and not output.is_dir():
         raise UsageError(f"{output}: -o must be a folder")
     reader = Reader(

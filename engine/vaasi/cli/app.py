@@ -11,6 +11,7 @@ from typing import Annotated
 import typer
 
 import vaasi
+from vaasi.cli.help import Command, Group
 from vaasi.cli.messages import print_error, warn
 from vaasi.host.registry import Host
 
@@ -40,7 +41,13 @@ def _root(
         bool, typer.Option("--version", callback=_show_version, help="Show the version.")
     ] = False,
 ) -> None:
-    """Read scans of print into Unicode text and hOCR."""
+    """Read scans of print into Unicode text, hOCR, searchable PDF and other formats.
+
+    Examples:
+        vaasi read page.png
+        vaasi read scans/ -o out/ -f txt,pdf --resume
+        vaasi read --help
+    """
 
 
 def _commands(wanted: str) -> dict[str, Callable[..., None]]:
@@ -59,15 +66,28 @@ def _commands(wanted: str) -> dict[str, Callable[..., None]]:
     return commands
 
 
+def make_app(wanted: str) -> typer.Typer:
+    """Return the application. `wanted` is the first word of the command line."""
+    app = typer.Typer(
+        cls=Group,
+        add_completion=False,
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    )
+    app.callback()(_root)
+    for name, command in _commands(wanted).items():
+        app.command(name, cls=Command)(command)
+    return app
+
+
 def run() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     warnings.showwarning = lambda message, *_, **__: warn(message)
-    app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
-    app.callback()(_root)
-    for name, command in _commands(sys.argv[1] if len(sys.argv) > 1 else "").items():
-        app.command(name)(command)
+    app = make_app(sys.argv[1] if len(sys.argv) > 1 else "")
     gc.freeze()  # what is loaded by now stays, and need not be looked through again at exit
     try:
         app(prog_name="vaasi")

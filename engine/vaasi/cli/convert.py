@@ -19,13 +19,21 @@ from vaasi.pipeline.reader import Reader
 
 
 def convert(
-    inputs: Annotated[list[str], typer.Argument(help="JSON or hOCR files.", metavar="INPUT...")],
+    inputs: Annotated[
+        list[str],
+        typer.Argument(help="JSON or hOCR files, or folders of them.", metavar="INPUT..."),
+    ],
     output: shared.Output = None,
     formats: shared.Formats = None,
     plugins: shared.PluginFiles = None,
     disabled_plugins: shared.DisabledPlugins = None,
 ) -> None:
-    """Turn results into other formats without reading the scans again."""
+    """Turn results into other formats without reading the scans again.
+
+    Examples:
+        vaasi convert book.json -o book.pdf
+        vaasi convert results/ -o alto/ -f alto
+    """
     stdout, reporter = claim_stdout(), Reporter(print_error)
     reader = Reader(plugins=plugins or [], disabled_plugins=disabled_plugins or [])
     tasks = Destination(output, formats, reader.host).plan(

@@ -25,8 +25,12 @@ LONGEST_SHOWN = 24  # characters of a confusion
 
 
 def evaluate(
-    folder: Annotated[Path, typer.Argument(help="Images, each with a NAME.gt.txt beside it.")],
-    html: Annotated[Path | None, typer.Option(help="Write the differences to this file.")] = None,
+    folder: Annotated[
+        Path, typer.Argument(metavar="DIR", help="A folder of images, each with a NAME.gt.txt.")
+    ],
+    html: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write the differences to this file.")
+    ] = None,
     lenient: Annotated[
         bool, typer.Option("--lenient", help="Ignore styles of quotes, dashes and hyphenation.")
     ] = False,
@@ -38,7 +42,11 @@ def evaluate(
     jobs: options.Jobs = None,
     plugins: options.PluginFiles = None,
 ) -> None:
-    """Score a folder against its ground truth."""
+    """Score a folder against its ground truth.
+
+    Examples:
+        vaasi eval scans/ --html diff.html
+    """
     if jobs:
         cv2.setNumThreads(jobs)
     reader = Reader(

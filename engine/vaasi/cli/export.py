@@ -27,7 +27,10 @@ def export(
     formats: Annotated[
         str | None,
         typer.Option(
-            "-f", "--format", help="Formats to write; `lines` is accepted lines with .gt.txt."
+            "-f",
+            "--format",
+            metavar="FORMATS",
+            help="Write these formats, or `lines` for the accepted lines with .gt.txt.",
         ),
     ] = None,
     numerals: shared.NumeralsOption = "european",
@@ -35,7 +38,12 @@ def export(
     models: shared.Models = None,
     plugins: shared.PluginFiles = None,
 ) -> None:
-    """Write a proofreading project with its corrections in."""
+    """Write a proofreading project with its corrections in.
+
+    Examples:
+        vaasi export book/ -o book.pdf
+        vaasi export book/ -f lines -o lines/
+    """
     stdout, reporter, project = claim_stdout(), Reporter(print_error), Project(folder)
     if formats == LINES:
         if output in (None, "-"):

@@ -10,42 +10,68 @@ from vaasi.stages import Layout
 
 Output = Annotated[
     str | None,
-    typer.Option("-o", "--output", help="File, or folder/, to write. Default: standard output."),
+    typer.Option(
+        "-o",
+        "--output",
+        metavar="PATH",
+        help="Write this file, or a file for each input in this folder/. Default: standard output.",
+    ),
 ]
 Formats = Annotated[
     str | None,
     typer.Option(
-        "-f", "--format", help="Formats to write, such as txt,pdf. Default: by -o, or txt."
+        "-f",
+        "--format",
+        metavar="FORMATS",
+        help="Write these formats, such as txt,pdf. Default: by the suffix of -o, or txt.",
     ),
 ]
 Languages = Annotated[
     str | None,
     typer.Option(
-        "-l", "--languages", help="Languages to read, such as tam+eng. Default: all installed."
+        "-l",
+        "--languages",
+        metavar="LANGUAGES",
+        help="Read these languages, such as tam+eng, ta,en or tamil. Default: all installed.",
     ),
 ]
-LayoutOption = Annotated[Layout, typer.Option("--layout", help="What each image holds.")]
+LayoutOption = Annotated[Layout, typer.Option("--layout", help="Say what each image holds.")]
 NumeralsOption = Annotated[
     Numerals, typer.Option("--numerals", help="Turn numerals into European digits, or keep them.")
 ]
+Pages = Annotated[
+    str | None,
+    typer.Option(metavar="RANGES", help="Read these pages of each file, such as 1-5,9,20-."),
+]
 Jobs = Annotated[
     int | None,
-    typer.Option("-j", "--jobs", min=1, help="Threads to use in all. Default: one per core."),
+    typer.Option(
+        "-j",
+        "--jobs",
+        min=1,
+        metavar="N",
+        help="Use this many threads in all. Default: one for each usable core.",
+    ),
 ]
 
 STAGES = "Stages and plugins"
 EngineName = Annotated[
-    str | None, typer.Option("--engine", help="The method of recognition.", rich_help_panel=STAGES)
+    str | None,
+    typer.Option(
+        "--engine",
+        metavar="NAME",
+        help="Recognize with this method, such as svm. Default: line.",
+        rich_help_panel=STAGES,
+    ),
 ]
 Models = Annotated[
     list[str] | None,
     typer.Option(
-        "--model", help="A trained model to use in place of its language's.", rich_help_panel=STAGES
+        "--model",
+        metavar="FILE",
+        help="Use a trained model in place of its language's own.",
+        rich_help_panel=STAGES,
     ),
-]
-ProviderName = Annotated[
-    str | None,
-    typer.Option(help="Provider for this stage, from `vaasi plugins`.", rich_help_panel=STAGES),
 ]
 PluginFiles = Annotated[
     list[str] | None,

@@ -20,7 +20,12 @@ def plugins(
     files: shared.PluginFiles = None,
     disabled: shared.DisabledPlugins = None,
 ) -> None:
-    """List the installed providers, their scripts and where each came from."""
+    """List the installed providers, their scripts and where each came from.
+
+    Examples:
+        vaasi plugins
+        vaasi plugins --check my_writer.py
+    """
     if check is None:
         _list(Host(files or [], disabled or []))
         return

@@ -16,15 +16,21 @@ from vaasi.util.extras import require_extra
 
 
 def proof(
-    project: Annotated[Path, typer.Option(help="The folder that keeps the corrections.")],
+    project: Annotated[
+        Path, typer.Option(metavar="DIR", help="Keep the corrections in this folder.")
+    ],
     inputs: Annotated[
         list[str] | None, typer.Argument(help="Images, PDFs or folders to add.", metavar="INPUT...")
     ] = None,
     port: Annotated[
-        int, typer.Option(min=0, max=65535, help="Port to serve on. Default: any free one.")
+        int,
+        typer.Option(
+            min=0, max=65535, metavar="N", help="Serve on this port; 0 means any free one."
+        ),
     ] = 0,
     max_upload: Annotated[
-        int, typer.Option(min=1, help="Largest file to accept, in megabytes.")
+        int,
+        typer.Option(min=1, metavar="MEGABYTES", help="Refuse an upload that is larger than this."),
     ] = 200,
     languages: shared.Languages = None,
     layout: shared.LayoutOption = "page",
@@ -33,7 +39,11 @@ def proof(
     models: shared.Models = None,
     plugins: shared.PluginFiles = None,
 ) -> None:
-    """Proofread in the browser. Each correction is saved at once."""
+    """Proofread in the browser. Each correction is saved at once.
+
+    Examples:
+        vaasi proof book.pdf --project book/
+    """
     require_extra("proof", "flask", "waitress", "filelock")
     from vaasi.proof.server import locked_project, serve
     from vaasi.proof.session import ProofSession

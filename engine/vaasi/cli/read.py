@@ -1,7 +1,7 @@
 """`vaasi read`: read scans and write the results."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -20,30 +20,45 @@ from vaasi.pipeline.reader import Reader
 from vaasi.util.page_ranges import PageRanges
 
 RUNS = "Long runs"
-Limit = Annotated[
-    int, typer.Option(min=1, help="Refuse input that has more than this.", rich_help_panel=RUNS)
-]
+
+
+def _limit(meaning: str) -> Any:
+    return typer.Option(min=1, metavar="N", help=meaning, rich_help_panel=RUNS)
+
+
+def _provider(purpose: str) -> Any:
+    meaning = f"{purpose} with this provider, one of those that `vaasi plugins` lists."
+    return typer.Option(metavar="NAME", help=meaning, rich_help_panel=shared.STAGES)
 
 
 def read(
     inputs: Annotated[
         list[str],
-        typer.Argument(help="Images, PDFs, folders, or - for standard input.", metavar="INPUT..."),
+        typer.Argument(
+            help="Images, PDFs, ZIPs of pages, folders, or - for standard input.",
+            metavar="INPUT...",
+        ),
     ],
     output: shared.Output = None,
     formats: shared.Formats = None,
     languages: shared.Languages = None,
     layout: shared.LayoutOption = "page",
     numerals: shared.NumeralsOption = "european",
-    pages: Annotated[
-        str | None, typer.Option(help="Pages to read of each file, such as 1-5,9,20-.")
+    pages: shared.Pages = None,
+    whitelist: Annotated[
+        str, typer.Option(metavar="CHARACTERS", help="Read only these characters.")
+    ] = "",
+    blacklist: Annotated[
+        str, typer.Option(metavar="CHARACTERS", help="Never read these characters.")
+    ] = "",
+    user_words: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Prefer this file's words where the print is doubtful."),
     ] = None,
-    whitelist: Annotated[str, typer.Option(help="Read only these characters.")] = "",
-    blacklist: Annotated[str, typer.Option(help="Never read these characters.")] = "",
-    user_words: Annotated[Path | None, typer.Option(help="A file of words to expect.")] = None,
     jobs: shared.Jobs = None,
     debug_dir: Annotated[
-        str | None, typer.Option(help="Folder for pictures of the layout and words found.")
+        str | None,
+        typer.Option(metavar="DIR", help="Draw the layout and the words found in this folder."),
     ] = None,
     resume: Annotated[
         bool,
@@ -52,12 +67,20 @@ def read(
         ),
     ] = False,
     report: Annotated[
-        Path | None, typer.Option(help="Write a JSON line for each page.", rich_help_panel=RUNS)
+        Path | None,
+        typer.Option(
+            metavar="FILE",
+            help="Write a JSON line for each page to this file.",
+            rich_help_panel=RUNS,
+        ),
     ] = None,
     timeout: Annotated[
         float,
         typer.Option(
-            min=0, help="Seconds allowed for one page; 0 for no limit.", rich_help_panel=RUNS
+            min=0,
+            metavar="SECONDS",
+            help="Give up on a page after this long; 0 means never.",
+            rich_help_panel=RUNS,
         ),
     ] = 600,
     scheduler: Annotated[
@@ -66,15 +89,17 @@ def read(
             metavar="tcp://HOST:PORT", help="Read on a Dask cluster.", rich_help_panel=RUNS
         ),
     ] = None,
-    max_pixels: Limit = Limits.max_pixels,
-    max_pages: Limit = Limits.max_pages,
-    max_components: Limit = Limits.max_components,
+    max_pixels: Annotated[int, _limit("Refuse a page of more pixels.")] = Limits.max_pixels,
+    max_pages: Annotated[int, _limit("Refuse a file of more pages.")] = Limits.max_pages,
+    max_components: Annotated[
+        int, _limit("Refuse a page with more patches of ink.")
+    ] = Limits.max_components,
     engine: shared.EngineName = None,
     models: shared.Models = None,
-    binarizer: shared.ProviderName = None,
-    deskewer: shared.ProviderName = None,
-    segmenter: shared.ProviderName = None,
-    script_identifier: shared.ProviderName = None,
+    binarizer: Annotated[str | None, _provider("Tell ink from paper")] = None,
+    deskewer: Annotated[str | None, _provider("Straighten pages")] = None,
+    segmenter: Annotated[str | None, _provider("Find blocks and lines")] = None,
+    script_identifier: Annotated[str | None, _provider("Tell scripts apart")] = None,
     settings: Annotated[
         list[str] | None,
         typer.Option(
@@ -87,7 +112,13 @@ def read(
     plugins: shared.PluginFiles = None,
     disabled_plugins: shared.DisabledPlugins = None,
 ) -> None:
-    """Read scans into text, hOCR, PDF and other formats."""
+    """Read scans into text, hOCR, PDF and other formats.
+
+    Examples:
+        vaasi read page.png
+        vaasi read book.pdf -o searchable.pdf -l tam+eng
+        vaasi read scans/ -o out/ -f txt,hocr --report report.jsonl --resume
+    """
     stdout = claim_stdout()
     options = Options(
         languages=languages,

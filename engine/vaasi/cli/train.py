@@ -24,51 +24,80 @@ def train(
         Path | None, typer.Argument(help="A recipe.toml. Options override it.")
     ] = None,
     script: Annotated[
-        str | None, typer.Option(help="A script.toml, or an installed language.")
+        str | None,
+        typer.Option(
+            metavar="SCRIPT", help="Learn the script of this script.toml or installed language."
+        ),
     ] = None,
     fonts: Annotated[
-        list[Path] | None, typer.Option("--font", help="A font, or a folder of them.")
+        list[Path] | None,
+        typer.Option(
+            "--font", metavar="PATH", help="Draw in this font, or in this folder's fonts."
+        ),
     ] = None,
     text: Annotated[
-        list[Path] | None, typer.Option(help="Running text to draw in the fonts.")
+        list[Path] | None,
+        typer.Option(metavar="FILE", help="Draw lines of this file's running text."),
     ] = None,
     lines: Annotated[
-        list[Path] | None, typer.Option(help="A folder of line images with .gt.txt.")
+        list[Path] | None,
+        typer.Option(metavar="DIR", help="Learn from this folder of line images with .gt.txt."),
     ] = None,
     start_from: Annotated[
-        str | None, typer.Option("--from", help="A model or an installed language to start from.")
+        str | None,
+        typer.Option(
+            "--from", metavar="MODEL", help="Start from this model or installed language."
+        ),
     ] = None,
     output: Annotated[
-        Path | None, typer.Option("-o", "--output", help="The model to write.")
+        Path | None,
+        typer.Option("-o", "--output", metavar="FILE", help="Write the model to this file."),
     ] = None,
     steps: Annotated[
-        int | None, typer.Option(help="Training steps, each of 24 lines. Default: 4000.")
+        int | None,
+        typer.Option(metavar="N", help="Train for this many steps of 24 lines. Default: 4000."),
     ] = None,
-    seed: Annotated[int | None, typer.Option(help="Random seed. Default: 0.")] = None,
+    seed: Annotated[
+        int | None, typer.Option(metavar="N", help="Seed the random choices. Default: 0.")
+    ] = None,
     held_out: Annotated[
-        list[str] | None, typer.Option("--hold-out", help="A font family to validate on.")
+        list[str] | None,
+        typer.Option("--hold-out", metavar="FAMILY", help="Keep this font family for validation."),
     ] = None,
     preview: Annotated[
-        Path | None, typer.Option(help="Only draw some training lines, as a PNG.")
+        Path | None,
+        typer.Option(metavar="FILE.png", help="Only draw some training lines in this picture."),
     ] = None,
     engine: Annotated[
-        str, typer.Option(help="The method to train, such as svm.", rich_help_panel=OTHER_ENGINES)
+        str,
+        typer.Option(
+            metavar="NAME", help="Train this method, such as svm.", rich_help_panel=OTHER_ENGINES
+        ),
     ] = LineRecognizer.engine,
     glyphs: Annotated[
         list[Path] | None,
-        typer.Option(help="A folder of labelled glyph images.", rich_help_panel=OTHER_ENGINES),
+        typer.Option(
+            metavar="DIR",
+            help="Learn from this folder of labelled glyph images.",
+            rich_help_panel=OTHER_ENGINES,
+        ),
     ] = None,
     settings: Annotated[
         list[str] | None,
         typer.Option(
             "--set",
             metavar="NAME=VALUE",
-            help="A training setting of the engine.",
+            help="Change a training setting of the engine.",
             rich_help_panel=OTHER_ENGINES,
         ),
     ] = None,
 ) -> None:
-    """Train a model. After an interruption, run it again to resume."""
+    """Train a model. After an interruption, run it again to resume.
+
+    Examples:
+        vaasi train recipe.toml
+        vaasi train --engine svm --font Latha.ttf -o latha.npz
+    """
     if engine != LineRecognizer.engine:
         if any([recipe, script, text, lines, start_from, steps, held_out, preview]):
             raise UsageError(f"engine {engine!r} takes only --font, --glyphs, --set, --seed and -o")
