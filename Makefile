@@ -27,9 +27,11 @@ models: $(VENV)/.has-train
 	for model in tamil roman numerals scripts; do $(BIN)/python -m vaasi_models $$model --data $(DATA) || exit; done
 	$(BIN)/python -m vaasi_models.glyphs --data $(DATA)
 
-# Pins the newest versions that pyproject.toml allows. It installs nothing.
+# Pins the newest versions that pyproject.toml allows, and installs nothing. PyTorch keeps its pin,
+# since a release may change what training makes; edit that line to move it.
 constraints: | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --dry-run --ignore-installed --report - ".[test,lint]" \
+		"$$(grep ^torch== constraints.txt)" \
 		| $(BIN)/python .ci/pin_versions.py > $(VENV)/constraints.txt
 	mv $(VENV)/constraints.txt constraints.txt
 
