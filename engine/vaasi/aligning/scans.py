@@ -37,11 +37,7 @@ def align_source(
     """Write a file's aligned lines into `folder`, and yield the counts of each page."""
     ranges = PageRanges(pages)
     try:
-        opened = OpenSource(
-            source.name if source.data is None else source.data,
-            reader.pipeline.limits,
-            source.name,
-        )
+        opened = OpenSource(source.source(), reader.pipeline.limits, source.name)
     except InputError as error:
         fail(str(error))
         return

@@ -3,21 +3,24 @@
 import logging
 import multiprocessing
 import threading
+import time
 from collections import deque
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from typing import Any, Self
 
-from vaasi.batch.jobs import Job, Outcome, installation
+from vaasi.batch.jobs import Job, LastOpened, Outcome, installation
 from vaasi.batch.pool import LocalPool
 from vaasi.errors import InputError, VaasiError
-from vaasi.imaging.decode import OpenSource
 from vaasi.options import Options
 from vaasi.pipeline.reader import Reader
 from vaasi.util.extras import require_extra
 
 IN_FLIGHT = 3  # pages for each thread of the cluster
 CONNECT_SECONDS = 20
+POLL_SECONDS = 0.5  # between counts of the workers, while an outcome is awaited
 
 _local = threading.local()
 
@@ -56,17 +59,17 @@ class ClusterPool:
         import distributed
 
         logging.getLogger("distributed").setLevel(logging.CRITICAL)
-        self._limits, self._expected = reader.pipeline.limits, installation(reader, options)
+        self._expected = installation(reader, options)
         self._arguments = options, timeout, self._expected
-        self._address = address
-        self._source: OpenSource | None = None
+        self._address, self._timeout = address, timeout
+        self._files = LastOpened(reader.pipeline.limits)
         self._killed = distributed.KilledWorker
         try:
             self._client: Any = distributed.Client(address, timeout=CONNECT_SECONDS)
         except (OSError, ValueError) as error:
             raise VaasiError(f"{address}: no Dask scheduler answers there ({error})") from None
         try:
-            self._client.wait_for_workers(1, CONNECT_SECONDS)
+            self._client.wait_for_workers(1, min(CONNECT_SECONDS, timeout or CONNECT_SECONDS))
             for worker, found in self._client.run(_installation, options).items():
                 self._refuse_if_different(worker, found)
         except VaasiError:
@@ -81,8 +84,7 @@ class ClusterPool:
 
     def __exit__(self, *_: object) -> None:
         self._client.close()
-        if self._source is not None:
-            self._source.close()
+        self._files.close()
 
     def _refuse_if_different(self, worker: str, found: list[str]) -> None:
         if found != self._expected:
@@ -111,27 +113,21 @@ class ClusterPool:
 
     def _submit(self, job: Job) -> Any:
         try:
-            if self._source is None or self._source.name != job.name or len(self._source) == 1:
-                if self._source is not None:
-                    self._source.close()
-                    self._source = None
-                self._source = OpenSource(
-                    job.name if job.data is None else job.data, self._limits, job.name
-                )
-            job_with_data = job._replace(
-                data=self._source.extract(job.number or 1), is_extract=True
-            )
+            data = self._files.open(job).extract(job.number or 1)
         except InputError as error:
             return Outcome(str(error))
-        return self._client.submit(partial(_read, job_with_data, *self._arguments), pure=False)
+        extract = job._replace(source=replace(job.source, data=data, member=None), is_extract=True)
+        return self._client.submit(partial(_read, extract, *self._arguments), pure=False)
 
     def _outcome(self, job: Job, future: Any) -> Outcome:
         if isinstance(future, Outcome):
             return future
         try:
-            result: Outcome | list[str] = future.result()
+            result: Outcome | list[str] = self._await(future)
         except self._killed:
             return Outcome(f"{job.label}: every worker that took it died")
+        except VaasiError:
+            raise
         except Exception as error:
             raise VaasiError(
                 f"{self._address}: the cluster failed ({error!r}); go on with --resume"
@@ -140,3 +136,18 @@ class ClusterPool:
             self._refuse_if_different("that joined late", result)
         assert isinstance(result, Outcome)
         return result
+
+    def _await(self, future: Any) -> Any:
+        """Wait while the cluster has workers. Dask alone would wait for new ones for ever."""
+        last_seen = time.monotonic()
+        while not future.done():
+            with suppress(TimeoutError):
+                return future.result(POLL_SECONDS)
+            if self._client.nthreads():
+                last_seen = time.monotonic()
+            elif self._timeout and time.monotonic() - last_seen + POLL_SECONDS >= self._timeout:
+                raise VaasiError(
+                    f"{self._address}: the cluster has no workers left; "
+                    "start some, and go on with --resume"
+                )
+        return future.result()

@@ -11,9 +11,11 @@ from typing import Any, NamedTuple
 
 import cv2
 
+from vaasi.batch.inputs import Input
 from vaasi.errors import InputError, VaasiError
 from vaasi.formats.page_json import page_from_data
 from vaasi.imaging.decode import OpenSource
+from vaasi.imaging.limits import Limits
 from vaasi.options import Options
 from vaasi.page import Page
 from vaasi.pipeline.reader import Reader
@@ -23,11 +25,10 @@ from vaasi.util.digest import file_digest
 class Job(NamedTuple):
     """A request to read one page of a file, or to count its pages."""
 
-    name: str
+    source: Input
     number: int | None  # None asks only how many pages there are
     label: str  # for messages
-    data: bytes | None = None  # to read in place of the named file
-    is_extract: bool = False  # the data hold just this page
+    is_extract: bool = False  # its data hold just this page
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,30 @@ class Outcome:
         return page_from_data(json.loads(zlib.decompress(self.packed)))
 
 
+class LastOpened:
+    """Keeps a file of many pages open, as finding a TIFF's page means passing all before it."""
+
+    def __init__(self, limits: Limits) -> None:
+        self._limits = limits
+        self._source: Input | None = None
+        self._opened: OpenSource | None = None
+
+    def open(self, job: Job) -> OpenSource:
+        source = job.source  # in a worker, a new copy with each job
+        is_same = self._source is not None and vars(self._source) == vars(source)
+        if is_same and self._opened is not None and len(self._opened) > 1:
+            return self._opened
+        self.close()
+        name = job.label if job.is_extract else source.name
+        self._source, self._opened = source, OpenSource(source.source(), self._limits, name)
+        return self._opened
+
+    def close(self) -> None:
+        if self._opened is not None:
+            self._opened.close()
+            self._opened = None
+
+
 class Worker:
     """Does jobs in one process, with models that are loaded once."""
 
@@ -51,16 +76,18 @@ class Worker:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # the client has shown them
             self.reader = Reader(**options)
-        self._last: OpenSource | None = None
+        self._files = LastOpened(self.reader.pipeline.limits)
 
     def do(self, job: Job) -> Outcome:
         started = time.perf_counter()
         try:
-            opened = self._open(job)
+            opened = self._files.open(job)
             if job.number is None:
                 return Outcome(count=len(opened))
             scan = replace(
-                opened.scan(1 if job.is_extract else job.number), source=job.name, number=job.number
+                opened.scan(1 if job.is_extract else job.number),
+                source=job.source.name,
+                number=job.number,
             )
             page = self.reader.read_scan(scan, job.label)
             packed = zlib.compress(json.dumps(page.to_data(), default=_plain).encode(), 1)
@@ -78,18 +105,6 @@ class Worker:
             "seconds": round(time.perf_counter() - started, 3),
         }
         return Outcome(summary=summary, packed=packed)
-
-    def _open(self, job: Job) -> OpenSource:
-        """Keep a file of many pages open, as finding a TIFF's page means passing all before it."""
-        if self._last is not None:
-            if self._last.name == job.name and len(self._last) > 1 and job.data is None:
-                return self._last
-            self._last.close()
-            self._last = None
-        source = job.name if job.data is None else job.data
-        name = job.label if job.is_extract else job.name
-        self._last = OpenSource(source, self.reader.pipeline.limits, name)
-        return self._last
 
 
 def _plain(number: Any) -> Any:

@@ -1,7 +1,7 @@
 """Plan the output files from `-o` and `-f`: which inputs make which files."""
 
 import os
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -14,6 +14,7 @@ from vaasi.imaging.file_types import SUFFIXES
 
 DEFAULT_FORMAT = "txt"
 SCAN_SUFFIXES = SUFFIXES - {".pdf"}
+BINARY_SUFFIXES = SUFFIXES | {".docx", ".epub", ".gz", ".ods", ".odt", ".xlsx", ".xz", ".zip"}
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,10 @@ class Task:
         return [
             p for p in self.outputs.values() if p and (os.path.isfile(p) or not os.path.exists(p))
         ]
+
+    @property
+    def is_resumable(self) -> bool:
+        return len(self.files) == len(self.outputs)
 
 
 class Destination:
@@ -54,25 +59,21 @@ class Destination:
     def folder(self) -> Path | None:
         return self.path if self.is_folder or self.path is None else self.path.parent
 
-    def is_result(self, found: Path, arguments: Sequence[str]) -> bool:
-        """Tell whether a file found in an input folder is in an output folder inside that."""
-        if self.path is None or not self.is_folder:
-            return False
-        output = self.path.resolve()
-        holds_inputs = any(
-            Path(argument).resolve().is_relative_to(output) for argument in arguments
-        )
-        return not holds_inputs and found.resolve().is_relative_to(output)
+    @property
+    def is_binary(self) -> bool:
+        return any(writer.suffix in BINARY_SUFFIXES for writer in self.writers)
 
     def plan(self, inputs: Sequence[Input]) -> list[Task]:
-        """Return one task for all the inputs, or one for each if the output is a folder."""
+        """Return one task for all the inputs, or one for each file if the output is a folder."""
         path = self.path
+        if not inputs:
+            return []
         if path is None or (len(self.writers) == 1 and not self.is_folder):
             return [Task(inputs, {self.writers[0].name: path})]
         if self.is_folder:
-            return [
-                Task([each], self._files(path / stem)) for each, stem in self._stems(inputs).items()
-            ]
+            files = _by_file(inputs)
+            stems = _stems({name: parts[0].place for name, parts in files.items()})
+            return [Task(parts, self._files(path / stems[name])) for name, parts in files.items()]
         suffix = next((w.suffix for w in self.writers if path.name.endswith(w.suffix)), "")
         return [
             Task(inputs, self._files(path.with_name(path.name.removesuffix(suffix) or path.name)))
@@ -81,23 +82,30 @@ class Destination:
     def _files(self, stem: Path) -> dict[str, Path | None]:
         return {writer.name: stem.with_name(stem.name + writer.suffix) for writer in self.writers}
 
-    def _stems(self, inputs: Sequence[Input]) -> dict[Input, Path]:
-        """Name each result by its input's stem, or by as much more as tells the inputs apart."""
-        unique = {Path(os.path.abspath(each.name)): each for each in inputs}  # noqa: PTH100
-        root = Path(os.path.commonpath([path.parent for path in unique] or [Path()]))
-        choices = {
-            each: [each.place.parent / each.place.stem, each.place, path.relative_to(root)]
-            for path, each in unique.items()
-        }
-        while True:
-            uses = Counter(str(options[0]).casefold() for options in choices.values())
-            clashing = [
-                o for o in choices.values() if uses[str(o[0]).casefold()] > 1 and len(o) > 1
-            ]
-            if not clashing:
-                return {each: options[0] for each, options in choices.items()}
-            for options in clashing:
-                del options[0]
+
+def _by_file(inputs: Sequence[Input]) -> dict[Path, list[Input]]:
+    """Put the members of an archive together, and drop an input that is given twice."""
+    files: dict[Path, dict[int | None, Input]] = defaultdict(dict)
+    for each in inputs:
+        path = Path(os.path.abspath(each.file))  # noqa: PTH100
+        files[path][each.member.index if each.member else None] = each
+    return {path: list(parts.values()) for path, parts in files.items()}
+
+
+def _stems(places: dict[Path, Path]) -> dict[Path, Path]:
+    """Name each file's result by its stem, or by as much more as tells the files apart."""
+    root = Path(os.path.commonpath([path.parent for path in places] or [Path()]))
+    choices = {
+        path: [place.parent / place.stem, place, path.relative_to(root)]
+        for path, place in places.items()
+    }
+    while True:
+        uses = Counter(str(options[0]).casefold() for options in choices.values())
+        clashing = [o for o in choices.values() if uses[str(o[0]).casefold()] > 1 and len(o) > 1]
+        if not clashing:
+            return {path: options[0] for path, options in choices.items()}
+        for options in clashing:
+            del options[0]
 
 
 def _format_of(path: Path, host: Host) -> str:

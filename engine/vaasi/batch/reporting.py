@@ -1,14 +1,15 @@
-"""Report a run's progress: error messages, the progress bar and the `--report` file."""
+"""Report a run's progress: messages, counts, the progress bar and the `--report` file."""
 
 import json
 import sys
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Callable, Sized
 from contextlib import ExitStack
 from pathlib import Path
 from typing import Any, BinaryIO
 
 from vaasi.batch.jobs import Outcome
-from vaasi.batch.writing import output_error
+from vaasi.batch.output_errors import output_error
 
 REPORT_VERSION = 1
 NOTHING_READ = {"scripts": [], "words": 0, "confidence": None, "warnings": [], "seconds": None}
@@ -17,15 +18,19 @@ ReportEntry = dict[str, Any]
 
 
 class Reporter(ExitStack):
-    """Passes on failures and warnings, writes the report, and remembers if anything failed."""
+    """Passes on failures and warnings, writes the report, and counts what happened."""
 
     def __init__(self, say: Callable[[str], None]) -> None:
         super().__init__()
-        self.failed = False
+        self._counts: Counter[str] = Counter()
         self._say = say
         self._report: tuple[Path, BinaryIO] | None = None
         self._unreported: list[ReportEntry] = []
         self._advance: Callable[[], None] = lambda: None
+
+    @property
+    def failed(self) -> bool:
+        return self._counts["failed"] > 0
 
     def open_report(self, path: Path | None) -> None:
         """Start the report, once it is known that it replaces no input."""
@@ -62,8 +67,36 @@ class Reporter(ExitStack):
             self._advance = lambda: bar.update(task, advance=1, refresh=True)
 
     def fail(self, message: str) -> None:
-        self.failed = True
+        self._counts["failed"] += 1
         self._say(message)
+
+    def pass_over(self, name: Path | str, reason: str) -> None:
+        """Name something in a folder or an archive that is not read."""
+        self._counts["passed over"] += 1
+        self._say(f"passed over {name}: {reason}")
+
+    def keep(self, output: Path, reason: str, is_failure: bool) -> None:
+        """Name a file that stays in place of a new result."""
+        self._counts["kept"] += 1
+        self._counts["failed"] += is_failure
+        self._say(f"{output} was not replaced: {reason}")
+
+    def wait(self, output: object) -> None:
+        self._say(f"waiting for another run that writes {output}")
+
+    def count_read(self, warnings: Sized) -> None:
+        self._counts["read"] += 1
+        self._counts["warned about"] += len(warnings) > 0
+
+    def summarize(self) -> None:
+        """Say in one line what was read, warned about, failed and passed over."""
+        counts = self._counts
+        resumed = f" ({counts['resumed']} resumed)" if counts["resumed"] else ""
+        parts = [f"{counts['read']} page{'s' * (counts['read'] != 1)} read{resumed}"]
+        parts += [f"{counts[name]} {name}" for name in ("warned about", "failed", "passed over")]
+        if counts["kept"]:
+            parts.append(f"{counts['kept']} not replaced")
+        self._say(", ".join(parts))
 
     def unreadable(self, name: str, message: str) -> None:
         """Note a file or folder of which not even the number of pages is known."""
@@ -84,6 +117,9 @@ class Reporter(ExitStack):
         return entry
 
     def report(self, entry: ReportEntry, resumed: bool = False) -> None:
+        if entry["status"] == "ok":
+            self.count_read(entry["warnings"])
+            self._counts["resumed"] += resumed
         if self._report:
             path, file = self._report
             line = json.dumps(entry | {"resumed": resumed}, ensure_ascii=False) + "\n"

@@ -1,18 +1,24 @@
 """Run a batch: count the pages, read those that are not done, and write the outputs."""
 
-from collections.abc import Iterator, Sequence
+import os
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import AbstractContextManager, nullcontext, suppress
 from dataclasses import dataclass, field, replace
-from itertools import chain
+from functools import lru_cache, partial
+from itertools import chain, groupby
 from pathlib import Path
-from typing import TYPE_CHECKING, BinaryIO, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from vaasi.batch.inputs import Input
-from vaasi.batch.jobs import Job, Outcome, installation
+from vaasi.batch.jobs import Job, Outcome
+from vaasi.batch.output_errors import DiskFullError, output_error
 from vaasi.batch.outputs import Task
+from vaasi.batch.overwriting import EXISTS
 from vaasi.batch.pool import LocalPool
 from vaasi.batch.reporting import ReportEntry, Reporter
-from vaasi.batch.state import TaskState, digest
-from vaasi.batch.writing import DiskFullError, output_error, write_outputs
+from vaasi.batch.state import TaskState, settings_keys
+from vaasi.batch.writing import OutputWriter
+from vaasi.errors import InputError
 from vaasi.options import Options
 from vaasi.page import Page, failed_page
 from vaasi.pipeline.reader import Reader
@@ -21,8 +27,6 @@ from vaasi.util.page_ranges import PageRanges
 if TYPE_CHECKING:
     from vaasi.batch.cluster import ClusterPool
 
-NO_EFFECT_ON_RESULTS = ("jobs", "debug_dir", "max_pixels", "max_pages", "max_components")
-
 
 class PageSlot(NamedTuple):
     """A page's place in an output."""
@@ -30,7 +34,11 @@ class PageSlot(NamedTuple):
     source: Input
     number: int
     label: str
-    is_done: bool
+    is_done: bool = False
+
+    @property
+    def job(self) -> Job:
+        return Job(self.source, self.number, self.label)
 
 
 @dataclass
@@ -41,7 +49,8 @@ class TaskProgress:
     state: TaskState | None
     finished: list[ReportEntry] | None = None
     slots: list[PageSlot] = field(default_factory=list)
-    is_whole: bool = True
+    unopened: list[Input] = field(default_factory=list)
+    written: list[Path] = field(default_factory=list)
 
 
 @dataclass
@@ -51,28 +60,28 @@ class Run:
     reader: Reader
     options: Options
     reporter: Reporter
-    stdout: BinaryIO
-    state_root: Path | None
+    writer: OutputWriter
     pages: str | None = None
     resume: bool = False
     timeout: float | None = None
     scheduler: str | None = None
 
     def execute(self, tasks: Sequence[Task]) -> None:
-        work_list = self._prepare(tasks)
+        work_list = list(self._prepare(tasks))
         self._count_pages([work for work in work_list if work.finished is None])
         slots = [slot for work in work_list for slot in work.slots if not slot.is_done]
-        jobs = (Job(s.source.name, s.number, s.label, s.source.data) for s in slots)
         with self._pool(len(slots)) as pool:
             self.reporter.show_progress(len(slots))
-            outcomes = pool.map(jobs)
+            outcomes = pool.map(slot.job for slot in slots)
             for work in work_list:
                 self._complete(work, outcomes)
         # A few named files that were all read leave nothing behind. A collection may grow.
         is_collection = any(each.is_from_folder for task in tasks for each in task.inputs)
         if not (self.reporter.failed or self.resume or is_collection):
-            for state in filter(None, (work.state for work in work_list)):
-                state.forget()
+            for work in work_list:
+                if work.state:
+                    with self._exclusively(work):
+                        work.state.forget(work.written)
 
     def _pool(self, pages: int) -> "LocalPool | ClusterPool":
         if self.scheduler and pages:
@@ -85,44 +94,61 @@ class Run:
         size = max(1, min(threads, pages))
         return LocalPool(self.options | {"jobs": threads // size}, size, self.timeout)
 
-    def _prepare(self, tasks: Sequence[Task]) -> list[TaskProgress]:
-        relevant = {k: v for k, v in self.options.items() if k not in NO_EFFECT_ON_RESULTS and v}
-        settings = digest(sorted(relevant.items()), installation(self.reader, self.options))
-        work_list = []
+    def _prepare(self, tasks: Sequence[Task]) -> Iterator[TaskProgress]:
+        settings, ledger = settings_keys(self.reader, self.options), self.writer.ledger
         for task in tasks:
-            has_state = len(task.files) == len(task.outputs)
-            state = (
-                TaskState(self.state_root, task, settings, self.pages)
-                if self.state_root and has_state
-                else None
-            )
-            work_list.append(
-                TaskProgress(
-                    task, state, state.finished_entries() if state and self.resume else None
-                )
-            )
-        return work_list
+            work = TaskProgress(task, None)
+            if ledger and task.is_resumable:
+                work.state = TaskState(ledger, task, settings, self.pages)
+                if self.resume:
+                    work.finished = work.state.finished_entries(self._accepts_edits)
+            is_taken = task.is_resumable and all(map(os.path.exists, task.files))
+            if work.finished is None and is_taken and self.writer.policy.replaceable == "none":
+                for path in task.files:
+                    self.reporter.keep(path, *EXISTS)
+            else:
+                yield work
+
+    @property
+    def _accepts_edits(self) -> bool:
+        return self.writer.policy.replaceable != "all"
 
     def _count_pages(self, work_list: list[TaskProgress]) -> None:
         """Open each input in a worker, where one that hangs or crashes a decoder does no harm."""
-        ranges = PageRanges(self.pages)
-        sources = [(work, source) for work in work_list for source in work.task.inputs]
-        with LocalPool(
-            self.options | {"jobs": 1}, self.reader.pipeline.threads, self.timeout
-        ) as pool:
-            counts = pool.map(Job(each.name, None, each.name, each.data) for _, each in sources)
-            for (work, source), outcome in zip(sources, counts, strict=True):
-                numbers = ranges.among(outcome.count)
-                if not numbers:
-                    beyond = (
-                        f"{source.name}: none of its {outcome.count} page(s) is among those chosen"
-                    )
-                    self.reporter.unreadable(source.name, outcome.error or beyond)
-                    work.is_whole = False
-                for number in numbers:
-                    label = source.name + (f", page {number}" if outcome.count > 1 else "")
-                    is_done = bool(self.resume and work.state and work.state.load(source, number))
-                    work.slots.append(PageSlot(source, number, label, is_done))
+        sources = (source for work in work_list for source in work.task.inputs)
+        threads = self.reader.pipeline.threads
+        with LocalPool(self.options | {"jobs": 1}, threads, self.timeout) as pool:
+            counts = pool.map(Job(each, None, each.name) for each in sources)
+            for work in work_list:
+                for files in _documents(work.task.inputs):
+                    self._add_slots(work, {each: next(counts) for each in files})
+
+    def _add_slots(self, work: TaskProgress, counts: dict[Input, Outcome]) -> None:
+        """Add the chosen pages of one file, or of all the members of one archive."""
+        slots = []
+        for source, outcome in counts.items():
+            # A member that cannot be opened keeps its place, as a page that will fail.
+            count = 1 if outcome.error and source.member else outcome.count
+            for number in range(1, count + 1):
+                label = source.name + (f", page {number}" if count > 1 else "")
+                slots.append(PageSlot(source, number, label))
+        first, outcome = next(iter(counts.items()))
+        try:
+            self.reader.pipeline.limits.check("pages", len(slots))
+            if not (chosen := PageRanges(self.pages).among(len(slots))):
+                raise InputError(f"none of its {len(slots)} page(s) is among those chosen")
+        except InputError as error:
+            self.reporter.unreadable(first.file, outcome.error or f"{first.file}: {error}")
+            work.unopened += counts
+            return
+        for slot in (slots[number - 1] for number in chosen):
+            is_done = bool(self.resume and work.state and work.state.load(*slot[:2]))
+            work.slots.append(slot._replace(is_done=is_done))
+
+    def _exclusively(self, work: TaskProgress) -> AbstractContextManager[None]:
+        if work.state is None:
+            return nullcontext()
+        return work.state.exclusively(partial(self.reporter.wait, work.task.files[0]))
 
     def _complete(self, work: TaskProgress, outcomes: Iterator[Outcome]) -> None:
         if work.finished is not None:
@@ -133,7 +159,8 @@ class Run:
         else:
             own = (next(outcomes) for slot in work.slots if not slot.is_done)
             try:
-                self._store_then_write(work, work.state, own)
+                with self._exclusively(work):
+                    self._store_then_write(work, work.state, own)
             except OSError as error:
                 failure = output_error(work.task.files[0], error)
                 if isinstance(failure, DiskFullError):
@@ -143,13 +170,12 @@ class Run:
                     pass
 
     def _stream(self, work: TaskProgress, outcomes: Iterator[Outcome]) -> None:
-        def read() -> Iterator[Page]:
-            for slot in work.slots:
-                outcome = next(outcomes)
-                self.reporter.page(slot.source.name, slot.number, outcome, resumed=False)
-                yield self._page(slot, outcome)
+        def next_outcome(slot: PageSlot) -> Outcome:
+            outcome = next(outcomes)
+            self.reporter.page(slot.source.name, slot.number, outcome, resumed=False)
+            return outcome
 
-        pages, start = read(), list[Page]()
+        pages, start = self._pages(work.slots, next_outcome), list[Page]()
         for page in pages:
             start.append(page)
             if not page.error:
@@ -158,7 +184,7 @@ class Run:
             return  # nothing was read, so nothing is written
         rest = chain(start, pages)
         whole = list(rest) if len(work.task.outputs) > 1 else rest
-        write_outputs(work.task, lambda: whole, self.reader, self.stdout, self.reporter.fail)
+        self.writer.write(work.task, lambda: whole, work.unopened)
         for _ in pages:  # a writer may have failed midway
             pass
 
@@ -167,33 +193,60 @@ class Run:
     ) -> None:
         entries, failures = [], {}
         for slot in work.slots:
-            outcome = _stored(state, slot) if slot.is_done else next(outcomes)
+            stored = state.load(slot.source, slot.number) if slot.is_done else None
+            outcome = stored or (self._read_again(slot) if slot.is_done else next(outcomes))
             if outcome.error:
                 failures[slot] = outcome
-            elif not slot.is_done:
+            elif not stored:
                 state.save(slot.source, slot.number, outcome)
-            entries.append(self.reporter.page(slot.source.name, slot.number, outcome, slot.is_done))
+            entries.append(self.reporter.page(slot.source.name, slot.number, outcome, bool(stored)))
         if all(slot in failures for slot in work.slots):
             return  # an earlier result is worth more than an empty one
 
         def replay() -> Iterator[Page]:
-            return (
-                self._page(slot, failures.get(slot) or _stored(state, slot)) for slot in work.slots
-            )
+            return self._pages(work.slots, lambda slot: failures.get(slot) or _stored(state, slot))
 
-        written = write_outputs(work.task, replay, self.reader, self.stdout, self.reporter.fail)
-        if written is not None and work.is_whole and not failures:
-            state.finish(written, entries)
+        is_whole = not (work.unopened or failures)
+        key = state.key if is_whole else f"part of {state.key}"
+        written = self.writer.write(work.task, replay, work.unopened, key)
+        work.written = written.files
+        is_current = all(state.is_up_to_date(path, self._accepts_edits) for path in written.kept)
+        if is_whole and is_current and not written.has_failed:
+            state.finish(written.files + written.kept, entries)
             # Where many inputs make one file, a change to one of them must not cost the others.
-            state.keep_only(slot[:2] for slot in work.slots if len(work.task.inputs) > 1)
+            is_joined = len({each.file for each in work.task.inputs}) > 1
+            state.keep_only(slot[:2] for slot in work.slots if is_joined)
 
-    def _page(self, slot: PageSlot, outcome: Outcome) -> Page:
-        if outcome.error:
-            software = self.reader.pipeline.software
-            page = failed_page(slot.source.name, slot.number, outcome.error, software)
-        else:
-            page = outcome.page()
-        return replace(page, source_data=slot.source.data)
+    def _read_again(self, slot: PageSlot) -> Outcome:
+        """Read a page that was stored when this run began, and that another run has removed."""
+        with LocalPool(self.options, 1, self.timeout, can_fork=not self.scheduler) as pool:
+            return next(pool.map([slot.job]))
+
+    def _pages(
+        self, slots: Iterable[PageSlot], outcome_of: Callable[[PageSlot], Outcome]
+    ) -> Iterator[Page]:
+        data_of = lru_cache(maxsize=1)(_source_data)  # a file's pages share one copy
+        for slot in slots:
+            if error := (outcome := outcome_of(slot)).error:
+                software = self.reader.pipeline.software
+                page = failed_page(slot.source.name, slot.number, error, software)
+            else:
+                page = outcome.page()
+            # A stored page has its path as it was spelt then.
+            yield replace(page, source=slot.source.name, source_data=data_of(slot.source))
+
+
+def _documents(inputs: Iterable[Input]) -> Iterator[list[Input]]:
+    """Yield each file alone, and the members of each archive together."""
+    for _, files in groupby(inputs, lambda each: each.file if each.member else each):
+        yield list(files)
+
+
+def _source_data(source: Input) -> bytes | None:
+    with suppress(InputError):  # reading its page has reported that
+        if isinstance(data := source.source(), bytes):
+            return data
+    return None
 
 
 def _stored(state: TaskState, slot: PageSlot) -> Outcome:

@@ -7,7 +7,8 @@ import typer
 
 from vaasi.aligning.etext import EText
 from vaasi.aligning.scans import align_source
-from vaasi.batch.inputs import find_inputs
+from vaasi.batch.discovery import find_scans
+from vaasi.batch.own_outputs import excluding
 from vaasi.batch.reporting import Reporter
 from vaasi.cli import options as shared
 from vaasi.cli.messages import print_error, print_status, warn
@@ -41,12 +42,7 @@ def align(
         languages=languages, layout=layout, jobs=jobs, models=models or [], plugins=plugins or []
     )
     etext, reporter, kept, total = EText(text), Reporter(print_error), 0, 0
-    is_apart = not any(Path(scan).resolve().is_relative_to(output.resolve()) for scan in scans)
-
-    def is_result(path: Path) -> bool:
-        return is_apart and path.resolve().is_relative_to(output.resolve())
-
-    for source in find_inputs(scans, is_result, lambda _, message: reporter.fail(message)):
+    for source in find_scans(scans, excluding([output], scans), reporter):
         for label, aligned, count in align_source(
             source, pages, reader, etext, output, reporter.fail
         ):

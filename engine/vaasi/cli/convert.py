@@ -1,17 +1,19 @@
 """`vaasi convert`: write stored results in other formats."""
 
-from pathlib import Path
+import os
+from functools import partial
 from typing import Annotated
 
 import typer
 
-from vaasi.batch.inputs import Input
 from vaasi.batch.outputs import Destination, protect_inputs
+from vaasi.batch.overwriting import OverwritePolicy, replaceable
 from vaasi.batch.reporting import Reporter
-from vaasi.batch.writing import write_outputs
+from vaasi.batch.stored_results import find_results, with_scans
+from vaasi.batch.writing import OutputWriter
 from vaasi.cli import options as shared
 from vaasi.cli.messages import print_error
-from vaasi.cli.stdout import claim_stdout
+from vaasi.cli.stdout import claim_stdout, refuse_binary_on_terminal
 from vaasi.errors import InputError
 from vaasi.formats.results import load
 from vaasi.page import Page
@@ -25,6 +27,8 @@ def convert(
     ],
     output: shared.Output = None,
     formats: shared.Formats = None,
+    overwrite: shared.Overwrite = False,
+    no_clobber: shared.NoClobber = False,
     plugins: shared.PluginFiles = None,
     disabled_plugins: shared.DisabledPlugins = None,
 ) -> None:
@@ -36,18 +40,27 @@ def convert(
     """
     stdout, reporter = claim_stdout(), Reporter(print_error)
     reader = Reader(plugins=plugins or [], disabled_plugins=disabled_plugins or [])
-    tasks = Destination(output, formats, reader.host).plan(
-        [Input(name, Path(Path(name).name)) for name in inputs]
-    )
-    protect_inputs(inputs, [path for task in tasks for path in task.files])
+    destination = Destination(output, formats, reader.host)
+    refuse_binary_on_terminal(stdout, destination)
+    policy = OverwritePolicy(replaceable(overwrite, no_clobber), destination.path)
+    writer = OutputWriter(reader, stdout, reporter, policy)
+    sources = find_results(inputs, destination, reporter)
+    tasks = destination.plan(sources)
+    protect_inputs([each.name for each in sources], [path for task in tasks for path in task.files])
     for task in tasks:
         pages: list[Page] = []
+        unopened = []
         for source in task.inputs:
             try:
                 pages += load(source.name).pages
             except InputError as error:
                 reporter.fail(str(error))
+                unopened.append(source)
+        for page in pages:
+            reporter.count_read(page.warnings)
         if pages:
             protect_inputs({page.source for page in pages if page.source}, task.files)
-            write_outputs(task, pages.copy, reader, stdout, reporter.fail)
+            writer.write(task, partial(with_scans, pages), unopened)
+    if any(map(os.path.isdir, inputs)):
+        reporter.summarize()
     raise typer.Exit(reporter.failed)

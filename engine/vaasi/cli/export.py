@@ -8,11 +8,12 @@ import typer
 
 from vaasi.batch.inputs import Input
 from vaasi.batch.outputs import Destination, protect_inputs
+from vaasi.batch.overwriting import OverwritePolicy, replaceable
 from vaasi.batch.reporting import Reporter
-from vaasi.batch.writing import write_outputs
+from vaasi.batch.writing import OutputWriter
 from vaasi.cli import options as shared
 from vaasi.cli.messages import print_error, print_status
-from vaasi.cli.stdout import claim_stdout
+from vaasi.cli.stdout import claim_stdout, refuse_binary_on_terminal
 from vaasi.errors import InputError, UsageError
 from vaasi.formats.line_pairs import write_line_pair
 from vaasi.pipeline.reader import Reader
@@ -33,6 +34,7 @@ def export(
             help="Write these formats, or `lines` for the accepted lines with .gt.txt.",
         ),
     ] = None,
+    overwrite: shared.Overwrite = False,
     numerals: shared.NumeralsOption = "european",
     languages: shared.Languages = None,
     models: shared.Models = None,
@@ -58,11 +60,12 @@ def export(
         return
     chosen = models or project.adapted_models()
     reader = Reader(numerals=numerals, languages=languages, models=chosen, plugins=plugins or [])
-    (task,) = Destination(output, formats, reader.host).plan(
-        [Input(str(folder), Path(folder.resolve().name + ".project"))]
-    )
+    destination = Destination(output, formats, reader.host)
+    refuse_binary_on_terminal(stdout, destination)
+    policy = OverwritePolicy(replaceable(overwrite, no_clobber=False), destination.path)
+    (task,) = destination.plan([Input(str(folder), Path(folder.resolve().name + ".project"))])
     protect_inputs([*project.files(), *(entry.name for entry in project.entries)], task.files)
     state_of = partial(load_or_read, project, reader=reader)
     pages = list(exported_pages(project, reader, state_of, reporter.fail))
-    write_outputs(task, pages.copy, reader, stdout, reporter.fail)
+    OutputWriter(reader, stdout, reporter, policy).write(task, pages.copy)
     raise typer.Exit(reporter.failed)

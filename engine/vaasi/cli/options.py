@@ -26,6 +26,11 @@ Formats = Annotated[
         help="Write these formats, such as txt,pdf. Default: by the suffix of -o, or txt.",
     ),
 ]
+Overwrite = Annotated[
+    bool,
+    typer.Option("--overwrite", help="Replace any file in an output's place, but never an input."),
+]
+NoClobber = Annotated[bool, typer.Option("--no-clobber", help="Replace no file that exists.")]
 Languages = Annotated[
     str | None,
     typer.Option(

@@ -5,7 +5,9 @@ from typing import Annotated
 
 import typer
 
-from vaasi.batch.inputs import find_inputs
+from vaasi.batch.discovery import find_scans
+from vaasi.batch.own_outputs import OWN_OUTPUT
+from vaasi.batch.reporting import Reporter
 from vaasi.cli import options as shared
 from vaasi.cli.messages import print_error, print_status
 from vaasi.cli.stdout import claim_stdout
@@ -66,17 +68,15 @@ def proof(
         stdout.write(f"{address}\n".encode())
         stdout.flush()
 
-    def is_own(path: Path) -> bool:
-        return path.resolve().is_relative_to(project.resolve())
+    def excluded(path: Path) -> str | None:
+        return OWN_OUTPUT if path.resolve().is_relative_to(project.resolve()) else None
 
     with locked_project(project) as opened:
         session = ProofSession(opened, options)
-        for source in find_inputs(inputs or [], is_own, lambda _, message: print_error(message)):
+        for source in find_scans(inputs or [], excluded, Reporter(print_error)):
             try:
-                session.add(
-                    source.name,
-                    Path(source.name).read_bytes() if source.data is None else source.data,
-                )
+                data = source.source()
+                session.add(source.name, Path(data).read_bytes() if isinstance(data, str) else data)
             except OSError as error:
                 print_error(f"{source.name}: {error.strerror}")
             except InputError as error:

@@ -1,17 +1,25 @@
 """`vaasi read`: read scans and write the results."""
 
+import os
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
-from vaasi.batch.inputs import find_inputs
+from vaasi.batch.archives import MAX_UNPACKED
+from vaasi.batch.discovery import find_scans
+from vaasi.batch.ledger import Ledger, digest
 from vaasi.batch.outputs import Destination, protect_inputs
+from vaasi.batch.overwriting import OverwritePolicy, replaceable
+from vaasi.batch.own_outputs import OWN_OUTPUT, earlier_results, excluding
 from vaasi.batch.reporting import Reporter
 from vaasi.batch.run import Run
+from vaasi.batch.state import taking_turns
+from vaasi.batch.writing import OutputWriter
 from vaasi.cli import options as shared
 from vaasi.cli.messages import print_error
-from vaasi.cli.stdout import claim_stdout
+from vaasi.cli.stdout import claim_stdout, refuse_binary_on_terminal
 from vaasi.errors import UsageError
 from vaasi.formats.text_files import read_text
 from vaasi.imaging.limits import Limits
@@ -41,6 +49,8 @@ def read(
     ],
     output: shared.Output = None,
     formats: shared.Formats = None,
+    overwrite: shared.Overwrite = False,
+    no_clobber: shared.NoClobber = False,
     languages: shared.Languages = None,
     layout: shared.LayoutOption = "page",
     numerals: shared.NumeralsOption = "european",
@@ -63,7 +73,9 @@ def read(
     resume: Annotated[
         bool,
         typer.Option(
-            "--resume", help="Redo only what is unfinished or changed.", rich_help_panel=RUNS
+            "--resume",
+            help="Redo only what is unfinished or changed, and replace no edited result.",
+            rich_help_panel=RUNS,
         ),
     ] = False,
     report: Annotated[
@@ -94,6 +106,9 @@ def read(
     max_components: Annotated[
         int, _limit("Refuse a page with more patches of ink.")
     ] = Limits.max_components,
+    max_unpacked: Annotated[
+        int, _limit("Refuse a ZIP whose pages unpack to more megabytes.")
+    ] = MAX_UNPACKED,
     engine: shared.EngineName = None,
     models: shared.Models = None,
     binarizer: Annotated[str | None, _provider("Tell ink from paper")] = None,
@@ -147,26 +162,33 @@ def read(
     PageRanges(pages)
     if resume and destination.path is None:
         raise UsageError("--resume needs -o, since it keeps its state beside the output")
+    refuse_binary_on_terminal(stdout, destination)
+    allowed = replaceable(overwrite, no_clobber, resume)
+    ledger = Ledger(destination.folder or Path())
     with Reporter(print_error) as reporter:
-        sources = find_inputs(
-            inputs, lambda path: destination.is_result(path, inputs), reporter.unreadable
+        excluded = excluding(
+            [destination.path if destination.is_folder else None, debug_dir], inputs
         )
+        found = find_scans(inputs, excluded, reporter, max_pages, max_unpacked)
+        results = earlier_results(found, destination, ledger, reader.host.providers("writer"))
+        for each in results:
+            reporter.pass_over(each.name, OWN_OUTPUT)
+        sources = [each for each in found if each not in results]
         tasks = destination.plan(sources)
         files = [path for task in tasks for path in task.files]
         protect_inputs(
-            (each.name for each in sources if each.data is None), [*files, *filter(None, [report])]
+            {each.file for each in sources if each.data is None}, [*files, *filter(None, [report])]
         )
+        if any(task.is_resumable for task in tasks):
+            # The same command, started again before it has ended, would read every page twice.
+            command = digest([*map(os.path.realpath, [*inputs, str(output)])], formats, pages)
+            reporter.enter_context(taking_turns(ledger, command, partial(reporter.wait, output)))
         reporter.open_report(report)
-        run = Run(
-            reader,
-            options,
-            reporter,
-            stdout,
-            destination.folder,
-            pages,
-            resume,
-            timeout or None,
-            scheduler,
+        policy = OverwritePolicy(allowed, destination.path, set(results.values()))
+        writer = OutputWriter(reader, stdout, reporter, policy, ledger)
+        Run(reader, options, reporter, writer, pages, resume, timeout or None, scheduler).execute(
+            tasks
         )
-        run.execute(tasks)
+    if any(map(os.path.isdir, inputs)) or any(each.member for each in sources):
+        reporter.summarize()
     raise typer.Exit(reporter.failed)

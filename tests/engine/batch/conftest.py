@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from support import run
+from support import numbered, run
 
 # A filter that logs each page it sees, and misbehaves on those that a file in its folder names.
 SABOTEUR = """
@@ -56,3 +56,11 @@ class Bench:
 @pytest.fixture
 def bench(tmp_path):
     return Bench(tmp_path)
+
+
+@pytest.fixture
+def scans(tmp_path):
+    """A folder with one page, `a.png`."""
+    (folder := tmp_path / "scans").mkdir()
+    numbered(1).save(folder / "a.png")
+    return folder

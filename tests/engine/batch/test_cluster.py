@@ -53,7 +53,7 @@ def cluster(tmp_path):
             process.wait()
 
 
-def test_a_cluster_reads_on_when_a_worker_is_killed_and_refuses_a_different_one(
+def test_a_cluster_outlives_a_worker_refuses_a_different_one_and_fails_with_none(
     bench, cluster, tmp_path
 ):
     address, workers = cluster
@@ -80,3 +80,13 @@ def test_a_cluster_reads_on_when_a_worker_is_killed_and_refuses_a_different_one(
     (tmp_path / "elsewhere/extra.py").write_text("# another version")
     done = bench.read("page.png", "--scheduler", address, "--plugin", "extra.py")
     assert done.returncode == 1 and "is refused" in done.stderr and bench.seen == []
+
+    (tmp_path / "hang-9").touch()
+    command = [program("vaasi"), *bench.arguments, "page.png", "--scheduler", address]
+    with subprocess.Popen(
+        [*command, "--timeout", "6"], cwd=tmp_path, stderr=subprocess.PIPE
+    ) as last:
+        wait_until(lambda: bench.seen)
+        os.killpg(workers[1].pid, signal.SIGKILL)
+        assert b"no workers left" in last.communicate()[1]
+    assert last.returncode == 1

@@ -26,13 +26,21 @@ def collection(tmp_path):
 @pytest.mark.slow
 def test_a_folder_is_read_by_content_in_natural_order(bench, collection):
     done = bench.read("scans", LC_ALL="C")
-    assert (done.returncode, done.stdout, done.stderr) == (0, book_text([1, 2, 3, 4]), "")
+    assert (done.returncode, done.stdout) == (0, book_text([1, 2, 3, 4]))
+    assert done.stderr.splitlines() == [
+        "vaasi: passed over scans/._p2.PNG: hidden, or the system's own",
+        "vaasi: passed over scans/p2.gt.txt: not an image or a PDF",
+        "vaasi: passed over scans/p2.xml: not an image or a PDF",
+        "vaasi: passed over scans/Thumbs.db: hidden, or the system's own",
+        "vaasi: 4 pages read, 0 warned about, 0 failed, 4 passed over",
+    ]
 
 
 @pytest.mark.slow
 def test_output_folders_mirror_input_folders_and_are_not_read_again(bench, collection):
+    pictures = "--debug-dir", "scans/debug"
     for _ in range(2):
-        assert bench.read("scans", "-o", "scans/out/", "-f", "txt,pdf").returncode == 0
+        assert bench.read("scans", "-o", "scans/out/", "-f", "txt,pdf", *pictures).returncode == 0
         assert bench.seen == [1, 2, 3, 4]
     assert (collection / "out/நூல் 2/p1.txt").read_text() == "Page 4\n"
 

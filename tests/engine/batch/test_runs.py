@@ -1,5 +1,6 @@
 import os
 import pty
+import shutil
 import signal
 import subprocess
 
@@ -117,6 +118,74 @@ def test_a_deleted_output_is_made_again(bench, tmp_path):
     (tmp_path / "out/a.txt").unlink()
     bench.read("a.png", "-o", "out/", "--resume")
     assert (tmp_path / "out/a.txt").read_text() == "Page 1\n"
+
+
+def test_resuming_ignores_how_paths_and_languages_are_spelt_and_keeps_edits(bench, scans):
+    bench.read("scans", "-o", "out/")
+    (result := bench.folder / "out/a.txt").write_text("corrected")
+    (bench.folder / "link").symlink_to(scans)
+    bench.arguments = ["read", "--plugin", "./saboteur.py", "-l", "english"]
+    same = bench.folder / "link", "-o", "scans/../out", "--resume"
+    assert bench.read(*same, "--report", "report.jsonl").returncode == 0
+    assert bench.seen == [] and bench.report[0]["source"] == str(bench.folder / "link/a.png")
+
+    numbered(2).save(scans / "a.png")
+    done = bench.read(*same)
+    assert (done.returncode, result.read_text()) == (0, "corrected")
+    assert "a.txt was not replaced: it has been edited" in done.stderr
+    bench.read(*same, "--overwrite")
+    assert (bench.seen, result.read_text()) == ([], "Page 2\n")
+
+
+def test_no_clobber_reads_only_what_has_no_result(bench, scans):
+    numbered(2).save(scans / "b.png")
+    (scans / "a.txt").write_text("typed")
+    assert bench.read("scans", "-o", "scans", "--no-clobber").returncode == 0
+    assert (bench.seen, (scans / "a.txt").read_text()) == ([2], "typed")
+
+
+@pytest.mark.parametrize("output", ["scans/", "scans/all.pdf"])
+def test_pdfs_beside_the_scans_are_not_read_even_without_state(bench, scans, output):
+    for _ in range(2):
+        assert bench.read("scans", "-o", output, "-f", "pdf").returncode == 0
+        assert bench.seen == [1] and len(list(scans.glob("*.pdf"))) == 1
+        shutil.rmtree(scans / ".vaasi-resume")
+
+
+def test_a_searchable_book_is_not_replaced_by_the_result_of_its_cover(bench, scans):
+    save_book(bench.folder / "book.tif", 2)
+    bench.read("book.tif", "-o", "scans/a.pdf")
+    book = (scans / "a.pdf").read_bytes()
+    assert "may be another document" in bench.read("scans", "-o", "scans/", "-f", "pdf").stderr
+    assert (scans / "a.pdf").read_bytes() == book
+
+
+@pytest.mark.parametrize(("second_input", "seen"), [("scans", [1]), ("scans/a.png", [1, 1])])
+def test_overlapping_runs_take_turns(bench, scans, second_input, seen):
+    (hang := bench.folder / "hang-1").touch()
+
+    def start(source):
+        command = [program("vaasi"), *bench.arguments, source, "-o", "out/", "--resume"]
+        return subprocess.Popen(command, cwd=bench.folder, stderr=subprocess.PIPE, text=True)
+
+    with start("scans") as first:
+        wait_until(lambda: bench.seen)
+        with start(second_input) as second:
+            said = second.stderr.readline()
+            hang.unlink()
+            second.communicate()
+        first.communicate()
+    assert "waiting for another run" in said
+    assert (first.returncode, second.returncode, bench.seen) == (0, 0, seen)
+    assert results(bench.folder / "out") == {"a.txt": b"Page 1\n"}
+
+
+def test_a_pdf_is_not_written_to_a_terminal(bench, scans):
+    ours, theirs = pty.openpty()
+    command = [program("vaasi"), "read", scans, "-f", "pdf"]
+    done = subprocess.run(command, stdout=theirs, stderr=subprocess.PIPE, text=True)
+    os.close(ours), os.close(theirs)
+    assert done.returncode == 2 and "give -o NAME.pdf" in done.stderr
 
 
 def test_a_pdf_never_replaces_its_input(bench, tmp_path):

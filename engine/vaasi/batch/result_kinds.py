@@ -1,0 +1,59 @@
+"""Tell an earlier result from a file that is plainly something else, by its content."""
+
+import codecs
+import mmap
+import re
+from pathlib import Path
+
+HEAD_SIZE = 65_536
+OWN_PDF = "a PDF that vaasi wrote"
+OWN_JSON = "vaasi's JSON"
+HOCR = "hOCR"
+
+_PROLOGUE = re.compile(rb"<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>\[]*(?:\[.*?\])?\s*>", re.I | re.S)
+_ROOT = re.compile(rb"\s*<(?:[\w.-]+:)?([\w.-]+)")
+
+
+def kind_of_result(path: Path, suffix: str) -> str:
+    """Describe a file that has, or will have, the given suffix. Results of one format agree."""
+    with path.open("rb") as file:
+        head = file.read(HEAD_SIZE)
+    if b"%PDF-" in head[:1024] and suffix == ".pdf":
+        return _kind_of_pdf(path)
+    if suffix in (".xml", ".hocr", ".html", ".htm", ".xhtml"):
+        return _kind_of_markup(_as_ascii(head))
+    if suffix == ".json":
+        return OWN_JSON if re.search(rb'"format":\s*"vaasi"', _as_ascii(head)) else "other data"
+    if suffix == ".tsv":
+        is_ocr = _as_ascii(head).startswith(b"level\tpage_num")
+        return "a table of words" if is_ocr else "another table"
+    return "UTF-8 text" if _is_utf8_text(head) else "not UTF-8 text"
+
+
+def _kind_of_pdf(path: Path) -> str:
+    with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
+        start = data.rfind(b"/Producer")
+        found = re.match(rb"/Producer\s*\(([ -'*-~]*)", data[start : start + 100])
+        producer = found[1].decode() if found else "another program"
+        # A PDF that is given a text layer keeps its producer, but has our font.
+        is_own = producer.startswith("vaasi ") or data.rfind(b"/VaasiText") >= 0
+    return OWN_PDF if is_own else f"a PDF by {producer}"
+
+
+def _kind_of_markup(head: bytes) -> str:
+    if re.search(rb"""["'\s](?:ocr_page|ocr-system)["'\s]""", head):
+        return HOCR
+    root = _ROOT.match(_PROLOGUE.sub(b"", head))
+    return f"a <{root[1].decode()}> document" if root else "not markup"
+
+
+def _as_ascii(head: bytes) -> bytes:
+    """Keep the ASCII of text, which is then the same in each of Unicode's encodings."""
+    return re.sub(rb"[^\x01-\x7f]+", b"", head)
+
+
+def _is_utf8_text(head: bytes) -> bool:
+    try:
+        return "\0" not in codecs.getincrementaldecoder("utf-8")().decode(head)
+    except UnicodeDecodeError:
+        return False
