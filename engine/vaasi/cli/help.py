@@ -59,7 +59,8 @@ def _sections(command: Any, parameters: list[Any]) -> dict[str, list[tuple[str, 
     for name, each in getattr(command, "commands", {}).items():
         sections["Commands"].append((name, (each.help or "").partition("\n")[0]))
     for each in sorted(parameters, key=lambda each: not _is_argument(each)):
-        title = "Arguments" if _is_argument(each) else each.rich_help_panel or "Options"
+        panel = getattr(each, "rich_help_panel", None)  # Click's own --help has none
+        title = "Arguments" if _is_argument(each) else panel or "Options"
         sections[title].append((_term(each), _meaning(each)))
     return sections
 
