@@ -22,6 +22,10 @@ def pack(path, members, method=zipfile.ZIP_DEFLATED):
     return path
 
 
+def texts_of(pdf):
+    return [page.get_textpage().get_text_range().strip() for page in pdfium.PdfDocument(pdf)]
+
+
 def find(path, **limits):
     said = []
     return find_scans([str(path)], lambda _: None, Reporter(said.append), **limits), said
@@ -90,17 +94,11 @@ def test_an_archive_is_one_document_and_nothing_is_unpacked_to_disk(bench, tmp_p
     bench.read("book.cbz", "-o", "out/", "-f", "txt,json", "--pages", "2-", "--resume")
     assert bench.seen == [3]
     assert run("vaasi", "convert", "out/book.json", "-o", "book.pdf", cwd=tmp_path).returncode == 0
-    pages = pdfium.PdfDocument(tmp_path / "book.pdf")
-    assert [page.get_textpage().get_text_range() for page in pages] == [
-        "Page 2",
-        "Page 3",
-        "Page 4",
-    ]
+    assert texts_of(tmp_path / "book.pdf") == ["Page 2", "Page 3", "Page 4"]
 
 
 @pytest.mark.slow
 def test_an_archive_on_standard_input_becomes_a_pdf(bench, tmp_path):
     with pack(tmp_path / "book.zip", {"2.png": png(2), "10.png": png(10)}).open("rb") as file:
         assert bench.read("-", "-o", "book.pdf", stdin=file).returncode == 0
-    pages = pdfium.PdfDocument(tmp_path / "book.pdf")
-    assert [page.get_textpage().get_text_range() for page in pages] == ["Page 2", "Page 10"]
+    assert texts_of(tmp_path / "book.pdf") == ["Page 2", "Page 10"]

@@ -9,6 +9,11 @@ from contextlib import suppress
 import pytest
 
 from support import book_text, numbered, program, save_book, wait_until
+from vaasi import VaasiError
+from vaasi.batch.cluster import ClusterPool
+from vaasi.batch.inputs import Input
+from vaasi.batch.jobs import Job
+from vaasi.pipeline.reader import Reader
 
 pytestmark = pytest.mark.slow
 
@@ -81,12 +86,9 @@ def test_a_cluster_outlives_a_worker_refuses_a_different_one_and_fails_with_none
     done = bench.read("page.png", "--scheduler", address, "--plugin", "extra.py")
     assert done.returncode == 1 and "is refused" in done.stderr and bench.seen == []
 
-    (tmp_path / "hang-9").touch()
-    command = [program("vaasi"), *bench.arguments, "page.png", "--scheduler", address]
-    with subprocess.Popen(
-        [*command, "--timeout", "6"], cwd=tmp_path, stderr=subprocess.PIPE
-    ) as last:
-        wait_until(lambda: bench.seen)
+    with ClusterPool(address, Reader(), {}, timeout=1) as pool:
         os.killpg(workers[1].pid, signal.SIGKILL)
-        assert b"no workers left" in last.communicate()[1]
-    assert last.returncode == 1
+        workers[1].wait()
+        page = Input(str(tmp_path / "page.png"), tmp_path)
+        with pytest.raises(VaasiError, match="no workers left"):
+            next(pool.map([Job(page, 1, "page.png")]))
