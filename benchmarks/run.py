@@ -155,6 +155,8 @@ TABLES = {
     "collections": [collection_rows],
     "devanagari": [devanagari_rows],
     "glyphs": glyphs.TABLES,
+    "glyph-networks": [glyphs.line_network_rows],
+    "glyph-scans": [glyphs.scan_rows],
     "learning": [learning.alignment_rows, learning.adaptation_rows],
 }
 

@@ -1,6 +1,6 @@
-"""Lines of known glyphs, worn in another way than the engines are trained on."""
+"""Test lines of known glyphs, degraded by other code than the engines are trained with."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -19,6 +19,8 @@ POINTS = 10, 14
 
 
 class Specimen(NamedTuple):
+    """A scanned line, and the glyphs that it shows."""
+
     words: Sequence[str]
     image: GreyImage
 
@@ -30,13 +32,20 @@ def set_line(words: Sequence[str], fonts: Sequence[Typeface], space: float = SPA
         EM // 2,
     )
     for word in words:
-        imprints = next(filter(None, (font.draw(word) for font in fonts)))
-        pen -= min(each.left for each in imprints)
-        for _, coverage, left, top in imprints:
+        rendered = next(filter(None, (font.draw(word) for font in fonts)))
+        pen -= min(each.left for each in rendered)
+        for _, coverage, left, top in rendered:
             patch = ink[3 * EM // 2 + top :, pen + left :][: len(coverage), : coverage.shape[1]]
             np.maximum(patch, coverage, out=patch)
-        pen += max(each.left + each.coverage.shape[1] for each in imprints) + round(space * EM)
+        pen += max(each.left + each.coverage.shape[1] for each in rendered) + round(space * EM)
     return ink[:, :pen]
+
+
+def set_letter(font: Typeface, letter: str) -> np.ndarray:
+    """Return the ink coverage of one clean letter, cropped to its ink."""
+    ink = set_line([letter], [font])
+    rows, columns = np.nonzero(ink > 0.5)
+    return ink[rows.min() : rows.max() + 1, columns.min() : columns.max() + 1]
 
 
 def scanned(ink: np.ndarray, dpi: int, rng: np.random.Generator) -> GreyImage:
@@ -61,13 +70,17 @@ def specimens(
         yield Specimen(words.tolist(), scanned(set_line(words.tolist(), faces), dpi, rng))
 
 
-def share_right(lines: Sequence[Specimen], **options: object) -> float:
-    """Read lines from image to text, so that faults of cutting count too. Spaces do not."""
+def share_right(
+    lines: Sequence[Specimen], alike: Mapping[int, int] | None = None, **options: object
+) -> float:
+    """Read lines from image to text, and return 1 less the edits for each letter, without spaces.
+
+    `alike` is a table for `str.translate`, of characters that may stand for each other.
+    """
     engine = vaasi.Engine(layout="line", numerals="keep", jobs=1, **options)
-    wrong = 0
+    wrong, alike = 0, alike or {}
     for words, image in lines:
-        letters = [
-            letter for word in engine.read(image).text.split() for letter in split_letters(word)
-        ]
-        wrong += Levenshtein.distance(letters, words)
+        text = engine.read(image).text.translate(alike)
+        letters = [letter for word in text.split() for letter in split_letters(word)]
+        wrong += Levenshtein.distance(letters, [word.translate(alike) for word in words])
     return 1 - wrong / sum(len(line.words) for line in lines)

@@ -2,7 +2,7 @@
 
 import string
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from vaasi_plugins.glyph_engines.crops import Part
 
@@ -20,8 +20,11 @@ CONJUNCTS = ("क्ष", "त्र", "ज्ञ", "श्र", "प्र", "�
 HALF_FORMS = "कखगचजणतथधनपबभमलवशषस"
 BOTTOM_SIGNS = "ुूृ्"
 TOP_SIGNS = ("ि", "ी", "े", "ै", "ं", "ँ", "ॅ", "ें", "ैं", "ीं", "र्", "र्ी", "र्े")
+SYLLABLE_VOWELS = "अआइईउऊऋएऐओऔ"
+SYLLABLE_SIGNS = "ािीुूृेैोौं"
 SIDE_BAR = "ा"
 JOINER = "\u200d"  # after a virama it asks for a half form
+REJECTED = "\ufffd"  # stands for a glyph that fits no rule or signature
 ABOVE = "◌"  # begins the label of a sign above the headline
 
 
@@ -31,7 +34,8 @@ class Alphabet:
 
     characters: str  # each one glyph
     tamil: bool = False
-    hindi: bool = False
+    hindi: bool = False  # in parts, without the headline
+    hindi_syllables: bool = False  # whole
     probes: str = "பxन"  # the first that a font has is one x-height tall
     smallest: float = 11.0  # pixels to an x-height
 
@@ -48,6 +52,15 @@ ALPHABETS = {
         string.digits + string.ascii_letters + MARKS + "‘’", hindi=True, probes="xन"
     ),
 }
+PUBLISHED_ALPHABETS = ALPHABETS | {
+    "som": replace(ALPHABETS["som"], characters=string.digits + TAMIL_NUMERALS[:10]),
+    "runs": replace(ALPHABETS["runs"], characters=string.digits + OPERATORS),
+    "routed": Alphabet(string.ascii_letters, hindi_syllables=True, probes="xन"),
+}
+
+
+def alphabet_of(engine: str, published: bool) -> Alphabet:
+    return (PUBLISHED_ALPHABETS if published else ALPHABETS)[engine]
 
 
 def script_of(label: str) -> str:

@@ -12,10 +12,11 @@ import numpy as np
 
 from vaasi import ModelError
 from vaasi.plugin import replacing
+from vaasi_plugins.glyph_engines.alphabets import alphabet_of, part_of
 from vaasi_plugins.glyph_engines.arrays import Arrays, unprefixed
-from vaasi_plugins.glyph_engines.classifiers import classifier_type
+from vaasi_plugins.glyph_engines.classifiers import classifier_type, is_published
 from vaasi_plugins.glyph_engines.classifiers.base import Classifier
-from vaasi_plugins.glyph_engines.crops import Array, GlyphCrop
+from vaasi_plugins.glyph_engines.crops import Array, GlyphCrop, Part
 from vaasi_plugins.glyph_engines.segmentation.templates import Templates
 
 FORMAT_VERSION = 1
@@ -31,15 +32,20 @@ class GlyphModel:
     settings: Mapping[str, str]
     arrays: Arrays
 
+    @property
+    def is_published(self) -> bool:
+        return is_published(self.settings)
+
     @cached_property
     def templates(self) -> Templates:
-        return Templates(unprefixed("templates", self.arrays), self.labels)
+        whole = alphabet_of(self.engine, self.is_published).hindi_syllables
+        parts = [Part.WHOLE if whole else part_of(label) for label in self.labels]
+        return Templates(unprefixed("templates", self.arrays), parts)
 
     @cached_property
     def classifier(self) -> Classifier:
-        return classifier_type(self.engine)(
-            unprefixed("classifier", self.arrays), self.labels, self.settings
-        )
+        kind = classifier_type(self.engine, self.is_published)
+        return kind(unprefixed("classifier", self.arrays), self.labels, self.settings)
 
     def specimen(self, label: str) -> GlyphCrop:
         """Return a label's glyph as the first font of its training has it."""

@@ -2,13 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 
 from vaasi import Box
 from vaasi.plugin import Hints, Span
-from vaasi_plugins.glyph_engines.alphabets import ABOVE, JOINER, script_of
+from vaasi_plugins.glyph_engines.alphabets import ABOVE, JOINER, REJECTED, script_of
 from vaasi_plugins.glyph_engines.crops import Array, GlyphCrop
 from vaasi_plugins.glyph_engines.model import GlyphModel
 from vaasi_plugins.glyph_engines.segmentation.canvas import Canvas, make_canvas
@@ -38,23 +37,23 @@ def classify_span(model: GlyphModel, span: Span) -> list[list[ClassifiedGlyph]]:
         return []
     probabilities = model.classifier.classify([glyph.crop for word in words for glyph in word])
     if not (allowed := _allowed(model.labels, span.hints)).all():
-        probabilities = (probabilities + 1e-9) * allowed
+        # A published method makes no guess where its rules allow nothing.
+        probabilities = (probabilities + (0 if model.is_published else 1e-9)) * allowed
         probabilities /= probabilities.sum(axis=1, keepdims=True) + 1e-12
-    kinds = np.array([script_of(label) or "0" * label.isdigit() for label in model.labels])
-    starts = np.cumsum([0, *map(len, words)])
+    by_word = np.split(probabilities, np.cumsum([len(word) for word in words[:-1]], dtype=int))
+    if not model.is_published:
+        kinds = np.array([script_of(label) or "0" * label.isdigit() for label in model.labels])
+        by_word = [_favour_one_script(rows, kinds) for rows in by_word]
     return [
-        _read_word(canvas, word, _favour_one_script(probabilities[start:stop], kinds), model.labels)
-        for word, (start, stop) in zip(words, pairwise(starts), strict=True)
+        [_classified(canvas, glyph, row, model) for glyph, row in zip(word, rows, strict=True)]
+        for word, rows in zip(words, by_word, strict=True)
     ]
 
 
 def _allowed(labels: Sequence[str], hints: Hints) -> Array:
-    def allows(char: str) -> bool:
-        return char in ABOVE + JOINER or (
-            char not in hints.blacklist and char in (hints.whitelist or char)
-        )
-
-    return np.array([all(map(allows, label)) for label in labels])
+    return np.array(
+        [all(char in ABOVE + JOINER or hints.allows(char) for char in label) for label in labels]
+    )
 
 
 def _favour_one_script(probabilities: Array, kinds: Array) -> Array:
@@ -69,20 +68,13 @@ def _favour_one_script(probabilities: Array, kinds: Array) -> Array:
     return np.asarray(weighted * scale)
 
 
-def _read_word(
-    canvas: Canvas, word: Sequence[SegmentedGlyph], probabilities: Array, labels: Sequence[str]
-) -> list[ClassifiedGlyph]:
-    return [
-        ClassifiedGlyph(
-            glyph.crop,
-            canvas.box_in_line(glyph.box),
-            row,
-            labels[row.argmax()],
-            round(
-                min(float(row.max()), 1)
-                * float(np.interp(glyph.distance, [GOOD_DISTANCE, BAD_DISTANCE], [1, 0.5])),
-                4,
-            ),
-        )
-        for glyph, row in zip(word, probabilities, strict=True)
-    ]
+def _classified(
+    canvas: Canvas, glyph: SegmentedGlyph, probabilities: Array, model: GlyphModel
+) -> ClassifiedGlyph:
+    is_rejected = model.is_published and not probabilities.any()
+    label = REJECTED if is_rejected else model.labels[int(probabilities.argmax())]
+    fit = float(np.interp(glyph.distance, [GOOD_DISTANCE, BAD_DISTANCE], [1, 0.5]))
+    confidence = round(min(float(probabilities.max()), 1) * fit, 4)
+    return ClassifiedGlyph(
+        glyph.crop, canvas.box_in_line(glyph.box), probabilities, label, confidence
+    )

@@ -1,13 +1,12 @@
 """The recognizer that the host sees for each glyph engine."""
 
-import hashlib
 from collections.abc import Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from vaasi import Word
-from vaasi.plugin import Lesson, Span
+from vaasi.plugin import Span, TrainingData, file_digest
 from vaasi_models import FOLDER
 
 if TYPE_CHECKING:
@@ -36,10 +35,7 @@ class GlyphRecognizer:
 
     @cached_property
     def version(self) -> str:
-        try:
-            return f"{self.engine}-{hashlib.sha256(self.path.read_bytes()).hexdigest()[:12]}"
-        except OSError:
-            return "missing"
+        return f"{self.engine}-{file_digest(self.path)}"
 
     def with_model(self, path: Path) -> "GlyphRecognizer | None":
         try:
@@ -63,7 +59,7 @@ class GlyphRecognizer:
         words = ([spell_word(word) for word in classify_span(self.model, span)] for span in spans)
         return [[word for word in each if word] for each in words]
 
-    def train(self, lesson: Lesson, path: Path) -> None:
+    def train(self, data: TrainingData, path: Path) -> None:
         from vaasi_plugins.glyph_engines.training.trainer import train_model
 
-        train_model(self.engine, lesson).save(path)
+        train_model(self.engine, data).save(path)

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from vaasi.plugin import Lesson
+from vaasi.plugin import TrainingData
 from vaasi.training.glyph_data import open_fonts
 from vaasi_models.typefaces import system_fonts
 from vaasi_plugins.glyph_engines import RECOGNIZERS
@@ -58,7 +58,8 @@ def rebuild(
     for engine in engines or FONTS:
         recognizer = RECOGNIZERS[engine]
         recognizer.train(
-            Lesson(fonts=open_fonts(fonts_for(engine, data)), report=typer.echo), recognizer.path
+            TrainingData(fonts=open_fonts(fonts_for(engine, data)), report=typer.echo),
+            recognizer.path,
         )
 
 

@@ -17,7 +17,7 @@ from vaasi_plugins.glyph_engines import RECOGNIZERS
 from vaasi_plugins.glyph_engines.classifiers.routing_tests import Route, route_by_strokes
 from vaasi_plugins.glyph_engines.crops import GlyphCrop
 from vaasi_plugins.glyph_engines.features import signatures
-from vaasi_plugins.glyph_engines.features.structure import NAMES, structural_features
+from vaasi_plugins.glyph_engines.features.structure import STRUCTURAL
 
 HINDI_FONT = Path("/usr/share/fonts/truetype/lohit-devanagari/Lohit-Devanagari.ttf")
 needs_hindi = pytest.mark.skipif(not HINDI_FONT.exists(), reason="needs fonts-lohit-deva")
@@ -167,7 +167,7 @@ def test_the_papers_sample_gives_its_signatures(shared):
 def test_structural_features_count_what_a_reader_would(letter, counts, font):
     ink = set_line([letter], open_fonts([font("Catamaran")]))
     ink = ink[np.ix_(*(np.arange(i.min(), i.max() + 1) for i in np.nonzero(ink > 0.5)))]
-    found = dict(zip(NAMES, structural_features([GlyphCrop(ink, 1, 0)])[0], strict=True))
+    found = dict(zip(STRUCTURAL.names, STRUCTURAL.extract([GlyphCrop(ink, 1, 0)])[0], strict=True))
     assert {name: found[name] for name in counts} == counts
 
 

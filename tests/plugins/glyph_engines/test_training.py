@@ -12,7 +12,7 @@ import glyphs
 import vaasi
 from specimens import share_right, specimens
 from support import run
-from vaasi.plugin import Lesson
+from vaasi.plugin import TrainingData
 from vaasi.training.glyph_data import open_fonts
 from vaasi_plugins.glyph_engines import RECOGNIZERS
 from vaasi_plugins.glyph_engines.alphabets import ALPHABETS
@@ -57,7 +57,7 @@ def test_every_method_learns_from_one_picture_of_each_glyph(
     engine, settings, count, pictures, printed, font, tmp_path
 ):
     RECOGNIZERS[engine].train(
-        Lesson(glyphs=pictures[:count], settings=settings), tmp_path / "m.npz"
+        TrainingData(glyphs=pictures[:count], settings=settings), tmp_path / "m.npz"
     )
     text = " ".join(label for label, _ in pictures[count - 1 :: -1])
     read = vaasi.read(
@@ -78,6 +78,19 @@ def test_a_folder_is_labelled_by_subfolders_or_by_truth_files(pictures, printed,
         printed("அகக", font("Kavivanar")), models=[tmp_path / "glyphs-rules.npz"], layout="line"
     )
     assert read.text == "அகக\n"
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("engine", RECOGNIZERS)
+def test_every_published_method_learns_from_two_pictures(engine, printed, font, tmp_path):
+    sans, path = font("Mukta-Malar"), tmp_path / "m.npz"
+    labels = "BL" if engine == "routed" else "70"
+    data = TrainingData(
+        glyphs=[(text, printed(text, sans)) for text in labels], settings={"method": "published"}
+    )
+    RECOGNIZERS[engine].train(data, path)
+    read = vaasi.read(printed(labels, sans, dpi=400), models=[path], layout="word")
+    assert read.text == f"{labels}\n"
 
 
 def test_latin_slots_that_hold_tamil_shapes_are_not_learnt(font):

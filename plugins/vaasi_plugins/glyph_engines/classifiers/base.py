@@ -8,11 +8,18 @@ from vaasi_plugins.glyph_engines.crops import Array, GlyphCrop
 from vaasi_plugins.glyph_engines.samples import Samples
 
 
+class Reason(NamedTuple):
+    """One step or group of features in a classification."""
+
+    text: str
+    decided: bool = True  # false if the answer would be the same without it
+
+
 class Explanation(NamedTuple):
     """Why a classifier chose a label, in pictures and in words."""
 
     views: list[Array]  # pictures of the features; 0 is paper and 1 is ink
-    reasons: list[str]
+    reasons: list[Reason]
 
 
 class Classifier:
@@ -29,7 +36,7 @@ class Classifier:
         raise NotImplementedError
 
     def classify(self, crops: Sequence[GlyphCrop]) -> Array:
-        """Return each glyph's probability of each label."""
+        """Return each glyph's probability of each label. A row of zeros rejects the glyph."""
         raise NotImplementedError
 
     def explain(self, crop: GlyphCrop) -> Explanation:

@@ -1,20 +1,16 @@
-"""Linear discriminant analysis of the structural features."""
-
-from collections.abc import Sequence
+"""Linear maps of feature vectors: discriminant analysis, or plain scaling."""
 
 import numpy as np
 
 from vaasi_plugins.glyph_engines.arrays import Arrays, group_means, whitening
-from vaasi_plugins.glyph_engines.crops import Array, GlyphCrop
-from vaasi_plugins.glyph_engines.features.structure import structural_features
+from vaasi_plugins.glyph_engines.crops import Array
 from vaasi_plugins.glyph_engines.samples import Samples
 
 SHRINKAGE = 0.25
 
 
-def fit_discriminants(samples: Samples, axes: int) -> tuple[dict[str, Array], Array]:
-    """Return the arrays for `project`, and the samples under them, at a spread of 1 in a class."""
-    features = structural_features(samples.crops)
+def fit_discriminants(features: Array, samples: Samples, axes: int) -> dict[str, Array]:
+    """Return the arrays with which `project` gives each class a spread of about 1."""
     centre, spread = features.mean(axis=0), features.std(axis=0) + 0.02
     standard = (features - centre) / spread
     matrix = whitening(standard, samples.classes, SHRINKAGE)
@@ -25,8 +21,15 @@ def fit_discriminants(samples: Samples, axes: int) -> tuple[dict[str, Array], Ar
     matrix = (matrix / np.sqrt(np.square(vectors - means[rows]).sum(axis=1).mean() + 1e-6)).astype(
         np.float16
     )
-    return {"centre": centre, "matrix": matrix}, (features - centre) @ matrix
+    return {"centre": centre, "matrix": matrix}
 
 
-def project(arrays: Arrays, crops: Sequence[GlyphCrop]) -> Array:
-    return np.asarray((structural_features(crops) - arrays["centre"]) @ arrays["matrix"])
+def fit_scaling(features: Array, samples: Samples) -> dict[str, Array]:
+    """Return arrays with which `project` only puts all features on one scale."""
+    means, rows = group_means(features, samples.classes)
+    spread = (features - means[rows]).std(axis=0) + 0.25 * features.std(axis=0) + 0.02
+    return {"centre": features.mean(axis=0), "matrix": np.diag(1 / spread)}
+
+
+def project(arrays: Arrays, features: Array) -> Array:
+    return np.asarray((features - arrays["centre"]) @ arrays["matrix"])

@@ -7,7 +7,7 @@ import numpy as np
 
 from vaasi_plugins.glyph_engines.alphabets import ABOVE, BOTTOM_SIGNS, SIDE_BAR, part_of
 from vaasi_plugins.glyph_engines.arrays import Arrays, prefixed, unprefixed
-from vaasi_plugins.glyph_engines.classifiers.base import Classifier, Explanation
+from vaasi_plugins.glyph_engines.classifiers.base import Classifier, Explanation, Reason
 from vaasi_plugins.glyph_engines.classifiers.network import fit_network, run_network
 from vaasi_plugins.glyph_engines.classifiers.routing_tests import Route, route_by_strokes
 from vaasi_plugins.glyph_engines.crops import (
@@ -23,7 +23,8 @@ from vaasi_plugins.glyph_engines.samples import Samples
 
 SIDE = 14  # pixels
 HIDDEN = {"capital": 300, "small": 100, "centre": 100, "bottom": 40, "top": 40}
-DECLINES = 0.5  # a network that gives "none of mine" this chance passes the glyph on
+OTHER_CASE = {"capital": "small", "small": "capital"}
+DECLINES = 0.5  # a network that gives "none of mine" this probability passes the glyph on
 FOOT = 0.2  # x-heights above the baseline at which the bottom part begins
 DEPTH = 0.6  # x-heights below it at which that ends
 MAX_BAR_WIDTH, MIN_BAR_FILL = 0.3, 0.9  # of its height; and of its rows that its spine has ink in
@@ -76,7 +77,13 @@ def _is_capital(label: str) -> bool:
     return label.isupper() or label.isdigit()
 
 
+def _first_network(route: Route) -> str:
+    return "small" if route is Route.SMALL else "capital"
+
+
 class Routed(Classifier):
+    """Segmentation tells Hindi from English, and an English network may pass a glyph on."""
+
     @classmethod
     def fit(cls, samples: Samples, settings: Mapping[str, str], seed: int) -> dict[str, Array]:
         parts = np.array([part_of(label) for label in samples.labels])[samples.classes]
@@ -111,36 +118,44 @@ class Routed(Classifier):
             np.float32
         )
 
-    def _english(self, crop: GlyphCrop) -> tuple[Array, list[str]]:
-        route, rule = route_by_strokes(crop.darkness)
-        first, second = ("small", "capital") if route is Route.SMALL else ("capital", "small")
-        reasons = [f"{rule}, so {route.value}"]
-        if route is Route.HINDI:
-            reasons.append("but its word fits English better")
+    def _english(self, crop: GlyphCrop, first: str) -> tuple[Array, str]:
+        """Return the probabilities, and the name of the network that gave them."""
         probabilities, count = self._run(first, [crop])[0], len(self.labels)
         if probabilities[count] > DECLINES:
-            reasons.append(f"the network of {first} letters declines it, so the other one reads it")
-            return self._run(second, [crop])[0, :count], reasons
-        return probabilities[:count], reasons
+            return self._run(OTHER_CASE[first], [crop])[0, :count], OTHER_CASE[first]
+        return probabilities[:count], first
 
-    def _hindi(self, crop: GlyphCrop) -> tuple[Array, list[str]]:
+    def _explain_english(self, crop: GlyphCrop) -> list[Reason]:
+        route, rule = route_by_strokes(crop.darkness)
+        first = _first_network(route)
+        probabilities, reader = self._english(crop, first)
+        order_matters = self._english(crop, OTHER_CASE[first])[0].argmax() != probabilities.argmax()
+        reasons = [Reason(f"{rule}, so {route.value}", bool(order_matters))]
+        if self._hangs.any():
+            reasons.append(Reason("its word has no headline, or fits the English templates better"))
+        if reader != first:
+            reasons.append(Reason(f"the network of {first} letters declines it"))
+        return [*reasons, Reason(f"the network of {reader} letters reads it")]
+
+    def _hindi(self, crop: GlyphCrop) -> tuple[Array, str]:
+        """Return the probabilities, and what gave them."""
+        if crop.part is Part.ABOVE:
+            top = self._run("top", [crop])[0, : len(self.labels)]
+            return top, "above the headline, so the top network reads it"
         if SIDE_BAR in self.labels and is_side_bar(crop):
-            return np.array([label == SIDE_BAR for label in self.labels], np.float32), [
-                "side part: an upright line"
-            ]
+            is_bar = np.array([label == SIDE_BAR for label in self.labels], np.float32)
+            return is_bar, "side part: an upright line"
         centres, signs = self._label_parts
-        centre, bottom = (
-            self._run("centre", [centre_part(crop)])[0],
-            self._run("bottom", [bottom_part(crop)])[0],
-        )
+        centre = self._run("centre", [centre_part(crop)])[0]
+        bottom = self._run("bottom", [bottom_part(crop)])[0]
         probabilities = centre[centres] * bottom[signs] * self._hangs
         best = int(probabilities.argmax())
         letter, sign = _split_label(self.labels[best])
         sign_name = ABOVE + BOTTOM_SIGNS[sign - 1] if sign else "no sign"
-        return probabilities, [
-            f"centre network: {letter} {centre[centres[best]]:.0%}",
-            f"bottom network: {sign_name} {bottom[sign]:.0%}",
-        ]
+        return probabilities, (
+            f"centre network: {letter} {centre[centres[best]]:.0%}; "
+            f"bottom network: {sign_name} {bottom[sign]:.0%}"
+        )
 
     @cached_property
     def _label_parts(self) -> tuple[Array, Array]:
@@ -150,24 +165,19 @@ class Routed(Classifier):
     def _hangs(self) -> Array:
         return np.array([part_of(label) is Part.HANGING for label in self.labels])
 
-    def _read(self, crop: GlyphCrop) -> tuple[Array, list[str]]:
+    def _read(self, crop: GlyphCrop) -> Array:
         if crop.part is Part.WHOLE:
-            return self._english(crop)
-        if crop.part is Part.ABOVE:
-            return self._run("top", [crop])[0, : len(self.labels)], [
-                "above a headline, so the top network reads it"
-            ]
-        probabilities, reasons = self._hindi(crop)
-        return probabilities, [
-            "test C: its word has a line along the top, and fits Hindi",
-            *reasons,
-        ]
+            return self._english(crop, _first_network(route_by_strokes(crop.darkness)[0]))[0]
+        return self._hindi(crop)[0]
 
     def classify(self, crops: Sequence[GlyphCrop]) -> Array:
-        return np.array([self._read(crop)[0] for crop in crops])
+        return np.array([self._read(crop) for crop in crops])
 
     def explain(self, crop: GlyphCrop) -> Explanation:
         views = [resize_to_squares([crop.darkness], SIDE)[0], skeleton_of(crop.darkness)]
+        if crop.part is Part.WHOLE:
+            return Explanation(views, self._explain_english(crop))
         if crop.part is Part.HANGING:
             views = [centre_part(crop).darkness, bottom_part(crop).darkness]
-        return Explanation(views, self._read(crop)[1])
+        script = Reason("its word has a headline, and fits the Hindi templates better")
+        return Explanation(views, [script, Reason(self._hindi(crop)[1])])

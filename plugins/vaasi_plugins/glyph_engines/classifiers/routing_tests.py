@@ -1,4 +1,7 @@
-"""The stroke-tracing rules that send a glyph to the capitals, the small letters or Hindi."""
+"""Loose stroke tests that pick which English network the extended `routed` tries first.
+
+The paper's own tests are in `published/routing_tests.py`.
+"""
 
 from enum import Enum
 
@@ -20,6 +23,8 @@ HOOKED = 0.6 * HEIGHT  # the J's curve reaches below this
 
 
 class Route(Enum):
+    """The network, or set of networks, that a glyph is sent to."""
+
     CAPITAL = "English capitals"
     SMALL = "English small letters"
     HINDI = "Hindi"

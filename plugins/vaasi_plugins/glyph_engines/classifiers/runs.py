@@ -1,4 +1,4 @@
-"""Looking a glyph up by its condensed runs, and by its symbolic runs where those tie."""
+"""The nearest mean of a glyph's uncondensed runs, with its run signatures as further evidence."""
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
@@ -12,29 +12,25 @@ from vaasi_plugins.glyph_engines.arrays import (
     softmax,
     squared_distances,
 )
-from vaasi_plugins.glyph_engines.classifiers.base import Classifier, Explanation
+from vaasi_plugins.glyph_engines.classifiers.base import Classifier, Explanation, Reason
 from vaasi_plugins.glyph_engines.crops import INKED, Array, GlyphCrop, geometry, resize_to_squares
-from vaasi_plugins.glyph_engines.features.signatures import condensed, row_runs, symbolic
+from vaasi_plugins.glyph_engines.features.signatures import (
+    row_runs,
+    run_views,
+    signatures,
+)
 from vaasi_plugins.glyph_engines.samples import Samples
 
 SIDE = 28
 SHORTEST = 2  # rows; a count that lasts for one is the raggedness of an edge
-MIN_SEEN = 6  # times; a rarer signature is an accident of wear
+MIN_SEEN = 6  # times; a rarer signature is an accident of degrading
 MIN_SHARE = 0.01  # of the glyphs with a signature, for a label to be in the tie
 TEMPERATURE = 0.6
-OUTSIDE_THE_TIE = 0.02  # what a label keeps of its chance if the signatures do not list it
+OUTSIDE_THE_TIE = 0.02  # what a label keeps of its probability if the signatures do not list it
 
 
 def _inks(crops: Sequence[GlyphCrop]) -> Array:
     return resize_to_squares([crop.darkness for crop in crops], SIDE) > INKED
-
-
-def _signatures(ink: Array) -> tuple[str, str]:
-    rows, columns = row_runs(ink), row_runs(ink.T)
-    return (
-        f"{condensed(rows, SHORTEST)} {condensed(columns, SHORTEST)}",
-        f"{symbolic(rows, SHORTEST)} {symbolic(columns, SHORTEST)}",
-    )
 
 
 def _full_runs(crops: Sequence[GlyphCrop]) -> Array:
@@ -50,13 +46,15 @@ def _full_runs(crops: Sequence[GlyphCrop]) -> Array:
 
 
 class Runs(Classifier):
+    """Adds the evidence of a table of signatures to a distance between runs."""
+
     SAMPLES = 400
 
     @classmethod
     def fit(cls, samples: Samples, settings: Mapping[str, str], seed: int) -> dict[str, Array]:
         seen: dict[str, Counter[int]] = defaultdict(Counter)
         for ink, label in zip(_inks(samples.crops), samples.classes.tolist(), strict=True):
-            for signature in _signatures(ink):
+            for signature in signatures(ink, SHORTEST):
                 seen[signature][label] += 1
         table = [
             (signature, label)
@@ -83,12 +81,17 @@ class Runs(Classifier):
 
     def _look_up(self, ink: Array) -> tuple[list[int], list[int]]:
         """Return the labels that fit the condensed runs, and those of them left by the symbolic."""
-        by_condensed, by_symbolic = (self._table.get(each, []) for each in _signatures(ink))
+        by_condensed, by_symbolic = (
+            self._table.get(each, []) for each in signatures(ink, SHORTEST)
+        )
         return by_condensed, [each for each in by_condensed if each in by_symbolic] or by_condensed
 
-    def classify(self, crops: Sequence[GlyphCrop]) -> Array:
+    def _scores(self, crops: Sequence[GlyphCrop]) -> Array:
         distances = squared_distances(_full_runs(crops), self.arrays["means"].astype(np.float32))
-        scores = -least_by_class(distances, self.arrays["classes"], len(self.labels)) / TEMPERATURE
+        return -least_by_class(distances, self.arrays["classes"], len(self.labels)) / TEMPERATURE
+
+    def classify(self, crops: Sequence[GlyphCrop]) -> Array:
+        scores = self._scores(crops)
         for row, ink in zip(scores, _inks(crops), strict=True):
             for labels in self._look_up(ink):
                 row[labels] -= np.log(OUTSIDE_THE_TIE)
@@ -96,18 +99,19 @@ class Runs(Classifier):
 
     def explain(self, crop: GlyphCrop) -> Explanation:
         (ink,) = _inks([crop])
-        (short, long), (tied, left) = _signatures(ink), self._look_up(ink)
+        (short, long), (tied, left) = signatures(ink, SHORTEST), self._look_up(ink)
+        nearest = int(self._scores([crop]).argmax())
+        table_decided = nearest != int(self.classify([crop]).argmax())
 
         def listed(labels: list[int]) -> str:
             return " ".join(self.labels[each] for each in labels) or "nothing"
 
-        reasons = [f"condensed row and column runs {short} fit {listed(tied)}"]
+        table = f"condensed row and column runs {short} fit {listed(tied)}"
         if len(tied) > 1:
-            reasons.append(f"symbolic runs {long} leave {listed(left)}")
-        if left != [best := int(self.classify([crop]).argmax())]:
-            reasons.append(f"the uncondensed runs are nearest to {self.labels[best]}")
-        bars = (
-            np.arange(SIDE) < row_runs(ink)[:, None] * 6,
-            np.arange(SIDE)[::-1, None] < row_runs(ink.T) * 6,
-        )
-        return Explanation([ink, *bars], reasons)
+            table += f"; symbolic runs {long} leave {listed(left)}"
+        distance = f"the uncondensed runs are nearest to {self.labels[nearest]}"
+        reasons = [
+            Reason(table, table_decided),
+            Reason(distance, not table_decided or len(left) > 1),
+        ]
+        return Explanation(run_views(ink), reasons)

@@ -1,6 +1,6 @@
 """Support vector machines, one for each pair of labels."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from functools import cached_property
 from itertools import pairwise
 from typing import ClassVar
@@ -8,10 +8,10 @@ from typing import ClassVar
 import numpy as np
 
 from vaasi_plugins.glyph_engines.arrays import dequantize, quantize, softmax, squared_distances
-from vaasi_plugins.glyph_engines.classifiers.base import Classifier, Explanation
+from vaasi_plugins.glyph_engines.classifiers.base import Explanation, Reason
 from vaasi_plugins.glyph_engines.classifiers.discriminant import fit_discriminants, project
-from vaasi_plugins.glyph_engines.crops import Array, GlyphCrop
-from vaasi_plugins.glyph_engines.features.structure import describe
+from vaasi_plugins.glyph_engines.classifiers.feature_classifier import FeatureClassifier
+from vaasi_plugins.glyph_engines.crops import Array
 from vaasi_plugins.glyph_engines.samples import Samples
 
 AXES = 48
@@ -22,14 +22,22 @@ KERNELS = {"rbf": (0.7, 0.0), "linear": (1.0, 0.0), "poly": (1.0, 1.0), "sigmoid
 SHARPNESS = 8.0  # turns margins into probabilities
 
 
-class Svm(Classifier):
+class Svm(FeatureClassifier):
+    """Pairwise machines on the discriminant axes of the structural features."""
+
     SETTINGS: ClassVar = {"type": ("c", "nu"), "kernel": tuple(KERNELS)}
+
+    @classmethod
+    def fit_projection(cls, features: Array, samples: Samples) -> dict[str, Array]:
+        return fit_discriminants(features, samples, AXES)
 
     @classmethod
     def fit(cls, samples: Samples, settings: Mapping[str, str], seed: int) -> dict[str, Array]:
         from sklearn.svm import SVC, NuSVC
 
-        arrays, vectors = fit_discriminants(samples, AXES)
+        features = cls.FEATURES.extract(samples.crops)
+        arrays = cls.fit_projection(features, samples)
+        vectors = project(arrays, features)
         gamma, coefficient = KERNELS[settings["kernel"]]
         gamma /= float(np.square(vectors).sum(axis=1).mean())
         kernel = {
@@ -74,10 +82,10 @@ class Svm(Classifier):
                 return np.asarray(np.tanh(gamma * points @ self._vectors.T + coefficient))
         return np.asarray(points @ self._vectors.T)
 
-    def margins(self, crops: Sequence[GlyphCrop]) -> Array:
+    def _margins(self, features: Array) -> Array:
         """Return, for each glyph, by how much each label (row) beats each other one (column)."""
-        count, similarities = len(self.labels), self._similarities(project(self.arrays, crops))
-        shares = np.zeros((len(crops), count, count), np.float32)
+        count, similarities = len(self.labels), self._similarities(project(self.arrays, features))
+        shares = np.zeros((len(features), count, count), np.float32)
         for own, (start, stop) in enumerate(pairwise([0, *self.arrays["counts"].cumsum()])):
             rivals = np.arange(count) != own
             shares[:, own, rivals] = similarities[:, start:stop] @ self._weights[:, start:stop].T
@@ -88,16 +96,15 @@ class Svm(Classifier):
             upper - upper.swapaxes(1, 2) + np.diag(np.full(count, np.inf, np.float32))
         )
 
-    def classify(self, crops: Sequence[GlyphCrop]) -> Array:
-        """A label's score is the chance that it wins all its pairs."""
-        return softmax(-np.logaddexp(0, -SHARPNESS * self.margins(crops)).sum(axis=2))
+    def classify_features(self, features: Array) -> Array:
+        """A label's score is the probability that it wins all its pairs."""
+        return softmax(-np.logaddexp(0, -SHARPNESS * self._margins(features)).sum(axis=2))
 
-    def explain(self, crop: GlyphCrop) -> Explanation:
-        views, reasons = describe(crop)
-        (margins,) = self.margins([crop])
-        best, *rivals = self.classify([crop])[0].argsort()[:-5:-1]
+    def explain_decision(self, features: Array) -> Explanation:
+        (margins,) = self._margins(features[None])
+        best, *rivals = self.classify_features(features[None])[0].argsort()[:-5:-1]
         row = margins[best]
         closest = ", ".join(f"over {self.labels[i]} {row[i]:.2f}" for i in rivals)
         contests = f"wins {np.count_nonzero(row > 0) - 1} of {len(row) - 1} pairs"
         machine = f"{self.settings['type']}-SVM with {self.settings['kernel']} kernel"
-        return Explanation(views, [*reasons, f"{machine}: {contests}; margin {closest}"])
+        return Explanation([], [Reason(f"{machine}: {contests}; margin {closest}")])

@@ -8,6 +8,8 @@ from typing import NamedTuple
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
+from vaasi_plugins.glyph_engines.alphabets import REJECTED
+from vaasi_plugins.glyph_engines.classifiers.base import Reason
 from vaasi_plugins.glyph_engines.crops import Array
 from vaasi_plugins.glyph_engines.model import GlyphModel
 from vaasi_plugins.glyph_engines.reading import ClassifiedGlyph
@@ -17,28 +19,39 @@ TILE, PAD, PITCH = 64, 12, 21  # pixels
 TEXT_SIZE, TEXT_WIDTH, TEXT_COLUMNS = 14, 900, 115
 X_HEIGHT = 10  # pixels, of a letter within the text
 GREY = 200
+MARKS = {True: "[decided]", False: "[did not decide]"}
 
 
 class GlyphReport(NamedTuple):
     """What `explain` shows of one glyph."""
 
     pictures: list[Array]  # the glyph, then its features
-    lines: list[str]
+    verdict: str
+    reasons: list[Reason]
+
+    @property
+    def lines(self) -> list[str]:
+        marked = (f"{MARKS[decided]} {text}" for text, decided in self.reasons)
+        return [self.verdict, *marked]
 
 
-def report_on(number: int, reading: ClassifiedGlyph, model: GlyphModel) -> GlyphReport:
-    views, reasons = model.classifier.explain(reading.crop)
-    others = (
-        index
-        for index in reading.probabilities.argsort()[::-1]
-        if model.labels[index] != reading.label
-    )
-    runners_up = [
-        f"{model.labels[index]} ({reading.probabilities[index]:.1%})" for index in others
-    ][:RUNNERS_UP]
-    chosen = f"{reading.label} ({reading.probabilities.max():.1%})"
-    verdict = f"{number}: {chosen}; runners-up {', '.join(runners_up)}"
-    return GlyphReport([reading.crop.darkness, *views], [verdict, *reasons])
+def report_on(number: int, glyph: ClassifiedGlyph, model: GlyphModel) -> GlyphReport:
+    views, reasons = model.classifier.explain(glyph.crop)
+    pictures, probabilities = [glyph.crop.darkness, *views], glyph.probabilities
+    if glyph.label == REJECTED:
+        return GlyphReport(pictures, f"{number}: rejected", reasons)
+    alone = model.labels[int(model.classifier.classify([glyph.crop]).argmax())]
+    if alone != glyph.label:
+        reasons = [Reason(text, decided=False) for text, _ in reasons]
+        reasons.append(Reason(f"the rest of its word, which is of another kind than {alone}"))
+    others = [
+        f"{model.labels[index]} ({probabilities[index]:.1%})"
+        for index in probabilities.argsort()[::-1]
+        if model.labels[index] != glyph.label and probabilities[index] > 0
+    ]
+    runners_up = ", ".join(others[:RUNNERS_UP]) or "none"
+    verdict = f"{number}: {glyph.label} ({probabilities.max():.1%}); runners-up {runners_up}"
+    return GlyphReport(pictures, verdict, reasons)
 
 
 def draw_reports(reports: Sequence[GlyphReport], model: GlyphModel) -> Image.Image:

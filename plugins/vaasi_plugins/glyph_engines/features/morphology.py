@@ -32,9 +32,35 @@ def count_blobs(masks: Array, smallest: float = 1, largest: float = np.inf) -> A
 
 
 def count_holes(masks: Array, smallest: float) -> Array:
+    return _count(_enclosed_paper(masks), len(masks), 4, smallest, np.inf)
+
+
+def holes(masks: Array) -> Array:
+    """Return the paper that ink encloses."""
+    return _unstacked(_enclosed_paper(masks), len(masks)).astype(bool)
+
+
+def _enclosed_paper(masks: Array) -> Array:
     paper = 1 - _stacked(masks.view(np.uint8))
     cv2.floodFill(paper, None, (0, 0), 0)
-    return _count(paper, len(masks), 4, smallest, np.inf)
+    return paper
+
+
+def bowls(masks: Array) -> Array:
+    """Return the paper that has ink on three sides, and is open either upwards or downwards."""
+    above, left = (np.logical_or.accumulate(masks, axis) for axis in (1, 2))
+    below, right = (
+        np.flip(np.logical_or.accumulate(np.flip(masks, axis), axis), axis) for axis in (1, 2)
+    )
+    return np.ascontiguousarray(~masks & left & right & (above != below))
+
+
+def blobs_touching(masks: Array, seeds: Array) -> Array:
+    """Keep the connected parts of each mask that hold one of its seeds."""
+    count, image = cv2.connectedComponents(_stacked(masks.view(np.uint8)), connectivity=4)
+    labels, is_kept = _unstacked(image, len(masks)), np.zeros(count, bool)
+    is_kept[labels[masks & seeds]] = True
+    return np.asarray(is_kept[labels])
 
 
 def _count(image: Array, count: int, connectivity: int, smallest: float, largest: float) -> Array:

@@ -32,3 +32,18 @@ def symbolic(runs: Array, shortest: int = 1) -> str:
         return "S" if length <= SMALL * len(runs) else "M" if length <= MEDIUM * len(runs) else "L"
 
     return "".join(f"{size(length)}{count}" for count, length in _stretches(runs, shortest))
+
+
+def signatures(ink: Array, shortest: int = 1) -> tuple[str, str]:
+    """Return a glyph's condensed and its symbolic runs, each of the rows and then the columns."""
+    rows, columns = row_runs(ink), row_runs(ink.T)
+    return (
+        f"{condensed(rows, shortest)} {condensed(columns, shortest)}",
+        f"{symbolic(rows, shortest)} {symbolic(columns, shortest)}",
+    )
+
+
+def run_views(ink: Array) -> list[Array]:
+    """Return a glyph, and bar charts of the runs in its rows and in its columns."""
+    steps = np.arange(len(ink)) / 6
+    return [ink, steps < row_runs(ink)[:, None], steps[::-1, None] < row_runs(ink.T)]

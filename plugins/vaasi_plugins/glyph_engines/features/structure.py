@@ -1,11 +1,13 @@
-"""The features of the SVM and SOM papers: size, lines, slopes, circles, arcs, dots and zones."""
+"""Our structural features: the papers' counts taken on the skeleton, and pooled mask responses."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
 from vaasi_plugins.glyph_engines.crops import INKED, Array, GlyphCrop, geometry, resize_to_squares
+from vaasi_plugins.glyph_engines.features.feature_set import FeatureSet
 from vaasi_plugins.glyph_engines.features.morphology import (
+    bowls,
     count_blobs,
     count_holes,
     pooled,
@@ -19,7 +21,6 @@ SHORT_LINE, LONG_LINE = 6, 16  # pixels
 MIN_HOLE = 4  # pixels
 MAX_DOT = 45
 MIN_BOWL = 24
-CHUNK = 2000  # glyphs at a time, to bound the memory
 
 LEVEL = np.array([[-1, -1, -1], [2, 2, 2], [-1, -1, -1]], np.float32)
 FALLING = 3 * np.eye(3, dtype=np.float32) - 1
@@ -37,26 +38,15 @@ COUNTS = (
     "vertical arcs", "dots",
 )  # fmt: skip
 MEASURES = "top", "bottom", "log of width to height", "height", "width", "centroid x", "centroid y"
-NAMES = (
-    *COUNTS,
-    *MEASURES,
-    *(
-        f"{kind} in row {row + 1}, column {column + 1}"
-        for kind in ("ink", *(f"{name} strokes" for name in LINE_MASKS), "ring strokes")
-        for row in range(ZONES)
-        for column in range(ZONES)
-    ),
+ZONE_NAMES = tuple(
+    f"{kind} in row {row + 1}, column {column + 1}"
+    for kind in ("ink", *(f"{name} strokes" for name in LINE_MASKS), "ring strokes")
+    for row in range(ZONES)
+    for column in range(ZONES)
 )
 
 
-def structural_features(crops: Sequence[GlyphCrop]) -> Array:
-    """Return a row for each glyph, with the values that `NAMES` lists."""
-    return np.vstack(
-        [_features_of_chunk(crops[i : i + CHUNK]) for i in range(0, len(crops), CHUNK)]
-    )
-
-
-def _features_of_chunk(crops: Sequence[GlyphCrop]) -> Array:
+def _measure(crops: Sequence[GlyphCrop]) -> Array:
     glyphs = resize_to_squares([crop.darkness for crop in crops], SIDE)
     top, bottom, aspect = geometry(crops).T
     steps, mass = np.linspace(0, 1, SIDE), glyphs.sum(axis=(1, 2)) + 1e-6
@@ -81,26 +71,13 @@ def _counts(ink: Array) -> list[Array]:
         for limits in ((SHORT_LINE, LONG_LINE - 1), (LONG_LINE, np.inf))
     ]
     slopes = [count_blobs(strokes, SHORT_LINE / 2**0.5) for strokes in (rising, falling)]
-    arcs = [_count_bowls(ink), _count_bowls(ink.swapaxes(1, 2))]
+    arcs = [count_blobs(bowls(each), MIN_BOWL) for each in (ink, ink.swapaxes(1, 2))]
     return [*lines, *slopes, count_holes(ink, MIN_HOLE), *arcs, count_blobs(ink, 1, MAX_DOT)]
 
 
-def _count_bowls(ink: Array) -> Array:
-    """Count the arcs that open up or down, by the paper that each holds on three sides."""
-    above, left = (np.logical_or.accumulate(ink, axis) for axis in (1, 2))
-    below, right = (
-        np.flip(np.logical_or.accumulate(np.flip(ink, axis), axis), axis) for axis in (1, 2)
-    )
-    return count_blobs(np.ascontiguousarray(~ink & left & right & (above != below)), MIN_BOWL)
+def _views(crop: GlyphCrop) -> list[Array]:
+    glyph = resize_to_squares([crop.darkness], SIDE)
+    return [thinned(glyph > INKED)[0], *(each[0] / 3 for each in stroke_maps(glyph)[:4])]
 
 
-def describe(crop: GlyphCrop) -> tuple[list[Array], list[str]]:
-    """Return pictures of a glyph's features, and their values in words."""
-    glyph, values = (
-        resize_to_squares([crop.darkness], SIDE),
-        dict(zip(NAMES, structural_features([crop])[0], strict=True)),
-    )
-    views = [thinned(glyph > INKED)[0], *(each[0] / 3 for each in stroke_maps(glyph)[:4])]
-    counts = ", ".join(f"{name} {values[name]:.0f}" for name in COUNTS if values[name])
-    measures = ", ".join(f"{name} {values[name]:.2f}" for name in MEASURES[3:])
-    return views, [counts or "no lines, circles, arcs or dots", measures]
+STRUCTURAL = FeatureSet(COUNTS, MEASURES, ZONE_NAMES, _measure, _views)

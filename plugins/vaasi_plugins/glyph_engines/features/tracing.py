@@ -24,7 +24,7 @@ def skeleton_of(darkness: Array) -> Array:
 def trace_strokes(skeleton: Array) -> list[Array]:
     """Return the points of each stroke in order. No point is stepped on twice."""
     points = {(x, y) for y, x in np.argwhere(skeleton).tolist()}
-    around = {point: list(_neighbours(point, points)) for point in points}
+    around = {point: list(neighbours(point, points)) for point in points}
     free = {point for point in points if len(around[point]) <= 2}
     strokes = []
     # Ends come first, so that only a closed ring is begun in its middle.
@@ -40,7 +40,7 @@ def trace_strokes(skeleton: Array) -> list[Array]:
     return [stroke for stroke in strokes if len(stroke) >= MIN_LENGTH * HEIGHT]
 
 
-def _neighbours(point: Point, points: set[Point]) -> Iterator[Point]:
+def neighbours(point: Point, points: set[Point]) -> Iterator[Point]:
     x, y = point
     yield from points.intersection([(x + 1, y), (x - 1, y), (x, y + 1), (x, y - 1)])
     for across, down in ((1, 1), (1, -1), (-1, 1), (-1, -1)):

@@ -7,7 +7,6 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from vaasi_plugins.glyph_engines.alphabets import part_of
 from vaasi_plugins.glyph_engines.arrays import (
     Arrays,
     dequantize,
@@ -58,12 +57,13 @@ def fit_templates(samples: Samples) -> dict[str, Array]:
 class Templates:
     """A model's templates, in a whitened space in which distances are compared."""
 
-    def __init__(self, arrays: Arrays, labels: Sequence[str]) -> None:
+    def __init__(self, arrays: Arrays, parts: Sequence[Part]) -> None:
+        """`parts` has the part of each label."""
         self._centre, self._matrix = arrays["centre"], arrays["matrix"].astype(np.float32)
         self.classes = arrays["classes"]
         self.tops, self.bottoms, aspects = arrays["places"].astype(np.float32).T
         self._shapes = np.column_stack([dequantize(arrays, "shapes"), aspects / ASPECT_SPREAD])
-        self._parts = np.array([part_of(label) for label in labels])[self.classes]
+        self._parts = np.array(parts)[self.classes]
         self.widest = float(((self.tops - self.bottoms) * np.exp(aspects)).max())  # x-heights
 
     def knows(self, part: Part) -> bool:

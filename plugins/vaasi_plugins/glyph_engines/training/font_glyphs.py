@@ -1,11 +1,12 @@
 """Render the glyphs that a font has for an alphabet, with their positions on the line."""
 
 from collections.abc import Iterator, Sequence
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
-from vaasi.plugin import Imprint, Typeface
+from vaasi.plugin import RenderedGlyph, Typeface
 from vaasi_plugins.glyph_engines import alphabets as letters
 from vaasi_plugins.glyph_engines.alphabets import Alphabet
 from vaasi_plugins.glyph_engines.crops import INKED, Array, GlyphCrop, Part
@@ -17,8 +18,9 @@ SEPARATE_SIGNS = {"ா": ("", "ா"), "ெ": ("", "ெ"), "ே": ("", "ே"), "�
 SEPARATE_SIGNS |= {"ொ": ("ெ", "ா"), "ோ": ("ே", "ா"), "ௌ": ("ெ", "ள")}
 STAND_INS = {"−": "−-", "×": "×xX"}  # printers often lack the true signs
 HEADLINE_MARGIN = 0.04  # x-heights; as much as reading takes off beside the stroke
+HINDI_X_HEIGHT = 0.78  # of the height of the headline; about that of English set beside it
 
-Drawn = tuple[str, Sequence[Imprint]]
+Drawn = tuple[str, Sequence[RenderedGlyph]]
 
 
 class LabelledGlyph(NamedTuple):
@@ -42,33 +44,37 @@ def font_glyphs(font: Typeface, alphabet: Alphabet) -> list[LabelledGlyph]:
     }
     tamil |= {
         _outline(each)
-        for _, imprints in drawn
-        for each in imprints
+        for _, rendered in drawn
+        for each in rendered
         if each.coverage.shape[1] > x_height / 2
     }
     for char in alphabet.characters:
-        for imprints in map(font.draw, STAND_INS.get(char, char)):
-            if char in letters.TAMIL_NUMERALS or tamil.isdisjoint(map(_outline, imprints)):
-                drawn.append((char, imprints))
+        for rendered in map(font.draw, STAND_INS.get(char, char)):
+            if char in letters.TAMIL_NUMERALS or tamil.isdisjoint(map(_outline, rendered)):
+                drawn.append((char, rendered))
     labelled = [
         LabelledGlyph(label, glyph)
-        for label, imprints in drawn
-        if (glyph := _joined(imprints, x_height))
+        for label, rendered in drawn
+        if (glyph := _joined(rendered, x_height))
     ]
-    return labelled + (list(_hindi(font)) if alphabet.hindi else [])
+    if alphabet.hindi:
+        labelled += _hindi(font)
+    if alphabet.hindi_syllables:
+        labelled += _hindi_syllables(font)
+    return labelled
 
 
-def _outline(imprint: Imprint) -> bytes:
-    return bytes(imprint.coverage.tobytes())
+def _outline(glyph: RenderedGlyph) -> bytes:
+    return bytes(glyph.coverage.tobytes())
 
 
-def _paste(imprints: Sequence[Imprint]) -> tuple[Array, int]:
-    """Return some imprints as one image, and the row of its baseline."""
-    left, top = min(each.left for each in imprints), min(each.top for each in imprints)
-    right = max(each.left + each.coverage.shape[1] for each in imprints)
-    bottom = max(each.top + len(each.coverage) for each in imprints)
+def _paste(rendered: Sequence[RenderedGlyph]) -> tuple[Array, int]:
+    """Return some rendered glyphs as one image, and the row of its baseline."""
+    left, top = min(each.left for each in rendered), min(each.top for each in rendered)
+    right = max(each.left + each.coverage.shape[1] for each in rendered)
+    bottom = max(each.top + len(each.coverage) for each in rendered)
     image = np.zeros((bottom - top, right - left), np.float32)
-    for each in imprints:
+    for each in rendered:
         height, width = each.coverage.shape
         patch = image[each.top - top :, each.left - left :][:height, :width]
         np.maximum(patch, each.coverage, out=patch)
@@ -86,11 +92,13 @@ def cropped(
     return GlyphCrop(darkness, (baseline - top) / x_height, (baseline - bottom) / x_height, part)
 
 
-def _joined(imprints: Sequence[Imprint], x_height: float) -> GlyphCrop | None:
-    return cropped(*_paste(imprints), x_height) if imprints else None
+def _joined(rendered: Sequence[RenderedGlyph], x_height: float) -> GlyphCrop | None:
+    return cropped(*_paste(rendered), x_height) if rendered else None
 
 
-def _beyond(whole: Sequence[Imprint], base: Sequence[Imprint]) -> list[Imprint] | None:
+def _beyond(
+    whole: Sequence[RenderedGlyph], base: Sequence[RenderedGlyph]
+) -> list[RenderedGlyph] | None:
     """Return what a syllable has beside its base, or None if the base has changed its shape."""
     rest = list(whole)
     for wanted in base:
@@ -119,6 +127,16 @@ def _tamil(font: Typeface) -> Iterator[Drawn]:
                 yield label, rest
 
 
+def _hindi_syllables(font: Typeface) -> Iterator[LabelledGlyph]:
+    if not (probe := font.draw("न")):
+        return
+    x_height = -HINDI_X_HEIGHT * min(each.top for each in probe)
+    signed = map("".join, product(letters.HINDI_CONSONANTS, ("", *letters.SYLLABLE_SIGNS)))
+    for label in (*letters.SYLLABLE_VOWELS, *signed):
+        if glyph := _joined(font.draw(label), x_height):
+            yield LabelledGlyph(label, glyph)
+
+
 def _hindi(font: Typeface) -> Iterator[LabelledGlyph]:
     if not (word := font.draw("ननन")):
         return
@@ -129,9 +147,9 @@ def _hindi(font: Typeface) -> Iterator[LabelledGlyph]:
     margin = round(HEADLINE_MARGIN * x_height)
     above, below = headline.top - baseline - margin, headline.bottom - baseline + margin
 
-    def part(label: str, imprints: Sequence[Imprint] | None) -> Iterator[LabelledGlyph]:
-        if imprints:
-            image, baseline = _paste(imprints)
+    def part(label: str, rendered: Sequence[RenderedGlyph] | None) -> Iterator[LabelledGlyph]:
+        if rendered:
+            image, baseline = _paste(rendered)
             which = letters.part_of(label)
             image[
                 np.s_[max(0, baseline + above) :]

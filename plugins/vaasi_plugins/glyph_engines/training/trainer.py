@@ -2,15 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from importlib.util import find_spec
 
 import numpy as np
 
 from vaasi import InputError, UsageError
-from vaasi.plugin import Lesson
-from vaasi_plugins.glyph_engines.alphabets import ALPHABETS, Alphabet
+from vaasi.plugin import TrainingData, require_extra
+from vaasi_plugins.glyph_engines.alphabets import Alphabet, alphabet_of, script_of
 from vaasi_plugins.glyph_engines.arrays import prefixed
-from vaasi_plugins.glyph_engines.classifiers import classifier_type
+from vaasi_plugins.glyph_engines.classifiers import METHODS, classifier_type, is_published
 from vaasi_plugins.glyph_engines.crops import GlyphCrop
 from vaasi_plugins.glyph_engines.model import GlyphModel, pack_specimens
 from vaasi_plugins.glyph_engines.samples import Samples
@@ -26,61 +25,65 @@ SHOWN = 20
 Variants = Mapping[str, Sequence[Sequence[GlyphCrop]]]  # for each label, its clean glyphs by font
 
 
-def train_model(engine: str, lesson: Lesson) -> GlyphModel:
-    if find_spec("sklearn") is None:
-        raise UsageError(
-            "training needs scikit-learn; in vaasi's source folder, run: pip install '.[glyphs]'"
-        )
-    method = classifier_type(engine)
-    settings = _settings(engine, method.SETTINGS, lesson.settings)
-    variants = gather_variants(engine, lesson)
-    samples = augment_samples(variants, ALPHABETS[engine], method.SAMPLES, lesson.seed)
-    lesson.report(f"learning {len(samples.labels)} glyphs from {len(samples.crops)} worn samples")
-    arrays = prefixed("classifier", method.fit(samples, settings, lesson.seed))
+def train_model(engine: str, data: TrainingData) -> GlyphModel:
+    require_extra("glyphs", "sklearn", feature="training")
+    settings = complete_settings(engine, data.settings)
+    alphabet = alphabet_of(engine, is_published(settings))
+    classifier = classifier_type(engine, is_published(settings))
+    variants = gather_variants(engine, alphabet, data)
+    samples = augment_samples(variants, alphabet, classifier.SAMPLES, data.seed)
+    data.report(f"learning {len(samples.labels)} glyphs from {len(samples.crops)} degraded samples")
+    return fit_model(engine, settings, variants, samples, data.seed)
+
+
+def fit_model(
+    engine: str, settings: Mapping[str, str], variants: Variants, samples: Samples, seed: int
+) -> GlyphModel:
+    classifier = classifier_type(engine, is_published(settings))
+    specimens = [variants[label][0][0] for label in samples.labels]
+    arrays = prefixed("classifier", classifier.fit(samples, settings, seed))
     arrays |= prefixed("templates", fit_templates(samples))
-    arrays |= prefixed(
-        "specimens", pack_specimens([variants[each][0][0] for each in samples.labels])
-    )
+    arrays |= prefixed("specimens", pack_specimens(specimens))
     return GlyphModel(engine, samples.labels, settings, arrays)
 
 
-def _settings(
-    engine: str, choices: Mapping[str, Sequence[str]], given: Mapping[str, str]
-) -> dict[str, str]:
+def complete_settings(engine: str, given: Mapping[str, str]) -> dict[str, str]:
+    """Check the settings that were given, and add the defaults of the others."""
+    choices = {"method": METHODS, **classifier_type(engine).SETTINGS}
     for name, value in given.items():
         if name not in choices:
             raise UsageError(
-                f"engine {engine!r} has no setting {name!r}; it has: {', '.join(choices) or 'none'}"
+                f"engine {engine!r} has no setting {name!r}; it has: {', '.join(choices)}"
             )
         if value not in choices[name]:
             raise UsageError(f"{name} must be one of {', '.join(choices[name])}, not {value!r}")
     return {name: given.get(name, values[0]) for name, values in choices.items()}
 
 
-def gather_variants(engine: str, lesson: Lesson) -> Variants:
-    alphabet = ALPHABETS[engine]
+def gather_variants(engine: str, alphabet: Alphabet, data: TrainingData) -> Variants:
     variants: dict[str, list[list[GlyphCrop]]] = defaultdict(list)
-    for font in lesson.fonts:
+    for font in data.fonts:
         if not (labelled := font_glyphs(font, alphabet)):
-            lesson.report(f"{font.name} has none of the letters of engine {engine!r}: left out")
+            data.report(f"{font.name} has none of the letters of engine {engine!r}: left out")
         for label, glyph in labelled:
             variants[label].append([glyph])
-    if lesson.glyphs:
+    if data.glyphs:
         from_images = defaultdict(list)
-        for label, glyph in image_glyphs(engine, alphabet, lesson.glyphs):
+        for label, glyph in image_glyphs(engine, alphabet, data.glyphs):
             from_images[label].append(glyph)
         for label, glyphs in from_images.items():
             variants[label] += [
                 glyphs[i::MAX_IMAGE_VARIANTS] for i in range(min(len(glyphs), MAX_IMAGE_VARIANTS))
             ]
     if len(variants) < 2:
-        source = lesson.fonts[0].name if lesson.fonts else "the glyph images"
+        source = data.fonts[0].name if data.fonts else "the glyph images"
         raise InputError(f"{source}: engine {engine!r} finds fewer than two glyphs to tell apart")
-    wanted = alphabet.characters + "க" * alphabet.tamil + "क" * alphabet.hindi
+    has_hindi = alphabet.hindi or alphabet.hindi_syllables
+    wanted = alphabet.characters + "க" * alphabet.tamil + "क" * has_hindi
     names = {"க": "Tamil letters", "क": "Hindi"}
-    if lesson.fonts and (missing := [names.get(c, c) for c in wanted if c not in variants]):
+    if data.fonts and (missing := [names.get(c, c) for c in wanted if c not in variants]):
         shown = " ".join(missing[-SHOWN:]) + " and more" * (len(missing) > SHOWN)
-        lesson.report(f"no font has {shown}, so the model will not read these")
+        data.report(f"no font has {shown}, so the model will not read these")
     return variants
 
 
@@ -90,6 +93,12 @@ def augment_samples(variants: Variants, alphabet: Alphabet, per_label: int, seed
     flat = [(index, glyphs) for index, label in enumerate(labels) for glyphs in variants[label]]
     for number, (index, glyphs) in enumerate(flat):
         count = max(MIN_PER_VARIANT, per_label // len(variants[labels[index]]))
+        if (
+            alphabet.hindi_syllables
+            and len(labels[index]) > 1
+            and script_of(labels[index]) == "Deva"
+        ):
+            count = MIN_PER_VARIANT  # its consonant and its sign recur in many others
         sizes = np.geomspace(alphabet.smallest, LARGEST, count).tolist()
         crops += [degrade(glyphs[int(rng.integers(len(glyphs)))], size, rng) for size in sizes]
         classes += [index] * count

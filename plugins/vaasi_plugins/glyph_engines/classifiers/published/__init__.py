@@ -1,0 +1,1 @@
+"""Each paper's classifier with none of our additions: `train --set method=published`."""
