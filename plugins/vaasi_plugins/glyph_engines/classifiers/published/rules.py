@@ -51,7 +51,8 @@ class PublishedRules(Classifier):
         counts = features[:, None, : len(BASIC_COUNTS)]
         fires = ((self.arrays["fewest"] <= counts) & (counts <= self.arrays["most"])).all(axis=2)
         distances = squared_distances(features @ self.arrays["metric"], self.arrays["means"])
-        return fires, least_by_class(distances, self.arrays["classes"], len(self.labels))
+        by_label = least_by_class(distances, self.arrays["classes"], len(self.labels))
+        return np.asarray(fires), by_label
 
     def classify(self, crops: Sequence[GlyphCrop]) -> Array:
         fires, distances = self._match(self.FEATURES.extract(crops))
