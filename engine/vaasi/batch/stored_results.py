@@ -37,7 +37,13 @@ def find_results(
         twin = next(filter(_is_result, better), None)
         return f"{twin.name} is converted instead" if twin else None
 
-    return find_files(arguments, unwanted, reporter, "JSON or hOCR results")
+    results = []
+    for name in arguments:
+        if os.path.isdir(name):
+            results += find_files([name], unwanted, reporter, "JSON or hOCR results")
+        else:  # a pipe is left for `load` to read
+            results.append(Input(name, Path(Path(name).name)))
+    return results
 
 
 def _is_result(path: Path) -> bool:

@@ -1,6 +1,9 @@
+import io
+import subprocess
+
 import pytest
 
-from support import page_of, run
+from support import page_of, program, run
 
 pytestmark = pytest.mark.slow
 
@@ -19,3 +22,9 @@ def test_convert_takes_each_result_of_a_folder_once_and_never_its_own(engine, tm
         assert done.stderr.splitlines()[-1].startswith("vaasi: 2 pages read, 0 warned about, 0 f")
     texts = {path.name: path.read_text() for path in tmp_path.glob("results/new/vol 2/*.txt")}
     assert texts == {"a.txt": "a.json\n", "b.txt": "b.html\n"}
+
+
+def test_convert_reads_a_pipe(engine):
+    engine.write([page_of("piped")], result := io.BytesIO(), "json")
+    command = [program("vaasi"), "convert", "/dev/stdin"]
+    assert subprocess.check_output(command, input=result.getvalue()) == b"piped\n"
