@@ -1,0 +1,1 @@
+"""Draws pages of every kind, with the maps that the page network should give for them."""

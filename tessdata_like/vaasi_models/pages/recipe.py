@@ -1,0 +1,106 @@
+"""How the page network is trained and exported."""
+
+import io
+import json
+import time
+import warnings
+from collections.abc import Callable
+from itertools import islice
+from pathlib import Path
+from random import Random
+
+import onnx
+import torch
+from torch import Tensor
+from torch.nn.functional import binary_cross_entropy_with_logits, max_pool2d
+
+from vaasi.training.checkpoint import restore_checkpoint, save_checkpoint
+from vaasi.training.optimizer import Optimizer
+from vaasi.util.atomic import replacing
+from vaasi_models.pages.generator.batches import batches
+from vaasi_models.pages.generator.words import FontLibrary
+from vaasi_models.pages.maps import CELL, FORMAT_VERSION, INPUT_NAME, SIZE_STEP, Map
+from vaasi_models.pages.network import PageNetwork
+
+STEPS = 12_000
+STEPS_PER_CHECKPOINT = 250
+WARM_UP_STEPS = 100
+DECAY_SHARE = 0.6  # the last part of a run, over which the rate falls to nothing
+FROZEN_SHARE = 0.12  # the last part, in which batch statistics are fixed as they are in reading
+MAX_GRADIENT_NORM = 1.0
+END_WEIGHT = 3.0  # extra, near the ends of cores: gutters, cell gaps and lone digits
+FLAG_WEIGHTS = {
+    Map.LIGHT: 0.35, Map.HEADING: 0.06, Map.FACING: 0.2, Map.ROWS: 0.55, Map.PICTURE: 0.2,
+    Map.SIDEWAYS: 0.3, Map.FINE: 0.1, Map.RULE_ACROSS: 0.5, Map.RULE_DOWN: 0.5,
+}  # fmt: skip
+
+
+def losses(maps: Tensor, targets: Tensor) -> Tensor:
+    """Return the loss of the cores, of the heights, and of each flag. NaN targets are ignored."""
+    is_known, targets = ~targets.isnan(), targets.nan_to_num()
+    entropy = binary_cross_entropy_with_logits(maps, targets.clamp(0, 1), reduction="none")
+    cores, found = targets[:, :CELL], maps[:, :CELL].sigmoid()
+    on_core = cores.amax(1, keepdim=True)
+    ends = max_pool2d(on_core.diff(dim=3, prepend=on_core[..., :1]).abs(), 3, 1, 1)
+    dice = 1 - (2 * (cores * found).sum() + 1) / (cores.square().sum() + found.square().sum() + 1)
+    core = (entropy[:, :CELL] * (1 + END_WEIGHT * ends)).mean() + 0.5 * dice
+    # Whether an area is read in rows matters most between the cells of a row.
+    emphasis = is_known.float()
+    emphasis[:, Map.ROWS] = 0.3 + on_core[:, 0].amax(2, keepdim=True)
+    counts = emphasis.sum((0, 2, 3)) + 1
+    error = (maps[:, Map.HEIGHT] - targets[:, Map.HEIGHT]).abs() * is_known[:, Map.HEIGHT]
+    flags = (entropy * emphasis).sum((0, 2, 3)) / counts
+    return torch.cat([core[None], error.sum()[None] / counts[Map.HEIGHT], flags[Map.LIGHT :]])
+
+
+def train(data: Path, checkpoint: Path, steps: int, report: Callable[[str], None]) -> PageNetwork:
+    """Train from nothing, or from where the checkpoint left off."""
+    torch.manual_seed(0)
+    network = PageNetwork().to(memory_format=torch.channels_last)  # type: ignore[call-overload]
+    optimizer = Optimizer(network, hidden=("down", "narrow", "up"))
+    step, seconds = 0, 0.0
+    if checkpoint.exists():
+        step, seconds = restore_checkpoint(checkpoint, network, optimizer)
+    source = batches(FontLibrary(data), Random(step))
+    weights = torch.tensor([1, 0.4, *FLAG_WEIGHTS.values()])
+    while step < steps:
+        started, recent = time.process_time(), []
+        for pages, targets in islice(source, min(STEPS_PER_CHECKPOINT, steps - step)):
+            remaining = 1 - step / steps
+            network.train(remaining > FROZEN_SHARE).zero_grad()
+            maps = network(torch.from_numpy(pages).to(memory_format=torch.channels_last))
+            parts = losses(maps.contiguous(), torch.from_numpy(targets))
+            (parts @ weights).backward()  # type: ignore[no-untyped-call]
+            torch.nn.utils.clip_grad_norm_(network.parameters(), MAX_GRADIENT_NORM)
+            step += 1
+            optimizer.step(min(step / WARM_UP_STEPS, 1, remaining / DECAY_SHARE))
+            recent.append(parts.detach())
+        seconds += time.process_time() - started
+        save_checkpoint(checkpoint, network, optimizer, step, seconds)
+        means = zip(
+            ["core", *(m.name.lower() for m in Map)], sum(recent) / len(recent), strict=True
+        )
+        figures = "  ".join(f"{name} {loss:.3f}" for name, loss in means)
+        report(f"step {step}/{steps}  {figures}  {seconds / 60:.1f} CPU minutes")
+    return network  # type: ignore[no-any-return]
+
+
+def export(network: PageNetwork, path: Path) -> None:
+    graph, free = io.BytesIO(), {2: "height", 3: "width"}
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # the tracing exporter is deprecated, but needs no extras
+        torch.onnx.export(
+            network.eval(),
+            (torch.zeros(1, 1, 2 * SIZE_STEP, 2 * SIZE_STEP),),
+            graph,  # type: ignore[arg-type]
+            input_names=[INPUT_NAME],
+            output_names=["maps"],
+            dynamic_axes={INPUT_NAME: free, "maps": {2: "rows", 3: "columns"}},
+            opset_version=17,
+            dynamo=False,
+        )
+    model = onnx.load_from_string(graph.getvalue())
+    facts = {"format": FORMAT_VERSION, "name": "pages"}
+    onnx.helper.set_model_props(model, {"vaasi": json.dumps(facts)})
+    with replacing(path) as file:
+        file.write(model.SerializeToString())
