@@ -38,6 +38,15 @@ SETS = (
     ScanSet("english-pages", "page", "cer", ("eng",)),
     ScanSet("english-columns", "page", "cer", ("eng",)),
 )
+# Pages of other kinds, which test the layout more than the recognizers.
+MORE_SETS = (
+    ScanSet("tamil-books", "page", "cer_nospace", ("tam", "Tamil")),
+    ScanSet("tamil-periodicals", "page", "cer_nospace", ("tam", "Tamil")),
+    ScanSet("typescripts", "page", "cer_nospace", ("eng",)),
+    ScanSet("documents", "page", "cer_nospace", ("eng",)),
+    ScanSet("tables", "page", "cer_nospace", ("eng",)),
+    ScanSet("photos", "page", "cer_nospace", ("eng",)),
+)
 
 
 def error_rate(scans: ScanSet, options: str = "") -> float:

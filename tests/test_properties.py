@@ -23,9 +23,7 @@ def test_a_box_on_the_upright_page_maps_back_around_its_ink(angle, x, y, side):
     ink[y : y + side, x : x + side] = 1
     page = set_upright(255 - 255 * ink, ink, angle, (100, 70))
     rows, columns = np.nonzero(page.ink)
-    (box,) = page.boxes_in_input(
-        [Box(columns.min(), rows.min(), columns.max() + 1, rows.max() + 1)]
-    )
+    box = page.box_in_input(Box(columns.min(), rows.min(), columns.max() + 1, rows.max() + 1))
     assert 0 <= box.left <= x + 1 and x + side - 1 <= box.right <= 100
     assert 0 <= box.top <= y + 1 and y + side - 1 <= box.bottom <= 70
     assert max(box.width, box.height) <= 2 * side + 3

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 
 from vaasi.errors import InputError, ModelError, PluginError, UsageError, VaasiError
 from vaasi.formats.results import load
-from vaasi.page import Block, Box, Document, Glyph, Line, Page, Paragraph, Word
+from vaasi.page import Block, Box, Document, Glyph, Line, Omission, Page, Paragraph, Role, Word
 from vaasi.util.version import __version__
 
 if TYPE_CHECKING:
@@ -30,9 +30,11 @@ __all__ = [
     "InputError",
     "Line",
     "ModelError",
+    "Omission",
     "Page",
     "Paragraph",
     "PluginError",
+    "Role",
     "UsageError",
     "VaasiError",
     "Word",

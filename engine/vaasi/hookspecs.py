@@ -39,14 +39,22 @@ class Binarizer(Provider, Protocol):
 
 
 class Deskewer(Provider, Protocol):
-    """Measures how a page is rotated."""
+    """Measures how a page is rotated.
+
+    One that has `skew_only = True` leaves quarter turns to the host, which finds them by reading.
+    """
 
     def measure(self, ink: InkMask) -> float:
         """Return the degrees by which the print is turned anticlockwise, quarter turns included."""
 
 
 class Segmenter(Provider, Protocol):
-    """Finds the regions, lines, words and glyphs of a page."""
+    """Finds the regions, lines, words and glyphs of a page.
+
+    It may also have `version`, which goes into outputs, and `segment_grey(grey, layout)`, which
+    needs no ink mask and gives each line's `drift`. The host then binarizes and deskews a page or
+    block only if the user names a provider for that, and otherwise takes the skew from the lines.
+    """
 
     def segment(self, grey: GreyImage, ink: InkMask, layout: Layout) -> Sequence[Region]:
         """Return the regions of an upright page in reading order."""

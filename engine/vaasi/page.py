@@ -10,6 +10,12 @@ from typing import Any, Literal, NamedTuple
 
 FORMAT_VERSION = 1  # of what `Page.to_data` makes; formats/page_json.py reads it back
 
+Role = Literal["body", "heading", "table", "running-head", "page-number"]
+"""What a block of text is on its page."""
+
+Reason = Literal["unknown-script", "illegible", "facing", "sideways"]
+"""Why print was left out of a page's text."""
+
 
 class Box(NamedTuple):
     """A rectangle of pixels. `right` and `bottom` are just outside it."""
@@ -123,6 +129,7 @@ class Block:
     paragraphs: tuple[Paragraph, ...] = ()
     _: KW_ONLY
     kind: Literal["text", "picture"] = "text"
+    role: Role = "body"
 
     @property
     def text(self) -> str:
@@ -131,7 +138,25 @@ class Block:
     def to_data(self) -> dict[str, Any]:
         """Return the block as it stands in JSON results."""
         paragraphs = [{"lines": [line.to_data() for line in p.lines]} for p in self.paragraphs]
-        return {"kind": self.kind, "box": self.box, "paragraphs": paragraphs}
+        return {"kind": self.kind, "role": self.role, "box": self.box, "paragraphs": paragraphs}
+
+
+@dataclass(frozen=True, slots=True)
+class Omission:
+    """Print that is left out of a page's text, with the best reading of it, if there is any."""
+
+    box: Box
+    reason: Reason
+    lines: tuple[Line, ...] = ()
+
+    @property
+    def text(self) -> str:
+        return "\n".join(line.text for line in self.lines)
+
+    def to_data(self) -> dict[str, Any]:
+        """Return the omission as it stands in JSON results."""
+        lines = [line.to_data() for line in self.lines]
+        return {"reason": self.reason, "box": self.box, "text": self.text, "lines": lines}
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -146,6 +171,7 @@ class Page:
     dpi: tuple[int, int] | None = None  # as the file states it
     rotation: float = 0.0  # degrees by which the print is turned anticlockwise in the image
     warnings: tuple[str, ...] = ()
+    omissions: tuple[Omission, ...] = ()  # what the warnings say was left out
     error: str | None = None  # why it could not be read; it then only keeps its place in a run
     software: tuple[str, ...] = ()  # the engine and its models, each as "name version"
     source_data: Any = field(default=None, compare=False, repr=False)  # if the source is no file
@@ -178,6 +204,7 @@ class Page:
             "error": self.error,
             "software": self.software,
             "blocks": [block.to_data() for block in self.blocks],
+            "omissions": [omission.to_data() for omission in self.omissions],
         }
 
     def map_words(self, change: Callable[[Word], Word]) -> "Page":

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Literal, TypeAlias
 
 from vaasi.imaging.line import LineImage
-from vaasi.page import Box
+from vaasi.page import Box, Role
 
 Layout: TypeAlias = Literal["page", "block", "line", "word", "glyph"]
 """What the user says that the image holds: a whole page, one column, or just one line, ..."""
@@ -43,6 +43,14 @@ class Region:
     paragraphs: Sequence[Sequence[LineImage]] = ()
     _: KW_ONLY
     warning: str = ""  # for the user, such as why the region holds no lines
+    role: Role = "body"
+    # Print that is not part of the page's text. The host reads it, and reports it as left out.
+    # A sideways region has no paragraphs: the host turns it and segments it again.
+    aside: Literal["facing", "sideways"] | None = None
+
+    @property
+    def lines(self) -> list[LineImage]:
+        return [line for paragraph in self.paragraphs for line in paragraph]
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from vaasi.page import FORMAT_VERSION, Block, Box, Glyph, Line, Page, Paragraph, Word
+from vaasi.page import FORMAT_VERSION, Block, Box, Glyph, Line, Omission, Page, Paragraph, Word
 
 
 def check_version(data: dict[str, Any]) -> None:
@@ -19,6 +19,7 @@ def page_from_data(data: dict[str, Any]) -> Page:
             Box(*map(int, block["box"])),
             tuple(Paragraph(_some(map(line_from_data, p["lines"]))) for p in block["paragraphs"]),
             kind="picture" if block["kind"] == "picture" else "text",
+            role=block.get("role", "body"),
         )
         for block in data["blocks"]
     )
@@ -31,6 +32,7 @@ def page_from_data(data: dict[str, Any]) -> Page:
         dpi=data["dpi"] and _point(data["dpi"]),
         rotation=float(data["rotation"]),
         warnings=tuple(data["warnings"]),
+        omissions=tuple(map(_omission_from_data, data.get("omissions", ()))),
         error=data["error"],
         software=tuple(data["software"]),
     )
@@ -40,6 +42,11 @@ def line_from_data(data: dict[str, Any]) -> Line:
     """Rebuild a line from what `Line.to_data` made."""
     start, end = data["baseline"]
     return Line(_some(map(_word_from_data, data["words"])), baseline=(_point(start), _point(end)))
+
+
+def _omission_from_data(data: dict[str, Any]) -> Omission:
+    lines = tuple(map(line_from_data, data["lines"]))
+    return Omission(Box(*map(int, data["box"])), data["reason"], lines)
 
 
 def _word_from_data(data: dict[str, Any]) -> Word:

@@ -21,6 +21,9 @@ class LineImage:
     ink: InkMask
     left: int = 0  # where these images begin on the upright page
     top: int = 0
+    # If the line was cut along a curve: for each column, how far below `top` it was taken from.
+    # The images were shifted by these amounts, rounded.
+    drift: Floats | None = field(default=None, kw_only=True)
     _strips: dict[Geometry, Strip] = field(default_factory=dict, init=False, repr=False)
 
     @classmethod
@@ -42,6 +45,21 @@ class LineImage:
         return cls(pixels, mine, left, top)
 
     @property
+    def box(self) -> Box:
+        """Where the line is on the upright page."""
+        height, width = self.ink.shape
+        low, high = (0, 0) if self.drift is None else (self.drift.min(), self.drift.max())
+        return Box(
+            self.left, self.top + round(low), self.left + width, self.top + height + round(high)
+        )
+
+    def on_page(self, x: Floats, y: Floats) -> Floats:
+        """Return points of these images as x and y on the upright page, along a last axis."""
+        if self.drift is not None:
+            y = y + np.rint(self.drift.take(x.astype(np.intp), mode="clip"))
+        return np.stack([x + self.left, y + self.top], axis=-1)
+
+    @property
     def body(self) -> float:
         """The size of the type in pixels: about its x-height."""
         return self._centre_line.body
@@ -53,7 +71,10 @@ class LineImage:
 
     @cached_property
     def _centre_line(self) -> CentreLine:
-        return trace_centre_line(self.ink)
+        traced = trace_centre_line(self.ink)
+        if self.drift is None:
+            return traced
+        return CentreLine(traced.centre + self.drift - np.rint(self.drift), traced.body)
 
     def strip(self, geometry: Geometry) -> Strip:
         """Return the line straightened and scaled for a network. Each size is made once."""

@@ -1,8 +1,6 @@
 """Rotate a page upright, and map coordinates back to the pixels of its input."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import chain
 
 import cv2
 import numpy as np
@@ -18,7 +16,7 @@ class UprightPage:
     """A page after rotation, with the map back to its input."""
 
     grey: GreyImage
-    ink: InkMask
+    ink: InkMask | None  # None where the segmenter needs none
     to_input: Floats  # a 2×3 affine map of pixel corners
     input_size: tuple[int, int]  # width and height
 
@@ -27,15 +25,20 @@ class UprightPage:
         mapped = points @ self.to_input[:, :2].T + self.to_input[:, 2]
         return np.asarray(np.rint(mapped).clip(0, self.input_size), int)
 
-    def boxes_in_input(self, boxes: Sequence[Box], left: int = 0, top: int = 0) -> list[Box]:
-        """Map boxes that are measured from (`left`, `top`) on the upright page."""
-        edges = np.fromiter(chain.from_iterable(boxes), int).reshape(-1, 4)
-        mapped = self.points_in_input(
-            edges[:, [[0, 1], [2, 1], [0, 3], [2, 3]]] + np.array([left, top])
-        )
+    def boxes_in_input(self, corners: Floats) -> list[Box]:
+        """Return the box in the input around each set of corners: boxes × 4 × (x, y)."""
+        mapped = self.points_in_input(corners)
         low = np.minimum(mapped.min(axis=1), np.subtract(self.input_size, 1))
         high = np.maximum(mapped.max(axis=1), low + 1)
         return list(map(Box._make, np.hstack([low, high]).tolist()))
+
+    def box_in_input(self, box: Box) -> Box:
+        return self.boxes_in_input(np.stack(corners_of(np.array([box])), axis=-1))[0]
+
+
+def corners_of(edges: Integers) -> tuple[Integers, Integers]:
+    """Return the x and the y of the four corners of each row of left, top, right and bottom."""
+    return edges[:, [0, 2, 0, 2]], edges[:, [1, 1, 3, 3]]
 
 
 def square_pixels(grey: GreyImage, dpi: tuple[int, int] | None) -> GreyImage:
@@ -46,7 +49,7 @@ def square_pixels(grey: GreyImage, dpi: tuple[int, int] | None) -> GreyImage:
 
 
 def set_upright(
-    grey: GreyImage, ink: InkMask, rotation: float, input_size: tuple[int, int]
+    grey: GreyImage, ink: InkMask | None, rotation: float, input_size: tuple[int, int]
 ) -> UprightPage:
     """Undo an anticlockwise rotation in degrees, on a canvas that loses no corner."""
     size = np.array(grey.shape[::-1])
@@ -56,11 +59,21 @@ def set_upright(
     canvas = np.rint(abs(turn) @ size).astype(int)
     shift = (size - turn @ canvas) / 2
     if is_square:
-        grey, ink = (np.ascontiguousarray(np.rot90(image, -quarters)) for image in (grey, ink))
+        grey = np.ascontiguousarray(np.rot90(grey, -quarters))
+        ink = None if ink is None else np.ascontiguousarray(np.rot90(ink, -quarters))
     else:
         by_centres = np.column_stack([turn, shift + turn.sum(axis=1) / 2 - 0.5])
         shape, linear = tuple(canvas.tolist()), cv2.WARP_INVERSE_MAP | cv2.INTER_LINEAR
         grey = cv2.warpAffine(grey, by_centres, shape, None, linear, cv2.BORDER_REPLICATE)
-        ink = cv2.warpAffine(ink, by_centres, shape, None, linear)
+        ink = None if ink is None else cv2.warpAffine(ink, by_centres, shape, None, linear)
     stretch = (np.array(input_size) / size)[:, None]
     return UprightPage(grey, ink, stretch * np.column_stack([turn, shift]), input_size)
+
+
+def turned_part(page: UprightPage, box: Box, quarters: int) -> UprightPage:
+    """Cut out a part of a page whose print is turned anticlockwise, and set it upright."""
+    window = np.s_[box.top : box.bottom, box.left : box.right]
+    ink = None if page.ink is None else page.ink[window]
+    part = set_upright(page.grey[window], ink, 90 * quarters, (box.width, box.height))
+    to_page = np.vstack([part.to_input + np.array([[0, 0, box.left], [0, 0, box.top]]), (0, 0, 1)])
+    return UprightPage(part.grey, part.ink, page.to_input @ to_page, page.input_size)

@@ -1,56 +1,76 @@
-"""Assemble regions and their words into the blocks of a page, in pixels of the input."""
+"""From regions and their words to the blocks of a page, in pixels of the input."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 
-from vaasi.imaging.arrays import Floats
+from vaasi.imaging.arrays import Floats, Integers
 from vaasi.imaging.line import LineImage
-from vaasi.imaging.turn import UprightPage
-from vaasi.page import Block, Box, Glyph, Line, Paragraph, Word
+from vaasi.imaging.turn import UprightPage, corners_of
+from vaasi.page import Block, Box, Glyph, Line, Paragraph, Role, Word
 from vaasi.stages import Region
 
 FOOT_TOLERANCE = 0.2  # bodies
+MAX_NUMBER_LETTERS = 2  # glyphs; in some scripts digits are easily read as letters
 
 
 def assemble_blocks(
-    page: UprightPage, regions: Sequence[Region], readings: Mapping[LineImage, Sequence[Word]]
+    page: UprightPage, regions: Sequence[Region], words: Mapping[LineImage, Sequence[Word]]
 ) -> tuple[Block, ...]:
-    """Map glyph boxes back to the input, fit baselines, and drop lines that have no words."""
+    """Return a block for each picture, and for each region that has any of the `words`."""
     blocks = []
-    for region in regions:
+    for region in (region for region in regions if not region.aside):
         if not region.paragraphs:
-            blocks.append(Block(page.boxes_in_input([region.box])[0], kind="picture"))
+            blocks.append(Block(page.box_in_input(region.box), kind="picture"))
             continue
         groups = (
-            tuple(_place_line(page, line, readings[line]) for line in lines if readings.get(line))
+            tuple(place_line(page, line, words[line]) for line in lines if line in words)
             for lines in region.paragraphs
         )
         if paragraphs := tuple(Paragraph(lines) for lines in groups if lines):
-            blocks.append(Block(Box.around(p.box for p in paragraphs), paragraphs))
+            box = Box.around(paragraph.box for paragraph in paragraphs)
+            blocks.append(Block(box, paragraphs, role=_checked_role(region.role, paragraphs[0])))
     return tuple(blocks)
 
 
-def _place_line(page: UprightPage, image: LineImage, words: Sequence[Word]) -> Line:
-    boxes = [glyph.box for word in words for glyph in word.glyphs]
-    moved = iter(page.boxes_in_input(boxes, image.left, image.top))
+def _checked_role(role: Role, paragraph: Paragraph) -> Role:
+    """A segmenter sees only that a page number is short. A short word is not one."""
+    if role != "page-number":
+        return role
+    letters = [
+        g.text for word in paragraph.lines[0].words for g in word.glyphs if g.text[0].isalpha()
+    ]
+    is_roman = set("".join(letters).lower()) <= set("ivxlc")
+    return role if is_roman or len(letters) <= MAX_NUMBER_LETTERS else "body"
+
+
+def place_line(page: UprightPage, image: LineImage, words: Sequence[Word]) -> Line:
+    """Move words from their line's image to the input, and give them a baseline."""
+    boxes = (glyph.box for word in words for glyph in word.glyphs)
+    edges = np.fromiter(chain.from_iterable(boxes), int).reshape(-1, 4)
+    moved = iter(page.boxes_in_input(image.on_page(*corners_of(edges))))
     placed = (
         replace(word, glyphs=tuple(Glyph(g.text, next(moved), g.confidence) for g in word.glyphs))
         for word in words
     )
-    ends = _baseline(image, boxes) + np.array([image.left, image.top])
-    (x0, y0), (x1, y1) = page.points_in_input(ends).tolist()
+    (x0, y0), (x1, y1) = page.points_in_input(_baseline(image, edges)).tolist()
     return Line(tuple(placed), baseline=((x0, y0), (x1, y1)))
 
 
-def _baseline(image: LineImage, boxes: Sequence[Box]) -> Floats:
+def box_in_input(page: UprightPage, image: LineImage, box: Box) -> Box:
+    """Move a box from a line's image to the input."""
+    return page.boxes_in_input(image.on_page(*corners_of(np.array([box]))))[0]
+
+
+def _baseline(image: LineImage, edges: Integers) -> Floats:
     """Return the ends of a straight line through the feet of the glyphs that do not descend."""
-    left, _, right, bottom = map(np.array, zip(*boxes, strict=True))
+    left, _, right, bottom = edges.T
     x, centre = (left + right) / 2, image.middle
     drops = bottom - centre[x.astype(int).clip(0, len(centre) - 1)]
     stands = abs(drops - np.sort(drops)[len(drops) // 3]) < FOOT_TOLERANCE * image.body
-    x, y = x[stands], bottom[stands]
+    x, y = image.on_page(x[stands], bottom[stands]).T
     slope = ((x - x.mean()) @ y) / (np.square(x - x.mean()).sum() + image.body**2)
-    ends = np.array([left.min(), right.max()])
+    ends = image.left + np.array([left.min(), right.max()])
     return np.column_stack([ends, y.mean() + slope * (ends - x.mean())])

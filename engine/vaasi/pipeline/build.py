@@ -11,6 +11,7 @@ from vaasi.host.selection import choose_recognizers
 from vaasi.imaging.limits import Limits
 from vaasi.options import Numerals, Options
 from vaasi.pipeline.run import Pipeline
+from vaasi.pipeline.segmentation import LayoutStages
 from vaasi.stages import Hints, Layout
 from vaasi.util.cores import usable_cores
 
@@ -29,9 +30,13 @@ def build_pipeline(host: Host, options: Options) -> Pipeline:
     if jobs is not None and jobs < 1:
         raise UsageError(f"jobs must be at least 1, not {jobs}")
     return Pipeline(
-        binarizer=host.pick("binarizer", options.get("binarizer")),
-        deskewer=host.pick("deskewer", options.get("deskewer")),
-        segmenter=host.pick("segmenter", options.get("segmenter")),
+        layout_stages=LayoutStages(
+            host.pick("binarizer", options.get("binarizer")),
+            host.pick("deskewer", options.get("deskewer")),
+            host.pick("segmenter", options.get("segmenter")),
+            names_binarizer=bool(options.get("binarizer")),
+            names_deskewer=bool(options.get("deskewer")),
+        ),
         identifier=host.pick("script_identifier", options.get("script_identifier")),
         recognizers=choose_recognizers(
             host.providers("recognizer"), names, options.get("engine"), models

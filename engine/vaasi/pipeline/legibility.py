@@ -1,101 +1,44 @@
-"""Telling print from the marks that only look like it to a segmenter.
+"""Telling print from the lines that only look like it: stamps, handwriting, bits of pictures.
 
-Ornaments, stamps, handwriting and dirt read with low confidence. So does badly worn print,
-which is why each reading is judged against the rest of its page.
+These read with low confidence. So does badly worn print, which is why each line is judged against
+the rest of its page. A line is kept or left out whole.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
-from statistics import fmean, median
+from collections.abc import Mapping, Sequence
+from statistics import median
 
 from vaasi.imaging.line import LineImage
-from vaasi.page import Box, Word
-from vaasi.pipeline.routing import typical_confidence
+from vaasi.page import Word
+from vaasi.pipeline.mixed_lines import typical_confidence
+from vaasi.stages import Region
 
 WORST_PAGE = 0.7  # confidence; a page that reads worse sets no lower standard
-NOISE = 0.58  # a page that reads worse, and in scraps of words, is no print at all
-MANY_LETTERS = 7  # code points
-LEEWAY_OF_MANY = 0.52  # of the page's confidence; a long run of letters is seldom an accident
-LEEWAY_OF_FEW = 0.75
-SURE_MARKS = 0.85  # confidence that a phrase needs if it is mostly punctuation
-MIN_LETTER_SHARE = 0.5
-LONE_GLYPHS = 2
-MIN_LONE_HEIGHT = 0.7  # of the page's body; a lone glyph that is lower is a speck
-MAX_BAR_ASPECT = 0.3  # a lone glyph this thin in the margin is a bit of a frame or an edge
-PHRASE_GAP = 2.5  # bodies; what stands further from a line is judged apart from it
+MANY_LETTERS = 7  # code points; so long a run of letters is seldom an accident
+LEEWAY_OF_MANY = 0.52  # of the page's confidence
+LEEWAY_OF_FEW = 0.7
+SURE = 0.85  # what a line needs if it has no letters, or stands in a picture
 
 
-class PageStandard:
-    def __init__(
-        self, readings: Mapping[LineImage, Sequence[Word]], pictures: Sequence[Box]
-    ) -> None:
-        # Each line counts once for every word that it has.
-        rated = [(line, words, typical_confidence(words)) for line, words in readings.items()]
-        weighted = [(confidence, line.body) for line, words, confidence in rated for _ in words]
-        confidences, bodies = zip(*weighted or [(1.0, 1.0)], strict=True)
-        self._confidence: float = max(median(confidences), WORST_PAGE)
-        self._body: float = median(bodies)
-        lengths = [_count_letters([word]) for words in readings.values() for word in words]
-        self._is_noise = median(confidences) < NOISE and fmean(lengths or [0]) < MANY_LETTERS / 2
-        self._pictures = pictures
-        self._phrases = {line: list(_phrases(line, words)) for line, words in readings.items()}
-        long = [
-            box
-            for each in self._phrases.values()
-            for words, box in each
-            if _has_many_letters(words)
-        ]
-        self._text_area = Box.around(long) if long else None
+def illegible_lines(
+    regions: Sequence[Region], words: Mapping[LineImage, Sequence[Word]]
+) -> list[LineImage]:
+    """Return the lines that read far worse than their page. Rows of tables are always kept."""
+    confidences = {line: typical_confidence(own) for line, own in words.items()}
+    by_word = [confidences[line] for line, own in words.items() for _ in own]
+    standard = max(median(by_word or [0]), WORST_PAGE)
+    pictures = [region.box for region in regions if not region.paragraphs and not region.aside]
 
-    def printed_words(self, line: LineImage) -> list[Word]:
-        return [
-            word
-            for words, box in self._phrases[line]
-            if self._is_print(words, box)
-            for word in words
-        ]
-
-    def _is_print(self, words: Sequence[Word], box: Box) -> bool:
-        confidence = typical_confidence(words)
-        if self._is_noise:
-            return _has_many_letters(words) and confidence >= SURE_MARKS
-        if _has_many_letters(words):
-            return confidence >= LEEWAY_OF_MANY * self._confidence
-        has_letters = _count_letters(words) > 0
-        if sum(len(word.glyphs) for word in words) <= LONE_GLYPHS and self._is_stray(
-            box, has_letters
-        ):
-            return False
-        return confidence >= (LEEWAY_OF_FEW * self._confidence if has_letters else SURE_MARKS)
-
-    def _is_stray(self, box: Box, has_letters: bool) -> bool:
-        x, y, area = (box.left + box.right) / 2, (box.top + box.bottom) / 2, self._text_area
-        in_margin = area is not None and not area.left - self._body < x < area.right + self._body
-        return (
-            box.height < MIN_LONE_HEIGHT * self._body
-            or (in_margin and (not has_letters or box.width < MAX_BAR_ASPECT * box.height))
-            or any(p.left < x < p.right and p.top < y < p.bottom for p in self._pictures)
+    def needed(line: LineImage) -> float:
+        left, top, right, bottom = line.box
+        x, y = (left + right) / 2, (top + bottom) / 2
+        letters = sum(
+            len(g.text) for word in words[line] for g in word.glyphs if g.text[0].isalnum()
         )
+        if letters >= MANY_LETTERS:
+            return LEEWAY_OF_MANY * standard
+        is_pictured = any(p.left < x < p.right and p.top < y < p.bottom for p in pictures)
+        return SURE if is_pictured or not letters else LEEWAY_OF_FEW * standard
 
-
-def _count_letters(words: Sequence[Word]) -> int:
-    """Count the code points of letters and digits, or none if marks outnumber them."""
-    texts = [glyph.text for word in words for glyph in word.glyphs]
-    letters = sum(len(text) for text in texts if text[0].isalnum())
-    return letters if letters >= MIN_LETTER_SHARE * sum(map(len, texts)) else 0
-
-
-def _has_many_letters(words: Sequence[Word]) -> bool:
-    return _count_letters(words) >= MANY_LETTERS
-
-
-def _phrases(line: LineImage, words: Sequence[Word]) -> Iterator[tuple[Sequence[Word], Box]]:
-    """Split a line at its wide gaps. The boxes are on the upright page."""
-    boxes, start = [word.box for word in words], 0
-    for stop in range(1, len(words) + 1):
-        if stop == len(words) or boxes[stop].left - boxes[stop - 1].right > PHRASE_GAP * line.body:
-            left, top, right, bottom = Box.around(boxes[start:stop])
-            yield (
-                words[start:stop],
-                Box(left + line.left, top + line.top, right + line.left, bottom + line.top),
-            )
-            start = stop
+    judged = (region for region in regions if region.role != "table" and not region.aside)
+    lines = (line for region in judged for line in region.lines if line in words)
+    return [line for line in lines if confidences[line] < needed(line)]

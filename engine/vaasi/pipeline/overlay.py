@@ -1,6 +1,5 @@
 """The pictures that `--debug-dir` draws of each page."""
 
-from collections.abc import Sequence
 from itertools import count, cycle
 from pathlib import Path
 
@@ -11,20 +10,18 @@ from PIL import Image
 from vaasi.errors import VaasiError
 from vaasi.imaging.arrays import Integers
 from vaasi.imaging.decode import Scan
-from vaasi.imaging.turn import UprightPage
 from vaasi.page import Box, Page
-from vaasi.stages import Region
+from vaasi.pipeline.segmentation import SegmentedPage
 
 RED, GREEN, BLUE, ORANGE = (220, 0, 0), (0, 150, 0), (0, 70, 230), (255, 140, 0)
-PURPLE, PALE = (170, 0, 200), 205
+PURPLE, PALE = (170, 0, 200), 170
 DOUBTFUL = 0.7
+MAX_LABEL = 60  # characters
 
 
-def draw_stages(
-    folder: Path, scan: Scan, upright: UprightPage, regions: Sequence[Region], page: Page
-) -> None:
+def draw_stages(folder: Path, scan: Scan, segmented: SegmentedPage, page: Page) -> None:
     """Write the layout picture and the words picture, under names that are not yet taken."""
-    pictures = {"layout": _draw_layout(upright, regions), "words": _draw_words(scan, page)}
+    pictures = {"layout": _draw_layout(segmented), "words": _draw_words(scan, page)}
     stem = f"{Path(scan.source).name or 'image'}-{scan.number}"
     try:
         folder.mkdir(parents=True, exist_ok=True)
@@ -40,26 +37,30 @@ def _outline(canvas: Integers, box: Box, colour: tuple[int, int, int], width: in
     cv2.rectangle(canvas, box[:2], (box.right - 1, box.bottom - 1), colour, width)
 
 
-def _draw_layout(upright: UprightPage, regions: Sequence[Region]) -> Integers:
-    """Show each line's ink in a colour, other ink pale, and the regions numbered in order."""
-    canvas = np.full((*upright.ink.shape, 3), 255, np.uint8)
-    canvas[upright.ink > 0] = PALE
-    colours, pen = cycle([RED, GREEN, BLUE]), 1 + len(canvas) // 900
-    for number, region in enumerate(regions, 1):
-        for paragraph in region.paragraphs:
-            for line in paragraph:
-                height, width = line.ink.shape
-                window = canvas[line.top : line.top + height, line.left : line.left + width]
-                window[line.ink > 0] = next(colours)
-            cv2.circle(canvas, (paragraph[0].left, paragraph[0].top), 3 * pen, PURPLE, -1)
-        _outline(canvas, region.box, PURPLE if region.paragraphs else ORANGE, pen)
-        corner = region.box.right, region.box.top + 12 * pen
-        cv2.putText(canvas, str(number), corner, cv2.FONT_HERSHEY_SIMPLEX, pen / 2, PURPLE, pen)
+def _draw_layout(page: SegmentedPage) -> Integers:
+    """Show each line's ink in a colour on the paled page, and the regions numbered in order."""
+    canvas = cv2.cvtColor(PALE + page.upright.grey // 3, cv2.COLOR_GRAY2RGB)
+    colours, pen = cycle([RED, GREEN, BLUE]), 1 + max(canvas.shape) // 900
+    for number, region in enumerate(page.regions, 1):
+        for line in region.lines:
+            x, y = line.on_page(*np.nonzero(line.ink)[::-1]).astype(int).T
+            canvas[y.clip(0, len(canvas) - 1), x.clip(0, canvas.shape[1] - 1)] = next(colours)
+        for first, *_ in region.paragraphs:
+            cv2.circle(canvas, first.box[:2], 3 * pen, PURPLE, -1)
+        kind = region.aside or (region.role if region.paragraphs else "picture")
+        colour = PURPLE if region.paragraphs and not region.aside else ORANGE
+        _outline(canvas, region.box, colour, pen)
+        _label(canvas, region.box, f"{number} {kind}".removesuffix(" body"), colour, pen)
     return canvas
 
 
+def _label(canvas: Integers, box: Box, text: str, colour: tuple[int, int, int], pen: int) -> None:
+    corner = box.left, max(12 * pen, box.top - 2 * pen)
+    cv2.putText(canvas, text, corner, cv2.FONT_HERSHEY_SIMPLEX, pen / 2.5, colour, pen)
+
+
 def _draw_words(scan: Scan, page: Page) -> Integers:
-    """Show the result on the input: baselines, glyphs, and words, the doubtful ones red."""
+    """Show the result on the input: baselines, glyphs, words (red if doubtful) and omissions."""
     canvas = cv2.cvtColor(scan.grey, cv2.COLOR_GRAY2RGB)
     for line in page.lines:
         cv2.line(canvas, *line.baseline, ORANGE)
@@ -67,4 +68,8 @@ def _draw_words(scan: Scan, page: Page) -> Integers:
             for glyph in word.glyphs:
                 _outline(canvas, glyph.box, GREEN)
             _outline(canvas, word.box, RED if word.confidence < DOUBTFUL else BLUE)
+    for omission in page.omissions:
+        _outline(canvas, omission.box, PURPLE, 3)
+        reading = " ".join(omission.text.split())[:MAX_LABEL]
+        _label(canvas, omission.box, f"{omission.reason}: {reading}", PURPLE, 2)
     return canvas

@@ -1,7 +1,6 @@
-"""The segmenter: columns, paragraphs and lines from connected components.
+"""The default segmenter: a page network finds the lines, and their geometry gives the blocks.
 
-Lengths are in *sizes*. A size is the usual height of a letter's ink, on the page or in the
-word or line at hand: between one and one and a half x-heights.
+Lengths called *sizes* are x-heights, of the line at hand or of the page's usual type.
 """
 
 from collections.abc import Sequence
@@ -16,6 +15,7 @@ from vaasi.plugin import (
     WordShape,
     hookimpl,
 )
+from vaasi_plugins.layout.network import PageNetwork
 from vaasi_plugins.layout.page import segment_page
 from vaasi_plugins.layout.shapes import split_line
 from vaasi_plugins.layout.single import segment_single_line
@@ -24,12 +24,24 @@ VAASI_API = 1
 
 
 class Columns:
+    """Finds lines with the page network, and orders them in columns and rows."""
+
     name = "columns"
+
+    def __init__(self) -> None:
+        self._network = PageNetwork()
+
+    @property
+    def version(self) -> str:
+        return self._network.version
 
     def segment(self, grey: GreyImage, ink: InkMask, layout: Layout) -> Sequence[Region]:
         if layout in ("page", "block"):
-            return segment_page(grey, ink, has_columns=layout == "page")
+            return segment_page(self._network, grey, ink, has_columns=layout == "page")
         return segment_single_line(grey, ink)
+
+    def segment_grey(self, grey: GreyImage, layout: Layout) -> Sequence[Region]:
+        return segment_page(self._network, grey, None, has_columns=layout == "page")
 
     def split(self, line: LineImage) -> Sequence[WordShape]:
         return split_line(line)

@@ -1,58 +1,55 @@
 """Drop capitals, which are shrunk into their first line so that they are read with their word."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 import cv2
 import numpy as np
 
-from vaasi import Box
-from vaasi.plugin import GreyImage, InkMask
-from vaasi_plugins.layout.marks import Marks
-from vaasi_plugins.layout.words import Words, is_shaped_like_print
+from vaasi.plugin import LineImage
+from vaasi_plugins.layout.lines import TextLine
 
-MIN_HEIGHT, MAX_HEIGHT = 2.6, 10.0  # sizes: from two lines to five
-MAX_ASPECT = 1.6
-MAX_GAP = 2.5  # sizes to the lines beside it
-CAPITAL_HEIGHT = 1.25  # sizes
-LETTER_GAP = 0.12  # sizes
+MIN_RATIO = 1.8  # of its size to that of the text
+MAX_LENGTH = 2.4  # own sizes: one letter
+MAX_GAP = 3.5  # sizes of the text
+CAPITAL_HEIGHT = 1.5  # sizes
+LETTER_GAP = 0.15  # sizes
 
 
-def find_initials(marks: Marks, words: Words) -> list[tuple[Box, Box]]:
-    """Return the box of each drop capital, and the box that it would have as a plain capital."""
-    boxes, text, size = marks.boxes, words.boxes, marks.size
-    tall = words.outsize & (boxes.height > MIN_HEIGHT * size) & (boxes.height < MAX_HEIGHT * size)
-    initials = []
-    for mark in np.flatnonzero(tall & (boxes.width < MAX_ASPECT * boxes.height)).tolist():
-        box = boxes.box([mark])
-        level = text[(text.middle > box.top) & (text.middle < box.bottom)]
-        gaps = level.left - box.right
-        beside = level[(gaps > -size / 2) & (gaps < MAX_GAP * size)]
-        begins_lines = not np.any((level.right > box.left - size) & (gaps <= -size / 2))
-        if not (begins_lines and len(beside) > 1 and np.ptp(beside.middle) > size):
+def find_initials(lines: Sequence[TextLine]) -> dict[TextLine, TextLine]:
+    """Return the drop capital of each line that begins with one."""
+    left, y, size = np.array([(line.left, line.y[0], line.size) for line in lines]).T
+    initials = {}
+    for letter in lines:
+        if letter.length > MAX_LENGTH * letter.size or letter.size < MIN_RATIO * size.min():
             continue
-        first = beside[np.argsort(beside.middle)[:1]]
-        if first.middle[0] < box.top + size and is_shaped_like_print(marks.mask(mark)):
-            height = round(CAPITAL_HEIGHT * size)
-            width = max(1, box.width * height // box.height)
-            right = int(first.left[0]) - round(LETTER_GAP * size)
-            bottom = round(first.middle[0] + 0.45 * size)
-            if min(right - width, bottom - height) >= 0:
-                initials.append((box, Box(right - width, bottom - height, right, bottom)))
+        gap, height = (left - letter.right) / size, (letter.y[-1] - y) / letter.size
+        is_beside = (gap > -1.5) & (gap < MAX_GAP) & (height > -0.7) & (height < 1.2)
+        beside = np.flatnonzero(is_beside & (letter.size > MIN_RATIO * size))
+        if len(beside) > 1:
+            initials[lines[beside[y[beside].argmin()]]] = letter
     return initials
 
 
-def shrink(
-    grey: GreyImage, ink: InkMask, initials: list[tuple[Box, Box]]
-) -> tuple[GreyImage, InkMask]:
-    grey, ink = grey.copy(), ink.copy()
-    for large, small in initials:
-        source = np.s_[
-            max(0, large.top - 1) : large.bottom + 1, max(0, large.left - 1) : large.right + 1
-        ]
-        target = np.s_[small.top : small.bottom, small.left : small.right]
-        paper = round(cv2.mean(grey[source], 1 - ink[source])[0])
-        for image, blank in ((grey, paper), (ink, 0)):
-            letter = cv2.resize(
-                image[source], (small.width, small.height), interpolation=cv2.INTER_AREA
-            )
-            image[source] = blank
-            image[target] = letter
-    return grey, ink
+def with_initial(line: LineImage, initial: LineImage, size: float) -> LineImage:
+    """Return a line with a letter before it, at the size of its own capitals."""
+    x, y, width, height = cv2.boundingRect(initial.ink)
+    start, baseline = cv2.boundingRect(line.ink)[0], round(line.middle[0] + size / 2)
+    new_height = max(1, min(round(CAPITAL_HEIGHT * size), baseline, len(line.ink)))
+    new_width = max(1, width * new_height // height)
+    added = max(0, new_width + round(LETTER_GAP * size) + 1 - start)
+    letter = cv2.resize(
+        initial.grey[y : y + height, x : x + width],
+        (new_width, new_height),
+        None,
+        0,
+        0,
+        cv2.INTER_AREA,
+    )
+    grey = np.pad(line.grey, ((0, 0), (added, 0)), constant_values=255)
+    ink = np.pad(line.ink, ((0, 0), (added, 0)))
+    top = min(max(0, baseline - new_height), len(ink) - new_height)
+    grey[top : top + new_height, :new_width] = letter
+    ink[top : top + new_height, :new_width] = letter < 150
+    drift = None if line.drift is None else np.pad(line.drift, (added, 0), "edge")
+    return replace(line, grey=grey, ink=ink, left=line.left - added, drift=drift)

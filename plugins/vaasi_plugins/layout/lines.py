@@ -1,89 +1,141 @@
-"""Joining words into lines, each word to its neighbour, so that a line may curve."""
+"""Text lines as centre curves, and how they lie to one another."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
-from vaasi_plugins.layout.boxes import Array, Boxes, Grid, renumbered
-
-BAND = 0.4  # own sizes above and below a word's middle in which a neighbour may be found
-MAX_STEP = 0.7  # sizes by which neighbours' middles may differ
-FAR = 3.0  # sizes; across a wider gap, neighbours must be alike
-MAX_SIZE_RATIO_FAR = 1.8
-MAX_SIZE_RATIO_NEAR = 3.2
-ZONE = 1.0  # line sizes above and below a line's middle that its dots and tails may reach
-ZONE_ENDS = 1.2  # line sizes before and after it, for stops and quotation marks
-SATELLITE_INK = 0.4  # a line with less of its host's ink than this may be just a part of it
-MIN_MARKS, MIN_COVER = 10, 0.7  # but so many marks that fill so much of their row are a line
+from vaasi_plugins.layout.network import Array
 
 
-def find_lines(words: Boxes, barriers: Array, grid: Grid) -> Array:
-    """Return each word's line, or -1 for a "word" that is only a dot or tail of another."""
-    line_of = np.full(len(words), -1)
-    kept = np.flatnonzero(~_satellites(words, _link(words, barriers, grid), grid))
-    line_of[kept] = _link(words[kept], barriers, grid)
-    return line_of
+@dataclass(eq=False)
+class TextLine:
+    """A line of print, or a row of table cells, in pixels of the page."""
+
+    x: Array  # rising, from the left end to the right
+    y: Array  # the middle of the x-height at each x
+    light: Array  # at each x, the probability that the print is lighter than its ground
+    size: float  # the x-height
+    heading: float = 0.0  # probabilities
+    facing: float = 0.0
+    score: float = 1.0  # how sure the network is that this is a line
+    cells: Sequence["TextLine"] = field(default=())  # of a row, from left to right
+
+    @cached_property
+    def left(self) -> float:
+        return float(self.x[0])
+
+    @cached_property
+    def right(self) -> float:
+        return float(self.x[-1])
+
+    @property
+    def length(self) -> float:
+        return self.right - self.left
+
+    @property
+    def parts(self) -> Sequence["TextLine"]:
+        """The stretches that hold print: a row's cells, or else the line itself."""
+        return self.cells or (self,)
+
+    def y_at(self, x: Array) -> Array:
+        return np.asarray(np.interp(x, self.x, self.y))
+
+    def without(self, left: float, right: float) -> list["TextLine"]:
+        """Return the two lines that are left when a stretch is taken out."""
+        stretches = np.append(self.x[self.x < left], left), np.append(right, self.x[self.x > right])
+        return [
+            replace(self, x=x, y=self.y_at(x), light=np.interp(x, self.x, self.light))
+            for x in stretches
+        ]
+
+    @classmethod
+    def joined(cls, lines: Sequence["TextLine"], as_cells: bool) -> "TextLine":
+        """Join lines that follow one another from left to right."""
+        if len(lines) == 1:
+            return lines[0]
+        x, y, light = (
+            np.concatenate(each) for each in zip(*((e.x, e.y, e.light) for e in lines), strict=True)
+        )
+        facts = [(line.size, line.heading, line.facing, line.score) for line in lines]
+        size, heading, facing, score = np.average(
+            facts, 0, [line.length for line in lines]
+        ).tolist()
+        cells = [part for line in lines for part in line.parts] if as_cells else ()
+        return cls(np.maximum.accumulate(x), y, light, size, heading, facing, score, cells)
 
 
-def _link(words: Boxes, barriers: Array, grid: Grid) -> Array:
-    first, second = _neighbours(words, barriers, grid)
-    smaller, larger = np.sort([words.size[first], words.size[second]], axis=0)
-    gap = words.left[second] - words.right[first]
-    step = abs(words.middle[first] - words.middle[second])
-    alike = larger < smaller * np.where(gap > FAR * larger, MAX_SIZE_RATIO_FAR, MAX_SIZE_RATIO_NEAR)
-    fits = np.flatnonzero(alike & (step < MAX_STEP * larger))
-    best_first = fits[np.argsort((gap.clip(min=0) + 3 * step)[fits], kind="stable")]
-
-    following: dict[int, int] = {}
-    preceding: dict[int, int] = {}
-    for a, b in zip(first[best_first].tolist(), second[best_first].tolist(), strict=True):
-        if a not in following and b not in preceding:
-            following[a], preceding[b] = b, a
-    line_of = np.arange(len(words))
-    for word in np.argsort(words.centre).tolist():
-        line_of[word] = line_of[preceding.get(word, word)]
-    return renumbered(line_of)
+def weighted_quantile(values: Sequence[float], weights: Sequence[float], share: float) -> float:
+    order = np.argsort(values)
+    totals = np.cumsum(np.take(weights, order))
+    return float(values[order[np.searchsorted(totals, share * totals[-1])]])
 
 
-def _neighbours(words: Boxes, barriers: Array, grid: Grid) -> tuple[Array, Array]:
-    """Return the pairs of words, left and right, that see each other along a row."""
-    big_first = np.argsort(-words.ink)
-    w = words[big_first]
-    band = BAND * w.size
-    bands = grid.paint(w.left, w.middle - band, w.right - 1, w.middle + band, big_first + 1)
-    bands[(barriers > 0) & (bands == 0)] = -1
-    bands[:, -1] = -1
-    met = bands[bands != 0]
-    changes = np.flatnonzero((met[:-1] != met[1:]) & (met[:-1] > 0) & (met[1:] > 0))
-    pairs = np.unique((met[changes] - 1).astype(np.int64) * len(words) + met[changes + 1] - 1)
-    first, second = np.divmod(pairs, len(words))
-    in_order = words.centre[first] < words.centre[second]
-    return first[in_order], second[in_order]
+def usual_size(lines: Sequence[TextLine], share: float = 0.5) -> float:
+    """Return the x-height that a share of the lines, by length, do not exceed."""
+    sizes = [line.size for line in lines]
+    return weighted_quantile(sizes, [line.length for line in lines], share)
 
 
-def line_segments(words: Boxes, line_of: Array) -> tuple[Boxes, Array]:
-    """Return the words stretched to meet each other, and their lines. Together they trace lines."""
-    order = np.lexsort((words.centre, line_of))
-    w, line = words[order], line_of[order]
-    size = words.merged(line_of).size[line]
-    starts, ends = np.diff(line, prepend=-1) != 0, np.diff(line, append=-1) != 0
-    joins = (w.right + np.roll(w.left, -1)) / 2
-    left = np.where(starts, w.left - ZONE_ENDS * size, np.minimum(w.left, np.roll(joins, 1)))
-    right = np.where(ends, w.right + ZONE_ENDS * size, np.maximum(w.right, joins))
-    # A short word's own middle may be far off, if it is all ascenders or a quotation mark.
-    before, after = np.where(starts, 0, np.roll(w.ink, 1)), np.where(ends, 0, np.roll(w.ink, -1))
-    moments = w.middle * w.ink + np.roll(w.middle, 1) * before + np.roll(w.middle, -1) * after
-    middle = moments / (w.ink + before + after)
-    return Boxes(left, w.top, right, w.bottom, middle, size, w.ink, w.count), line
+def usual_slope(lines: Sequence[TextLine]) -> float:
+    slopes = [float(line.y[-1] - line.y[0]) / line.length for line in lines]
+    return weighted_quantile(slopes, [line.length**2 for line in lines], 0.5)
 
 
-def _satellites(words: Boxes, line_of: Array, grid: Grid) -> Array:
-    lines = words.merged(line_of)
-    line_ink = lines.ink
-    segments, line = line_segments(words, line_of)
-    heavy_last = np.argsort(line_ink[line])
-    s, reach = segments[heavy_last], ZONE * segments.size[heavy_last]
-    zones = grid.paint(s.left, s.middle - reach, s.right, s.middle + reach, line[heavy_last] + 1)
-    host = grid.at(zones, words.centre, words.middle) - 1
-    inside = (host >= 0) & (line_ink[line_of] < SATELLITE_INK * line_ink[host])
-    inside &= words.width < 4 * lines.size[host]
-    is_dense = np.bincount(line_of, words.width) > MIN_COVER * lines.width
-    return np.asarray(inside & ~(is_dense & (lines.count >= MIN_MARKS))[line_of])
+def level_boxes(lines: Sequence[TextLine], slope: float) -> Array:
+    """Return left, top, right and bottom of each x-height band, with the page's slope undone."""
+    facts = [(e.left, e.right, e.x.mean(), e.y.mean(), e.size / 2) for e in lines]
+    left, right, x, y, half = np.array(facts).T
+    shift, middle = slope * y, y - slope * x
+    return np.column_stack([left + shift, middle - half, right + shift, middle + half])
+
+
+class Neighbours:
+    """The nearest line above and below each line, in narrow columns across the page."""
+
+    def __init__(self, lines: Sequence[TextLine], across_gaps: bool = True) -> None:
+        """A row counts as a neighbour in the gaps between its cells too, if `across_gaps`."""
+        step = usual_size(lines)
+
+        def columns_of(line: TextLine) -> Array:
+            parts = [line] if across_gaps else line.parts
+            return np.concatenate(
+                [np.arange(int(p.left / step), int(p.right / step) + 1) for p in parts]
+            )
+
+        spans = [columns_of(line) for line in lines]
+        self._starts = np.cumsum([0, *map(len, spans)])
+        column = np.concatenate(spans)
+        self._x = (column + 0.5) * step
+        y = np.concatenate([e.y_at((s + 0.5) * step) for e, s in zip(lines, spans, strict=True)])
+        self._owner = np.repeat(np.arange(len(lines)), np.diff(self._starts))
+        order = np.lexsort((y, column))
+        follows = (np.diff(column[order]) == 0) & (np.diff(self._owner[order]) != 0)
+        self._upper, self._lower = order[:-1][follows], order[1:][follows]
+        self._pitch = y[self._lower] - y[self._upper]
+        self._sizes = np.array([line.size for line in lines])
+
+    def pairs(self) -> list[tuple[int, int, float]]:
+        """Return each line with each that is next below it somewhere, and their distance."""
+        count = len(self._sizes)
+        keys = self._owner[self._upper] * count + self._owner[self._lower]
+        unique, inverse = np.unique(keys, return_inverse=True)
+        pitches = np.bincount(inverse, self._pitch) / np.bincount(inverse)
+        upper, lower = np.divmod(unique, count)
+        return list(zip(upper.tolist(), lower.tolist(), pitches.tolist(), strict=True))
+
+    @cached_property
+    def _around(self) -> Array:
+        around = np.zeros((4, len(self._x)))
+        around[[0, 2]] = 1e9
+        around[0, self._lower], around[2, self._upper] = self._pitch, self._pitch
+        around[1, self._lower] = self._sizes[self._owner[self._upper]]
+        around[3, self._upper] = self._sizes[self._owner[self._lower]]
+        return around
+
+    def around(self, line: int, x: Array) -> Array:
+        """Return, at points along a line: the distance and size above, then those below."""
+        start, stop = self._starts[line : line + 2]
+        borders = (self._x[start : stop - 1] + self._x[start + 1 : stop]) / 2
+        return np.asarray(self._around[:, start + np.searchsorted(borders, x)])

@@ -4,17 +4,21 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from vaasi import Box
-from vaasi_plugins.layout.boxes import Array
+from vaasi_plugins.layout.network import Array
 
 MAX_TANGLE = 600  # blocks; a page of more is noise, and is read from the top down
-MIN_BLANK = 1.8  # sizes of white across the page that set a row apart
+MIN_BLANK = 3.2  # sizes of white across the page that set a row apart
 MAX_INSET = 0.3  # of the area of the text around it
-MAX_ROW = 3.0  # sizes
+MAX_ROW = 3.5  # sizes
 
 
-def reading_order(boxes: Sequence[Box], size: float) -> list[int]:
-    """Order boxes, ignoring overlaps of up to a letter's size."""
+def reading_order(
+    boxes: Sequence[Sequence[float]], size: float, rules: Sequence[Array] = ()
+) -> list[int]:
+    """Order boxes, ignoring overlaps of up to a letter's size.
+
+    What is above one of the level `rules` comes before what is below it.
+    """
     if not boxes:
         return []
     edges = np.array(boxes, float)
@@ -22,15 +26,27 @@ def reading_order(boxes: Sequence[Box], size: float) -> list[int]:
     edges += np.hstack([shrink, -shrink])
     if len(boxes) > MAX_TANGLE:
         return list(np.argsort(edges[:, 1], kind="stable").tolist())
-    before, order = _precedence(_widen_lone_rows(edges, size)), []
+    edges = np.vstack([_widen_lone_rows(edges, size), *_between(edges, rules[:MAX_TANGLE], size)])
+    before, order = _precedence(edges), []
     waiting = before.sum(axis=0).astype(float)
-    for _ in boxes:
+    for _ in edges:
         # In a cycle nothing is free; the box that waits for the fewest then goes first.
         chosen = int(np.lexsort((edges[:, 1], waiting))[0])
         order.append(chosen)
         waiting -= before[chosen]
         waiting[chosen] = np.inf
-    return order
+    return [index for index in order if index < len(boxes)]
+
+
+def _between(edges: Array, rules: Sequence[Array], size: float) -> list[Array]:
+    """Return the rules that cross no box, shortened so that they stay out of the next column."""
+    left, top, right, bottom = edges.T
+    short = [rule + np.array([2 * size, 0, -2 * size, 0]) for rule in rules]
+    return [
+        rule
+        for rule in short
+        if not np.any((left < rule[2]) & (right > rule[0]) & (top < rule[1]) & (bottom > rule[1]))
+    ]
 
 
 def _widen_lone_rows(edges: Array, size: float) -> Array:

@@ -1,123 +1,108 @@
 """The steps of page layout, in order."""
 
+from collections.abc import Sequence
+from functools import partial
+from itertools import pairwise
+
 import numpy as np
 
-from vaasi.plugin import GreyImage, InkMask, Region
-from vaasi_plugins.layout.blocks import split_paragraphs, stack_lines
-from vaasi_plugins.layout.boxes import Array, Boxes, Grid
-from vaasi_plugins.layout.cutting import LineCutter, map_territories
-from vaasi_plugins.layout.fences import find_fences
-from vaasi_plugins.layout.gutters import find_gutters
-from vaasi_plugins.layout.initials import find_initials, shrink
-from vaasi_plugins.layout.lines import find_lines
-from vaasi_plugins.layout.marks import Marks, find_marks
+from vaasi import Box
+from vaasi.plugin import GreyImage, InkMask, LineImage, Region
+from vaasi_plugins.layout.areas import find_level_rules, find_pictures, find_sideways_print
+from vaasi_plugins.layout.blocks import split_paragraphs
+from vaasi_plugins.layout.cutting import cut_line
+from vaasi_plugins.layout.detection import detect_lines
+from vaasi_plugins.layout.initials import find_initials, with_initial
+from vaasi_plugins.layout.lines import Neighbours, TextLine, level_boxes, usual_size, usual_slope
+from vaasi_plugins.layout.network import Array, PageMaps, PageNetwork
 from vaasi_plugins.layout.order import reading_order
-from vaasi_plugins.layout.pictures import crumbs, find_pictures
-from vaasi_plugins.layout.slivers import find_slivers
-from vaasi_plugins.layout.tones import find_toned_cells
-from vaasi_plugins.layout.words import Words, find_words
-
-SLIVER_WARNING = "left out a strip of cut-off text at the edge, taken for the facing page"
+from vaasi_plugins.layout.roles import find_blocks
+from vaasi_plugins.layout.rows import chained, mend_lines, side_by_side, split_at_gutters
+from vaasi_plugins.layout.tables import join_rows
 
 
-def segment_page(grey: GreyImage, ink: InkMask, has_columns: bool) -> list[Region]:
-    marks = find_marks(ink)
-    if not len(marks.boxes) and not marks.screens:
-        return []
-    grid = Grid(ink.shape, marks.size)
-    words = find_words(marks, grid)
-    if initials := find_initials(marks, words):
-        grey, ink = shrink(grey, ink, initials)
-        marks = find_marks(ink)
-        words = find_words(marks, grid)
-    toned = find_toned_cells(grey, ink, grid, marks.size)
-    pictures, pictured = find_pictures(marks, words, toned, grid)
-    fences = find_fences(ink, grid, marks.size) > pictured
-    if pictures or fences.any():
-        words = find_words(marks, grid, pictured, fences)
-    regions = [Region(box) for box in pictures]
-    is_text = np.ones(len(words.boxes), bool)
-    for sliver in find_slivers(words.boxes, ink.shape[1], marks.size) if has_columns else []:
-        regions.append(Region(words.boxes.box(sliver), warning=SLIVER_WARNING))
-        is_text &= ~sliver
-    line_of = _find_text_lines(marks, words, is_text, pictured, fences, grid, has_columns)
-    if (line_of >= 0).any():
-        regions += _text_regions(grey, ink, marks, words, line_of, fences, grid)
-    return _in_reading_order(regions, marks.size)
+def segment_page(
+    network: PageNetwork, grey: GreyImage, ink: InkMask | None, has_columns: bool
+) -> list[Region]:
+    """Return a page's regions in reading order. Without `ink`, each line is thresholded alone."""
+    lines, maps = detect_lines(network, grey)
+    facing = _facing_page(lines, grey.shape[1]) if has_columns else []
+    lines = [line for line in lines if line not in facing]
+    regions = _text_regions(grey, ink, lines, maps, has_columns) if lines else []
+    for picture in find_pictures(maps, lines):
+        below = (i for i, region in enumerate(regions) if region.box.top > picture.box.top)
+        regions.insert(next(below, len(regions)), picture)
+    if images := list(_cut_lines(grey, ink, facing).values()):
+        regions.append(Region(_box_around(images, grey), [images], aside="facing"))
+    return regions + find_sideways_print(maps)
 
 
-def _find_text_lines(
-    marks: Marks,
-    words: Words,
-    is_text: Array,
-    pictured: Array,
-    fences: Array,
-    grid: Grid,
-    has_columns: bool,
-) -> Array:
-    """Return each word's line, or -1."""
-    line_of = np.full(len(words.boxes), -1)
-    kept = np.flatnonzero(is_text)
-    if len(kept) and pictured.any():
-        rough = find_lines(words.boxes[kept], np.zeros_like(pictured), grid)
-        kept = kept[~crumbs(words.boxes[kept], rough, pictured, grid)]
-    if len(kept):
-        text = words.boxes[kept]
-        barriers = (
-            _barriers(text, marks, pictured, grid) | fences
-            if has_columns
-            else np.zeros_like(pictured)
-        )
-        line_of[kept] = find_lines(text, barriers, grid)
-    return line_of
-
-
-def _barriers(words: Boxes, marks: Marks, pictured: Array, grid: Grid) -> Array:
-    """Return the cells that no line crosses: gutters, pictures and upright rules."""
-    is_dash = (marks.boxes.width > marks.size) & (marks.boxes.height < marks.size / 2)
-    gutters = find_gutters(words, marks.boxes[is_dash], grid, marks.size)
-    x, top, bottom = np.array([(g.x, g.top, g.bottom) for g in gutters]).reshape(-1, 3).T
-    barriers = grid.paint(x, top, x, bottom)
-    reach = 2 * words.size  # print over a picture keeps its word spaces open
-    barriers |= pictured > grid.paint(
-        words.left - reach, words.top, words.right + reach, words.bottom
-    )
-    barriers |= grid.trace(marks.upright_rules)
-    return barriers
+def _facing_page(lines: Sequence[TextLine], width: int) -> list[TextLine]:
+    """Return the cut-off lines at either edge, if the network takes most of them for such."""
+    facing = []
+    for at_edge in (
+        [line for line in lines if line.left < 2 * line.size and line.right < width / 4],
+        [
+            line
+            for line in lines
+            if line.right > width - 2 * line.size and line.left > width * 3 / 4
+        ],
+    ):
+        if 2 < len(at_edge) < len(lines) and np.mean([line.facing for line in at_edge]) > 0.5:
+            facing += at_edge
+    return sorted(facing, key=lambda line: line.y[0])
 
 
 def _text_regions(
-    grey: GreyImage,
-    ink: InkMask,
-    marks: Marks,
-    words: Words,
-    line_of: Array,
-    fences: Array,
-    grid: Grid,
+    grey: GreyImage, ink: InkMask | None, lines: list[TextLine], maps: PageMaps, has_columns: bool
 ) -> list[Region]:
-    text, text_lines = words.boxes[line_of >= 0], line_of[line_of >= 0]
-    line_of_mark = np.append(line_of, -1)[words.of_mark]
-    territories = map_territories(text, text_lines, grid)
-    territories[fences] = -1
-    cutter = LineCutter(marks, line_of_mark, words.outsize, territories, grid)
-    lines = text.merged(text_lines)
-    return [
-        Region(
-            lines.box(block),
-            [
-                [cutter.cut(line, grey, ink) for line in part]
-                for part in split_paragraphs(block, lines)
-            ],
-        )
-        for block in stack_lines(lines, grid)
+    slope = usual_slope(lines)
+    initials = find_initials(lines)
+    letters = _cut_lines(grey, ink, list(initials.values()))
+    lines = mend_lines([line for line in lines if line not in letters], slope, maps)
+    if has_columns:
+        lines = join_rows(split_at_gutters(lines, slope, grey), slope, maps)
+    else:
+        lines = chained(lines, side_by_side(lines, slope), as_cells=True)
+    images = _cut_lines(grey, ink, lines)
+    lines = list(images)
+    if not lines:
+        return []
+    for first, letter in initials.items():
+        line = next((e for e in lines if e.left == first.left and e.y[0] == first.y[0]), None)
+        if line and letter in letters:
+            images[line] = with_initial(images[line], letters[letter], line.size)
+    boxes = level_boxes(lines, slope)
+    blocks = find_blocks(lines, boxes)
+    extents = [
+        (*boxes[stack, :2].min(axis=0), *boxes[stack, 2:].max(axis=0)) for _, stack in blocks
     ]
+    rules = [_level_rule(box, slope) for box in find_level_rules(maps)]
+    regions = []
+    for index in reading_order(extents, usual_size(lines), rules):
+        role, stack = blocks[index]
+        starts = [] if role == "table" else split_paragraphs(boxes[stack])
+        own = [images[lines[line]] for line in stack]
+        paragraphs = [own[start:stop] for start, stop in pairwise([0, *starts, len(own)])]
+        regions.append(Region(_box_around(own, grey), paragraphs, role=role))
+    return regions
 
 
-def _in_reading_order(regions: list[Region], size: float) -> list[Region]:
-    """Order the text, then put each picture before the first text that begins below its top."""
-    text = [region for region in regions if region.paragraphs]
-    ordered = [text[index] for index in reading_order([region.box for region in text], size)]
-    for picture in (region for region in regions if not region.paragraphs):
-        below = (i for i, region in enumerate(ordered) if region.box.top > picture.box.top)
-        ordered.insert(next(below, len(ordered)), picture)
-    return ordered
+def _cut_lines(
+    grey: GreyImage, ink: InkMask | None, lines: Sequence[TextLine]
+) -> dict[TextLine, LineImage]:
+    if not lines:
+        return {}
+    neighbours = Neighbours(lines, across_gaps=False)
+    images = (cut_line(grey, ink, e, partial(neighbours.around, i)) for i, e in enumerate(lines))
+    return {line: image for line, image in zip(lines, images, strict=True) if image}
+
+
+def _level_rule(box: Box, slope: float) -> Array:
+    x, y = (box.left + box.right) / 2, (box.top + box.bottom) / 2
+    return np.array([box.left + slope * y, y - slope * x, box.right + slope * y, y - slope * x])
+
+
+def _box_around(images: Sequence[LineImage], page: GreyImage) -> Box:
+    left, top, right, bottom = Box.around(image.box for image in images)
+    return Box(max(0, left), max(0, top), min(right, page.shape[1]), min(bottom, len(page)))

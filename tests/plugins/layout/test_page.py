@@ -103,6 +103,9 @@ def test_a_sliver_of_the_facing_page_is_left_out_with_a_warning(engine):
     (page,) = engine.read(Sheet().write(PROSE).write(BACKWARDS, x=1110, y=95).image).pages
     assert [line.text for line in page.lines] == PROSE
     assert "facing page" in page.warnings[0]
+    (omission,) = page.omissions
+    assert omission.box.left > 1080
+    assert omission.text.startswith("but")
 
 
 def test_footnotes_and_headings_of_other_sizes_are_all_read(engine):
@@ -159,3 +162,83 @@ def test_a_rule_that_printed_in_bits_parts_close_columns(engine):
 def test_brackets_down_a_list_are_no_rule(engine):
     items = [f"({number}) boats came back" for number in range(10, 24)]
     assert lines_of(engine.read(Sheet().write(items, pitch=1.05).image)) == items
+
+
+def roles_of(page):
+    return [(block.role, block.text.split("\n")[0]) for block in page.blocks]
+
+
+def test_each_block_has_its_role(engine):
+    goods = ["Onions", "Books", "Lamp oil", "Rope"]
+    sheet = Sheet(1100, 1500).write(["A history of the river"], x=380, y=40, size=28)
+    sheet.write(["The Old Ferry"], x=300, y=150, size=64).write(PROSE * 2, y=280)
+    sheet.write(goods, y=1100).write(["12", "7", "30", "4"], x=450, y=1100)
+    sheet.write(["3.50", "12.00", "0.75", "8.20"], x=700, y=1100).write(["27"], x=520, y=1420)
+    assert roles_of(engine.read(sheet.image).pages[0]) == [
+        ("running-head", "A history of the river"),
+        ("heading", "The Old Ferry"),
+        ("body", PROSE[0]),
+        ("table", "Onions 12 3.50"),
+        ("page-number", "27"),
+    ]
+
+
+def test_a_short_last_word_is_no_page_number(engine):
+    page = engine.read(Sheet(1100, 1100).write(PROSE * 2).write(["Amen"], y=950).image).pages[0]
+    assert {block.role for block in page.blocks} == {"body"}
+    assert page.lines[-1].text == "Amen"
+
+
+def test_leader_dots_are_not_read(engine):
+    titles, numbers = ["The ferry", "Onions and books", "The horn"] * 2, list("358149")
+    sheet = Sheet().write(titles).write(numbers, x=1000)
+    for row, title in enumerate(titles):
+        sheet.write(["." * ((880 - 17 * len(title)) // 8)], x=90 + 17 * len(title), y=80 + 48 * row)
+    rows = [" ".join(row) for row in zip(titles, numbers, strict=True)]
+    assert lines_of(engine.read(sheet.image)) == rows
+
+
+def test_a_ruled_table_keeps_its_lone_digits_and_dashes(engine):
+    rows = [
+        ["Town", "Boats", "Nets"],
+        ["Adyar", "1", "14"],
+        ["Ennore", "-", "7"],
+        ["Kovalam", "3", "-"],
+    ]
+    sheet = Sheet(900, 420)
+    for column, cells in enumerate(zip(*rows, strict=True)):
+        sheet.write(cells, x=80 + 260 * column, pitch=2)
+    for step in range(5):
+        sheet.draw.line((50, 68 + 64 * step, 830, 68 + 64 * step), fill=0, width=2)
+        sheet.draw.line((50 + 260 * step, 68, 50 + 260 * step, 324), fill=0, width=2)
+    assert lines_of(engine.read(sheet.image)) == [" ".join(row) for row in rows]
+
+
+def test_selected_and_pale_words_are_read_with_their_line(engine):
+    sheet = Sheet().write(PROSE[1:], y=128).write(["The ferry"])
+    sheet.draw.rectangle((225, 76, 480, 122), fill=70)
+    sheet.write(["crossed the river"], x=232, fill=255).write(["every morning"], x=492, fill=165)
+    assert lines_of(engine.read(sheet.image)) == PROSE
+
+
+@pytest.mark.parametrize("negative", [False, True])
+def test_a_crop_with_no_margin_is_read(engine, negative):
+    line = 255 - np.asarray(Sheet().write([PROSE[2]]).image)
+    x, y, width, height = cv2.boundingRect(line)
+    crop = line[y : y + height, x : x + width]
+    assert lines_of(engine.read(crop if negative else 255 - crop)) == [PROSE[2]]
+
+
+def test_fine_print_on_a_large_sheet_is_found(engine):
+    sheet = Sheet(3000, 3000).write(PROSE, x=1400, y=1400, size=16)
+    assert len(lines_of(engine.read(sheet.image))) == len(PROSE)
+
+
+def test_boxes_follow_a_sloping_line(engine):
+    turned = Sheet().write(PROSE[:1]).image.rotate(2, Image.Resampling.BICUBIC, fillcolor=255)
+    (page,) = engine.read(turned).pages
+    ink = np.asarray(turned) < 128
+    for word in page.words:
+        assert ink[word.box.top : word.box.bottom, word.box.left : word.box.right].any()
+        ink[word.box.top : word.box.bottom, word.box.left : word.box.right] = False
+    assert ink.sum() < 20

@@ -1,0 +1,70 @@
+"""What is left out of a page's text, and the warnings that say so."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from vaasi.imaging.line import LineImage
+from vaasi.imaging.turn import turned_part
+from vaasi.page import Line, Omission, Reason
+from vaasi.pipeline.assembly import box_in_input, place_line
+from vaasi.pipeline.recognition import Readings, Recognition
+from vaasi.pipeline.segmentation import Segmentation, SegmentedPage
+from vaasi.stages import Region
+
+WARNINGS: dict[Reason, str] = {
+    "unknown-script": "left out {} word(s) in an unknown script; a plugin may read it",
+    "illegible": "left out {} line(s) that could not be read as print",
+    "facing": "left out a strip of cut-off text at the edge, taken for the facing page",
+    "sideways": "left out {} piece(s) of text that are set sideways",
+}
+MAX_SIDEWAYS_READ = 40  # pieces; each needs segmenting anew
+
+
+def find_omissions(
+    page: SegmentedPage,
+    readings: Readings,
+    illegible: Sequence[LineImage],
+    segmentation: Segmentation,
+    recognition: Recognition,
+) -> Iterator[Omission]:
+    """Yield all the print that is not in the page's text, each with its best reading."""
+    upright = page.upright
+    for span, words in zip(readings.unknown, recognition.guess(readings.unknown), strict=True):
+        lines = (place_line(upright, span.line, words),) if words else ()
+        yield Omission(box_in_input(upright, span.line, span.box), "unknown-script", lines)
+    for image in illegible:
+        line = place_line(upright, image, readings.words[image])
+        yield Omission(line.box, "illegible", (line,))
+    for number, region in enumerate(region for region in page.regions if region.aside):
+        if region.aside == "facing":
+            found = recognition.read(region.lines).words
+            lines = tuple(place_line(upright, image, words) for image, words in found.items())
+        else:
+            is_read = number < MAX_SIDEWAYS_READ
+            lines = _read_sideways(page, region, segmentation, recognition) if is_read else ()
+        assert region.aside
+        yield Omission(upright.box_in_input(region.box), region.aside, lines)
+
+
+def _read_sideways(
+    page: SegmentedPage, region: Region, segmentation: Segmentation, recognition: Recognition
+) -> tuple[Line, ...]:
+    """Read a region turned each way, and return the surer reading."""
+    attempts = []
+    for quarters in (1, -1):
+        part = turned_part(page.upright, region.box, quarters)
+        images = SegmentedPage(part, segmentation.regions_of(part), 90 * quarters).lines
+        found = recognition.read(images).words
+        attempts.append(tuple(place_line(part, image, words) for image, words in found.items()))
+    return max(
+        attempts, key=lambda lines: sum(w.confidence * len(w.text) for e in lines for w in e.words)
+    )
+
+
+def describe_omissions(omissions: Sequence[Omission], readings: Readings) -> list[str]:
+    """Return a warning for each reason for which something was left out."""
+    counts = Counter(omission.reason for omission in omissions)
+    counts["unknown-script"] = sum(len(span.words) for span in readings.unknown)
+    return [
+        warning.format(counts[reason]) for reason, warning in WARNINGS.items() if counts[reason]
+    ]

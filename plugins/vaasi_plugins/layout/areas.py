@@ -1,0 +1,51 @@
+"""What the network's maps show besides lines: pictures, sideways print and rules."""
+
+from collections.abc import Sequence
+
+import cv2
+import numpy as np
+
+from vaasi import Box
+from vaasi.plugin import Region
+from vaasi_models.pages.maps import Map
+from vaasi_plugins.layout.lines import TextLine
+from vaasi_plugins.layout.network import PageMaps
+
+# In cells, which are about half an x-height.
+MIN_PICTURE = 60  # of area
+MIN_SIDEWAYS = 12
+SIDEWAYS_GAP = 7  # sideways lines that are nearer than this are one block
+RULE_GAP = 5
+MIN_RULE = 30
+MIN_PICTURE_FILL = 0.35  # of its box; a frame or a table top around a page fills less
+MAX_TEXT_IN_PICTURE = 0.15  # of its box; more is a page with a pictured ground
+
+
+def find_pictures(maps: PageMaps, lines: Sequence[TextLine]) -> list[Region]:
+    mask = cv2.morphologyEx(maps.mask(Map.PICTURE), cv2.MORPH_OPEN, np.ones((3, 3), np.uint8))
+    facts = [(e.x.mean(), e.y.mean(), 2.5 * e.length * e.size) for e in lines]
+    x, y, text_areas = np.array(facts).reshape(-1, 3).T
+
+    def is_picture(box: Box, area: float) -> bool:
+        inside = (x > box.left) & (x < box.right) & (y > box.top) & (y < box.bottom)
+        whole = box.width * box.height
+        is_solid = area > max(MIN_PICTURE * maps.cell**2, MIN_PICTURE_FILL * whole)
+        return is_solid and text_areas[inside].sum() < MAX_TEXT_IN_PICTURE * whole
+
+    return [Region(box) for box, area in maps.areas(mask) if is_picture(box, area)]
+
+
+def find_sideways_print(maps: PageMaps) -> list[Region]:
+    mask = maps.mask(Map.SIDEWAYS)
+    if not mask.any():
+        return []
+    _, labels, stats, _ = cv2.connectedComponentsWithStats(mask)
+    mask = mask & (stats[:, cv2.CC_STAT_AREA] >= MIN_SIDEWAYS)[labels]
+    blocks = cv2.dilate(mask, np.ones((SIDEWAYS_GAP, SIDEWAYS_GAP), np.uint8))
+    return [Region(box, aside="sideways") for box, _ in maps.areas(blocks)]
+
+
+def find_level_rules(maps: PageMaps) -> list[Box]:
+    """Return the long rules across the page, taking those that nearly meet end to end as one."""
+    mask = cv2.dilate(maps.mask(Map.RULE_ACROSS), np.ones((1, RULE_GAP), np.uint8))
+    return [box for box, _ in maps.areas(mask) if box.width > MIN_RULE * maps.cell]

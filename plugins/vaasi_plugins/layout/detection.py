@@ -1,0 +1,137 @@
+"""Line detection: choosing the scales at which to run the network, and tracing its cores."""
+
+import math
+from collections.abc import Sequence
+
+import cv2
+import numpy as np
+
+from vaasi.plugin import GreyImage
+from vaasi_models.pages.maps import CELL, CORE, USUAL_X_HEIGHT, Map
+from vaasi_plugins.layout.lines import TextLine, usual_size
+from vaasi_plugins.layout.network import Array, PageMaps, PageNetwork, Pyramid
+
+# X-heights here are in the network's pixels.
+FIRST_AREA = 700_000  # pixels; a book page of this many has an x-height of about 7
+MAX_AREA = 12_000_000
+MAX_SCALE = 3.0
+SMALLEST, AIM, LARGEST = 4.6, 7.0, 12.0  # the network is surest between these x-heights
+SMALL_SHARE = 0.15  # of a page's lines; fewer are not worth another run
+LARGE_TYPE = 16.0  # from this x-height on, a line is taken from a coarser run
+COARSER = 3.0
+MIN_SIDE = 24  # pixels; a smaller image holds no line of large type
+MAX_THICKNESS = 2.0  # cores; a thicker run is where two cores touch
+MIN_SCORE = 0.6
+SURE = 0.85  # the score of a line that sets the scale, or that is taken from a coarser run
+LETTER_REACH = 1.3  # x-heights from a line's middle, within which no other line lies
+SMOOTHING = 3.0  # x-heights over which a centre line is averaged
+
+
+def detect_lines(network: PageNetwork, grey: GreyImage) -> tuple[list[TextLine], PageMaps]:
+    """Return a page's lines of all sizes, and the maps at the scale that suits most of them."""
+    page = Pyramid(grey)
+    most = min(MAX_SCALE, math.sqrt(MAX_AREA / grey.size))
+    maps = network.run(page, min(1.0, math.sqrt(FIRST_AREA / grey.size)))
+    lines = trace_lines(maps)
+    for _ in range(2):
+        scale = min(most, _better_scale(maps, lines))
+        if 0.85 < scale / maps.scale < 1.15:
+            break
+        maps = network.run(page, scale)
+        lines = trace_lines(maps)
+    scale = maps.scale
+    while min(grey.shape) * scale > MIN_SIDE and max(grey.shape) * scale > COARSER * MIN_SIDE / 2:
+        coarse = trace_lines(network.run(page, scale / COARSER))
+        large = [e for e in coarse if e.size * scale >= LARGE_TYPE and e.score >= SURE]
+        lines = _with_large_type(lines, large)
+        scale /= COARSER
+    return lines, maps
+
+
+def _better_scale(maps: PageMaps, lines: Sequence[TextLine]) -> float:
+    found = sum(3 * line.length * line.size for line in lines)  # with the room between lines
+    if maps.mask(Map.FINE).sum() * maps.cell**2 > max(SMALL_SHARE * found, 20 * maps.cell**2):
+        return 2.2 * maps.scale
+    sure = [line for line in lines if line.score >= SURE] or lines
+    if not sure:
+        return maps.scale
+    small = usual_size(sure, SMALL_SHARE) * maps.scale
+    return maps.scale if SMALLEST <= small <= LARGEST else maps.scale * AIM / small
+
+
+def _with_large_type(lines: list[TextLine], large: Sequence[TextLine]) -> list[TextLine]:
+    """Put in lines from a coarser run, in place of the pieces of them that were found before."""
+    for line in large:
+        inside = [
+            other
+            for other in lines
+            if line.left < (x := other.x.mean()) < line.right
+            and abs(other.y.mean() - line.y_at(x)) < line.size
+        ]
+        small_print = sum(other.length for other in inside if other.size < line.size / 2.5)
+        if small_print < line.length / 2 and not any(e.length > 2 * line.length for e in inside):
+            lines = [*(other for other in lines if other not in inside), line]
+    return lines
+
+
+def trace_lines(maps: PageMaps) -> list[TextLine]:
+    """Turn each connected core into a centre line."""
+    logits = maps.cores
+    height, width = logits.shape
+    # Vertical runs of core, column by column.
+    columns = np.zeros((width, height + 1), np.int8)
+    columns[:, :height] = (logits > 0).T
+    changes = np.flatnonzero(np.diff(columns.ravel(), prepend=0))
+    (column, top), thickness = np.divmod(changes[::2], height + 1), changes[1::2] - changes[::2]
+    x, y = (column + 0.5) * maps.cell, (top + thickness / 2) / maps.scale
+    sizes = USUAL_X_HEIGHT * np.exp(maps.logits[Map.HEIGHT][maps.cells_of(x, y)].clip(-2, 2))
+    merged = thickness > MAX_THICKNESS * CORE * sizes
+    for run in np.flatnonzero(merged).tolist():
+        columns[column[run], top[run] : top[run] + thickness[run]] = 0
+    owner = cv2.connectedComponents(columns.view(np.uint8), connectivity=4)[1][column, top]
+    peaks = 1 / (1 + np.exp(-logits[top + thickness // 2, column]))
+    flags = [maps.at(flag, x, y) for flag in (Map.LIGHT, Map.HEADING, Map.FACING)]
+    runs = np.array([column, thickness, y, sizes / maps.scale, peaks, *flags])
+    order = np.argsort(owner, kind="stable")[np.count_nonzero(merged) :]
+    groups = np.split(order, 1 + np.flatnonzero(np.diff(owner[order]))) if len(order) else []
+    lines = (_centre_line(runs[:, group], maps) for group in groups)
+    return _without_overlaps([e for e in lines if e.score >= MIN_SCORE and e.length > 0], maps)
+
+
+def _without_overlaps(lines: list[TextLine], maps: PageMaps) -> list[TextLine]:
+    """Drop each core that lies among the letters of a longer one, such as along its vowel signs."""
+    _, height, width = maps.logits.shape
+    taken, kept = np.zeros((CELL * height, width), np.uint8), []
+    for line in sorted(lines, key=lambda line: -line.length * line.score):
+        columns = maps.cells_of(line.x[1:-1], line.y[1:-1])[1]
+        rows = (line.y[1:-1] * maps.scale).astype(np.intp).clip(0, len(taken) - 1)
+        if taken[rows, columns].mean() < 0.6:
+            kept.append(line)
+            reach = round(LETTER_REACH * line.size * maps.scale)
+            band = rows + np.arange(-reach, reach + 1)[:, None]
+            taken[band.clip(0, len(taken) - 1), columns] = 1
+    return kept
+
+
+def _centre_line(runs: Array, maps: PageMaps) -> TextLine:
+    column, thickness, y, sizes, peaks, light, heading, facing = runs
+    first = column[0]
+    places, count = (column - first).astype(np.intp), int(column[-1] - first) + 1
+    weights = np.bincount(places, thickness)
+    middles, lights = (np.bincount(places, thickness * each) / weights for each in (y, light))
+    size, *means = (np.array([sizes, heading, facing, peaks]) @ thickness / weights.sum()).tolist()
+    x = (first + np.arange(count) + 0.5) * maps.cell
+    middles = _smoothed(middles, weights, SMOOTHING * size / maps.cell)
+    ends = x[0] - maps.cell / 2, min(x[-1] + maps.cell / 2, maps.page_shape[1])
+    x = np.concatenate([ends[:1], x.clip(max=ends[1]), ends[1:]])
+    both_ends = np.arange(-1, count + 1).clip(0, count - 1)
+    return TextLine(x, middles[both_ends], lights[both_ends], size, *means)
+
+
+def _smoothed(values: Array, weights: Array, reach: float) -> Array:
+    """Average values with those around them, keeping their overall slope at the ends."""
+    places = np.arange(len(values)) - np.arange(len(values)) @ weights / weights.sum()
+    slope = (places * weights) @ values / (places**2 @ weights + reach**2 * weights.mean())
+    rest = np.array([(values - slope * places) * weights, weights])
+    sums, totals = cv2.blur(rest, (round(2 * reach) | 1, 1), borderType=cv2.BORDER_CONSTANT)
+    return np.asarray(sums / totals + slope * places)

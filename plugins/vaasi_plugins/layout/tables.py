@@ -1,0 +1,173 @@
+"""Telling the cells of a row from the lines of neighbouring columns, and finding tables."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+
+from vaasi_models.pages.maps import Map
+from vaasi_plugins.layout.blocks import Stack, stack_lines
+from vaasi_plugins.layout.lines import TextLine, level_boxes
+from vaasi_plugins.layout.network import Array, PageMaps
+from vaasi_plugins.layout.rows import SAMPLES, Pair, chained, side_by_side
+
+NARROW = 11.0  # sizes; a stack of shorter lines is seldom a column to be read by itself
+WIDE = 25.0  # sizes; two stacks of longer lines are seldom a table
+NEAR = 5.0  # sizes; a bullet or a number stands this near to its line
+LEVEL = 0.35  # sizes; the cells of a row differ less in height on the page
+MIN_ROWS = 3
+MIN_LEVEL = 0.6  # of the lines of two stacks, if they are to be rows
+GEOMETRY_ODDS = 2.75  # what each sign of a table, or of columns, adds to the network's log-odds
+COLUMN_SHARE = 0.3  # of a table's rows have print in each of its columns
+MIN_PITCH = 1.8  # sizes; lines that are nearer are cells of several lines, set at different heights
+MAX_ROW_GAP = 9.0  # sizes between two rows of one table
+MIN_SHARED_WIDTH = 0.6  # of the width of two rows together
+
+
+def join_rows(lines: list[TextLine], slope: float, maps: PageMaps) -> list[TextLine]:
+    """Join cells into rows. Within the outline of several rows, all that is level is one row."""
+    lines = chained(lines, _cell_pairs(lines, slope, maps), as_cells=True)
+    joined, free = [], set(range(len(lines)))
+    is_alone = np.zeros(len(lines), bool)
+    is_alone[[line for stack in stack_lines(lines) if len(stack) < MIN_ROWS for line in stack]] = (
+        True
+    )
+    for grid in find_grids(lines, level_boxes(lines, slope), heads=is_alone):
+        members = [lines[index] for index in grid]
+        rows = chained(members, side_by_side(members, slope), as_cells=True)
+        joined += _with_empty_cells(rows, slope) if is_table(rows) else rows
+        free -= set(grid)
+    return joined + [lines[index] for index in sorted(free)]
+
+
+def _with_empty_cells(rows: list[TextLine], slope: float) -> list[TextLine]:
+    """Give each row a cell in every column, so that a lone dash that has no core is still cut."""
+    boxes = [level_boxes(row.parts, slope) for row in rows]
+    lefts, _, rights, _ = np.vstack(boxes).T
+    edges = np.concatenate([lefts, rights])
+    order = np.argsort(edges)
+    is_column = np.cumsum(np.where(order < len(lefts), 1, -1)) > max(1, COLUMN_SHARE * len(rows))
+    starts, stops = edges[order][np.flatnonzero(np.diff(is_column, prepend=False))].reshape(-1, 2).T
+    middles = np.array([own[:, 1::2].mean() for own in boxes])
+    filled = []
+    for row, own, middle in zip(rows, boxes, middles.tolist(), strict=True):
+        is_taken = ((own[:, :1] < stops + row.size) & (own[:, 2:3] > starts - row.size)).any(axis=0)
+        is_staggered = np.count_nonzero(abs(middles - middle) < MIN_PITCH * row.size) > 1
+        spans = [] if is_staggered else np.column_stack([starts, stops])[~is_taken] - slope * middle
+        spans = [x for x in spans if x[0] >= 0 and x[1] - x[0] > row.size / 2]
+        empty = [
+            TextLine(x, middle + slope * x, np.interp(x, row.x, row.light), row.size, score=0)
+            for x in spans
+        ]
+        parts = sorted([*row.parts, *empty], key=lambda part: part.left)
+        filled.append(TextLine.joined(parts, as_cells=True))
+    return filled
+
+
+def _cell_pairs(lines: list[TextLine], slope: float, maps: PageMaps) -> list[Pair]:
+    """Decide once for each two stacks of lines, so that a column is never half joined."""
+    stacks = stack_lines(lines)
+    stack_of = {line: number for number, stack in enumerate(stacks) for line in stack}
+    boxes, groups = level_boxes(lines, slope), defaultdict(list)
+    for first, second in side_by_side(lines, slope):
+        groups[stack_of[first], stack_of[second]].append((first, second))
+    lengths = [np.median([lines[i].length / lines[i].size for i in stack]) for stack in stacks]
+    odds = {key: _network_odds(lines, pairs, maps) for key, pairs in groups.items()}
+    aligned = []
+    for (a, b), pairs in groups.items():
+        if _count_level(lines, pairs, slope) < MIN_LEVEL * _count_facing(
+            stacks[a], stacks[b], boxes
+        ):
+            odds[a, b] -= GEOMETRY_ODDS * (min(len(stacks[a]), len(stacks[b])) >= MIN_ROWS)
+        elif min(lengths[a], lengths[b]) > WIDE:
+            odds[a, b] -= GEOMETRY_ODDS
+        elif len(pairs) >= MIN_ROWS or all(_is_near(lines[i], lines[j]) for i, j in pairs):
+            odds[a, b] += GEOMETRY_ODDS * sum(lengths[stack] < NARROW for stack in (a, b))
+            aligned.append((a, b))
+    # A stack that lines up with a column of a table is likely to be another.
+    in_table = {stack for key in aligned if odds[key] > 0 for stack in key}
+    for a, b in aligned:
+        odds[a, b] += GEOMETRY_ODDS * (
+            bool(in_table & {a, b}) and max(lengths[a], lengths[b]) < WIDE
+        )
+    is_row = {key: value > 0 for key, value in odds.items()}
+    # A stack that has a gutter along most of one side has no cells on that side.
+    rights: Counter[int] = Counter()
+    lefts: Counter[int] = Counter()
+    for (a, b), pairs in groups.items():
+        rights[a] += len(pairs) if is_row[a, b] else -len(pairs)
+        lefts[b] += len(pairs) if is_row[a, b] else -len(pairs)
+    accepted = (key for key in groups if is_row[key] and min(rights[key[0]], lefts[key[1]]) >= 0)
+    return [pair for key in accepted for pair in groups[key]]
+
+
+def _network_odds(lines: Sequence[TextLine], pairs: Sequence[Pair], maps: PageMaps) -> float:
+    """Return the network's log-odds that the gaps within some pairs are gaps within rows."""
+    ends = [(lines[a].right, lines[a].y[-1], lines[b].left, lines[b].y[0]) for a, b in pairs]
+    x0, y0, x1, y1 = np.array(ends).T[:, :, None]
+    belief = maps.at(Map.ROWS, x0 + SAMPLES * (x1 - x0), y0 + SAMPLES * (y1 - y0)).mean()
+    return float(np.log((belief + 0.01) / (1.01 - belief)))
+
+
+def _count_level(lines: Sequence[TextLine], pairs: Sequence[Pair], slope: float) -> int:
+    def is_level(first: TextLine, second: TextLine) -> bool:
+        offset = second.y[0] - first.y[-1] - slope * (second.left - first.right)
+        return bool(abs(offset) < LEVEL * first.size)
+
+    return sum(is_level(lines[a], lines[b]) for a, b in pairs)
+
+
+def _count_facing(first: Stack, second: Stack, boxes: Array) -> int:
+    """Count the lines of the sparser of two stacks, over the height that both span."""
+    top, bottom = boxes[[first[0], second[0]], 1].max(), boxes[[first[-1], second[-1]], 3].min()
+    return int(min(((boxes[s, 3] > top) & (boxes[s, 1] < bottom)).sum() for s in (first, second)))
+
+
+def _is_near(first: TextLine, second: TextLine) -> bool:
+    return second.left - first.right < NEAR * first.size
+
+
+def find_grids(lines: Sequence[TextLine], boxes: Array, heads: Array | None = None) -> list[Stack]:
+    """Group rows of like width that follow one another, with all the lines that lie among them.
+
+    Lines that are marked in `heads` are also taken in from just above the first row.
+    """
+    outlines: list[Array] = []
+    counts: list[int] = []
+    order = np.argsort(boxes[:, 1] + boxes[:, 3])
+    for row in (index for index in order.tolist() if lines[index].cells):
+        left, top, right, _ = box = boxes[row]
+        for number, outline in reversed(list(enumerate(outlines))):
+            shared = min(right, outline[2]) - max(left, outline[0])
+            whole = max(right, outline[2]) - min(left, outline[0])
+            is_within = shared > 0.9 * (right - left) and counts[number] > 1
+            is_alike = is_within or shared > MIN_SHARED_WIDTH * whole
+            if is_alike and top - outline[3] < MAX_ROW_GAP * lines[row].size:
+                outline[:] = *np.minimum(outline, box)[:2], *np.maximum(outline, box)[2:]
+                counts[number] += 1
+                break
+        else:
+            outlines.append(box.copy())
+            counts.append(1)
+    x, y = (boxes[order, :2] + boxes[order, 2:]).T / 2
+    reach = 0 if heads is None else MAX_ROW_GAP * (heads * (boxes[:, 3] - boxes[:, 1]))[order]
+    grids, is_free = [], np.ones(len(lines), bool)
+    for number in np.argsort(counts)[::-1].tolist():
+        left, top, right, bottom = outlines[number]
+        inside = is_free & (left < x) & (x < right) & (top - reach < y) & (y < bottom)
+        if counts[number] > 1 and inside.any():
+            grids.append(order[inside].tolist())
+            is_free &= ~inside
+    return grids
+
+
+def is_table(rows: Sequence[TextLine]) -> bool:
+    """Tell a table from a list with bullets, and from verse with a number here and there."""
+
+    def has_cells(row: TextLine) -> bool:
+        if len(row.cells) != 2:
+            return bool(row.cells)
+        marker, text = row.cells
+        return text.left - marker.left > 1.5 * NEAR * row.size or text.length < NEAR * row.size
+
+    return sum(map(has_cells, rows)) > max(1, len(rows) / 3)
