@@ -16,6 +16,7 @@ from vaasi.imaging.arrays import GreyImage, InkMask
 from vaasi.imaging.degrade import simulate_scan, spread_ink
 from vaasi.imaging.line import LineImage
 from vaasi.imaging.originals import Originals
+from vaasi.imaging.rasters import no_pillow_limit
 from vaasi.linemodel.model import LineModel
 from vaasi.linemodel.recognizer import LineRecognizer
 from vaasi.linemodel.script import Script
@@ -68,6 +69,7 @@ __all__ = [
     "Writer",
     "file_digest",
     "hookimpl",
+    "no_pillow_limit",
     "open_onnx",
     "read_text",
     "replacing",

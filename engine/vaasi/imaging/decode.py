@@ -4,7 +4,7 @@ import io
 import os
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, BinaryIO, Protocol, Self, TypeAlias
@@ -37,6 +37,7 @@ class Scan:
 class _Pages(Protocol):
     def __len__(self) -> int: ...
     def image(self, index: int, grey: bool) -> Image.Image: ...
+    def close(self) -> None: ...
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,9 @@ class _ImageInMemory:
     def image(self, index: int, grey: bool) -> Image.Image:
         return as_viewed(self.given, self.limits)
 
+    def close(self) -> None:
+        """Do nothing: the image is the caller's."""
+
 
 class OpenSource:
     """A source whose pages can be decoded one by one, in any order."""
@@ -60,10 +64,13 @@ class OpenSource:
                 f"expected a path, bytes, an image or an array, not {type(source).__name__}"
             )
         self.name = name or (os.fspath(source) if isinstance(source, str | os.PathLike) else "")
+        self.kind: str | None = None  # of the file, as `kind_of` names it
         self._file: BinaryIO | None = None
+        self._resources = ExitStack()
         try:
             with _explained(self.name or "the image"):
                 self._pages = self._open(source, limits)
+                self._resources.callback(self._pages.close)
                 limits.check("pages", len(self._pages))
         except InputError:
             self.close()
@@ -75,8 +82,9 @@ class OpenSource:
                 image_from_array(source) if isinstance(source, np.ndarray) else source, limits
             )
         self._file = io.BytesIO(source) if isinstance(source, bytes) else Path(source).open("rb")  # noqa: SIM115
+        self._resources.enter_context(self._file)
         file = self._file if self._file.seekable() else io.BytesIO(self._file.read())
-        kind = kind_of(head := file.read(HEAD_SIZE))
+        kind = self.kind = kind_of(head := file.read(HEAD_SIZE))
         file.seek(0)
         if kind is None:
             raise InputError("not an image or a PDF" if head else "the file is empty")
@@ -86,6 +94,11 @@ class OpenSource:
             from vaasi.imaging.pdf import PdfPages
 
             return PdfPages(file, limits)
+        if kind == "DjVu":
+            from vaasi.imaging.djvu import DjvuPages
+
+            is_on_disk = not isinstance(source, bytes) and file is self._file
+            return DjvuPages(file, Path(os.fsdecode(source)) if is_on_disk else None, limits)
         return RasterPages(file, kind, limits)
 
     def __len__(self) -> int:
@@ -98,8 +111,7 @@ class OpenSource:
         self.close()
 
     def close(self) -> None:
-        if self._file:
-            self._file.close()
+        self._resources.close()
 
     def label(self, number: int) -> str:
         return (self.name or "the image") + (f", page {number}" if len(self) > 1 else "")
@@ -114,6 +126,16 @@ class OpenSource:
             return Scan(
                 to_grey(image), self.name, number, image.info["dpi"], image.info["warnings"]
             )
+
+    @property
+    def password(self) -> str:
+        """The password that opened the file, if it needed one."""
+        return getattr(self._pages, "password", "")
+
+    def text(self, number: int) -> str:
+        """Return the text that a PDF's page holds already. Other sources have none."""
+        with _explained(self.label(number)):
+            return str(self._pages.text(number - 1)) if hasattr(self._pages, "text") else ""
 
     def extract(self, number: int) -> bytes:
         """Return one page as a file of its own, to be read elsewhere with the same result."""
@@ -141,7 +163,7 @@ def _explained(label: str) -> Iterator[None]:
             warnings.simplefilter("ignore")  # Pillow's remarks on metadata are no use to a reader
             yield
     except InputError as error:
-        raise InputError(f"{label}: {error}") from None
+        raise type(error)(f"{label}: {error}") from None
     except MemoryError:
         raise InputError(f"{label}: not enough memory") from None
     except Exception as error:  # Pillow's decoders raise all kinds

@@ -12,21 +12,17 @@ SIGNATURES = {
     "PPM": rb"P[1-6]\s+[#\d]",
     "WEBP": rb"RIFF....WEBP",
     "JPEG2000": rb"\0\0\0\x0cjP  |\xff\x4f\xff\x51",
-    "DjVu": rb"AT&TFORM",
+    "DjVu": rb"AT&TFORM....DJV[UM]",
+    "AVIF": rb"....ftyp(?:....){0,6}avi[fs]",  # before HEIC, with which it shares a brand
     "HEIC": rb"....ftyp(?:hei[cxms]|hev[cx]|m[is]f1)",
-    "AVIF": rb"....ftypavi[fs]",
     "JPEG XL": rb"\xff\x0a|\0\0\0\x0cJXL ",
     "PDF": rb".*%PDF-\d\.\d",  # readers allow junk before it
 }
-ADVICE = {
-    "DjVu": "convert it first, as with `ddjvu -format=tiff IN.djvu OUT.tif`",
-    "HEIC": "convert it first, as with `heif-convert IN.heic OUT.png`",
-    "AVIF": "convert it first, as with `avifdec IN.avif OUT.png`",
-    "JPEG XL": "convert it first, as with `djxl IN.jxl OUT.png`",
-}
+ADVICE = {"JPEG XL": "convert it first, as with `djxl IN.jxl OUT.png`"}
 # For what only a name can tell: that a damaged file in a folder was meant to be a page.
 SUFFIXES = frozenset(
-    ".png .jpg .jpeg .gif .tif .tiff .bmp .webp .jp2 .j2k .pbm .pgm .ppm .pnm .pdf".split()  # noqa: SIM905
+    ".png .jpg .jpeg .gif .tif .tiff .bmp .webp .jp2 .j2k .pbm .pgm .ppm .pnm .pdf"  # noqa: SIM905
+    " .djvu .djv .heic .heif .avif".split()
 )
 
 

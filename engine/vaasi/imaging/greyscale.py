@@ -1,4 +1,4 @@
-"""Convert any image mode or array to eight bits of grey."""
+"""Convert any image mode or array to eight bits, in grey or on an opaque ground."""
 
 from typing import Any
 
@@ -41,8 +41,27 @@ def to_grey(image: Image.Image) -> GreyImage:
     grey, opacity = np.asarray(coloured.convert("L")), np.asarray(coloured.getchannel("A"))
     if opacity.min() == 255:
         return grey
-    # Light print on a clear ground would vanish on white.
-    is_light_print = opacity.mean() < 128 and cv2.mean(grey, opacity)[0] > 200
-    ground = 0 if is_light_print else 255
+    ground = _ground(grey, opacity)
     blended = ground + (grey.astype(np.float32) - ground) * (opacity / np.float32(255))
     return np.asarray(np.rint(blended), np.uint8)
+
+
+def without_transparency(image: Image.Image) -> Image.Image:
+    """Return an image in mode 1, L, P, RGB or CMYK, on the ground that it is read on."""
+    if image.mode in ("1", "L", "P", "RGB", "CMYK") and not image.has_transparency_data:
+        return image
+    if image.mode in ("RGB", "RGBA", "P", "PA", "YCbCr"):
+        coloured = image.convert("RGBA")
+        level = _ground(np.asarray(coloured.convert("L")), np.asarray(coloured.getchannel("A")))
+        ground = Image.new("RGBA", image.size, (level, level, level))
+        flat = Image.alpha_composite(ground, coloured).convert("RGB")
+    else:
+        flat = Image.fromarray(to_grey(image))
+    flat.info = {key: value for key, value in image.info.items() if key != "transparency"}
+    return flat
+
+
+def _ground(grey: GreyImage, opacity: GreyImage) -> int:
+    """Return the level to put behind an image: white, unless light print would vanish on it."""
+    is_light_print = opacity.mean() < 128 and cv2.mean(grey, opacity)[0] > 200
+    return 0 if is_light_print else 255

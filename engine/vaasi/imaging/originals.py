@@ -7,7 +7,7 @@ from PIL import Image
 
 from vaasi.errors import InputError
 from vaasi.imaging.decode import OpenSource, Source
-from vaasi.imaging.greyscale import to_grey
+from vaasi.imaging.greyscale import without_transparency
 from vaasi.imaging.limits import Limits
 from vaasi.page import Page
 
@@ -38,6 +38,27 @@ class Originals:
     def image(self, page: Page) -> Image.Image:
         """Return a page's scan as a viewer shows it, in mode 1, L, P, RGB or CMYK."""
         source = self.source(page)
+        if page.error and isinstance(source, str | bytes):  # its decoder may be why it failed
+            from vaasi.imaging.isolated import decode_isolated
+
+            return decode_isolated(source, page.number)
+        opened = self._open(page)
+        return without_transparency(opened.image(min(page.number, len(opened))))
+
+    def file_type(self, page: Page) -> str | None:
+        """Return the type of a page's file, such as "JPEG" or "PDF"; None if it is in no file."""
+        return self._open(page).kind
+
+    def password(self, page: Page) -> str:
+        """Return the password that opens a page's file, which is empty if it needs none."""
+        return self._open(page).password
+
+    def existing_text(self, page: Page) -> str:
+        """Return the text that can be extracted from the page of a PDF, before ours is added."""
+        return self._open(page).text(page.number)
+
+    def _open(self, page: Page) -> OpenSource:
+        source = self.source(page)
         is_same = (
             source == self._source
             if isinstance(source, str) and isinstance(self._source, str)
@@ -45,11 +66,6 @@ class Originals:
         )
         if self._opened is None or not is_same:
             self.__exit__()
+            self._opened = None
             self._source, self._opened = source, OpenSource(source, NO_LIMITS, page.source)
-        image = self._opened.image(min(page.number, len(self._opened)))
-        if image.mode in ("1", "L", "P", "RGB", "CMYK") and not image.has_transparency_data:
-            return image
-        if image.mode in ("RGBA", "P", "YCbCr"):
-            white = Image.new("RGBA", image.size, "white")
-            return Image.alpha_composite(white, image.convert("RGBA")).convert("RGB")
-        return Image.fromarray(to_grey(image))
+        return self._opened

@@ -3,17 +3,22 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib import import_module
-from itertools import count
+from importlib.util import find_spec
 from threading import RLock
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
-from PIL import ExifTags, Image, ImageOps, UnidentifiedImageError
+from PIL import Image, ImageOps, UnidentifiedImageError
+from PIL.ExifTags import Base as Tag
 
 from vaasi.errors import InputError
+from vaasi.imaging.greyscale import to_grey
 from vaasi.imaging.libtiff import libtiff_errors
 from vaasi.imaging.limits import Limits
 
-THUMBNAIL_FLAG = 1  # in TIFF's NewSubfileType
+THUMBNAIL_OR_MASK = 0b101  # flags of TIFF's NewSubfileType
+THUMBNAIL = 2  # in the older SubfileType
+WHITE_IS_ZERO, MASK = 0, 4  # photometric interpretations
+UNITS_PER_INCH = {2: 1, 3: 2.54}  # by ResolutionUnit
 QUARTER_TURNS = {5, 6, 7, 8}  # EXIF orientations that swap width and height
 DAMAGE_WARNING = "the TIFF data are damaged, so part of the page may be missing"
 
@@ -21,7 +26,7 @@ _pillow_settings = RLock()
 
 
 @contextmanager
-def _our_limit_only() -> Iterator[None]:
+def no_pillow_limit() -> Iterator[None]:
     """Lift Pillow's limit on pixels, which is lower than ours and is the process's to keep."""
     with _pillow_settings:
         theirs, Image.MAX_IMAGE_PIXELS = Image.MAX_IMAGE_PIXELS, None
@@ -36,43 +41,90 @@ class RasterPages:
 
     def __init__(self, file: BinaryIO, kind: str, limits: Limits) -> None:
         self._limits = limits
-        if kind == "TIFF":  # or Pillow loads all its decoders to find this one
-            import_module("PIL.TiffImagePlugin")
         try:
-            with _our_limit_only():
-                self._image = Image.open(file, formats=[kind])
-        except UnidentifiedImageError:
+            with no_pillow_limit():
+                self._image = _open(file, kind)
+        except (UnidentifiedImageError, SyntaxError):
             raise InputError(f"truncated or damaged {kind} image") from None
-        self._frames = list(self._tiff_frames()) if kind == "TIFF" else [0]
+        self._frames = [0]
+        if kind == "TIFF":
+            self._frames = list(self._tiff_frames()) or [0]
+        elif kind == "HEIC":
+            self._frames = list(range(getattr(self._image, "n_frames", 1)))
 
     def _tiff_frames(self) -> Iterator[int]:
-        yield 0
-        for frame in count(1):
+        """Yield the frames that are pages. One that cannot be decoded is negative."""
+        for frame in range(2 * self._limits.max_pages + 2):
             try:
                 self._image.seek(frame)
-                is_thumbnail = (
-                    self._image.getexif().get(ExifTags.Base.NewSubfileType, 0) & THUMBNAIL_FLAG
-                )
+                is_readable = True
             except EOFError:
                 return
-            except Exception:  # the file breaks off here; reading this page will say so
+            except Exception:  # Pillow knows no masks; for a page, reading it will say so
+                is_readable = False
+            tags = getattr(self._image, "tag_v2", {})
+            if self._image.tell() != frame or Tag.ImageWidth not in tags:  # the file breaks off
                 yield -frame
                 return
-            if not is_thumbnail:
-                yield frame
-            if frame > 2 * self._limits.max_pages:
-                return
+            if _is_page(tags):
+                yield frame if is_readable else -frame
+
+    def close(self) -> None:
+        """Do nothing: the file is the caller's, and an image that was returned may be in use."""
 
     def __len__(self) -> int:
         return len(self._frames)
 
     def image(self, index: int, grey: bool) -> Image.Image:
         if self._frames[index] < 0:
-            raise InputError("truncated or damaged image (the file breaks off before this page)")
+            raise InputError("truncated or damaged image (this page's header cannot be read)")
         self._image.seek(self._frames[index])
         if grey:
             self._image.draft("L", None)  # a JPEG's colour need not be decoded
         return as_viewed(self._image, self._limits, is_ours=len(self) == 1)
+
+
+def _open(file: BinaryIO, kind: str) -> Image.Image:
+    """Open an image with its own decoder, or Pillow would load them all to find it."""
+    if kind == "HEIC":
+        if find_spec("pillow_heif") is None:
+            advice = "in vaasi's source folder, run: pip install '.[heic]'"
+            raise InputError(f"HEIC needs the heic extra (pillow_heif not found); {advice}")
+        image: Image.Image = import_module("pillow_heif").HeifImageFile(file)
+        return image
+    if kind == "AVIF":
+        if find_spec("PIL._avif") is None:
+            raise InputError("AVIF needs a Pillow that reads it; run: pip install 'pillow>=11.3'")
+        import_module("PIL.AvifImagePlugin")
+    elif kind == "TIFF":
+        import_module("PIL.TiffImagePlugin")
+    return Image.open(file, formats=[kind])
+
+
+def _is_page(tags: Any) -> bool:
+    return not (
+        tags.get(Tag.NewSubfileType, 0) & THUMBNAIL_OR_MASK
+        or tags.get(Tag.SubfileType) == THUMBNAIL
+        or tags.get(Tag.PhotometricInterpretation) == MASK
+    )
+
+
+def _stated_dpi(image: Image.Image) -> tuple[float, float]:
+    """Return the resolution in the file, or zeros.
+
+    Pillow makes up 72 dpi for a JPEG, and lets a TIFF's page keep that of the page before.
+    """
+    is_in_tags = image.format in ("TIFF", "JPEG", "MPO") and not image.info.get("jfif_unit")
+    try:
+        if is_in_tags:
+            tags = image.getexif()
+            units = UNITS_PER_INCH[tags.get(Tag.ResolutionUnit, 2)]
+            across = tags[Tag.XResolution]
+            return float(across) * units, float(tags.get(Tag.YResolution, across)) * units
+        across, down = image.info["dpi"]
+        return float(across), float(down)
+    except (KeyError, TypeError, ValueError, ZeroDivisionError):
+        return 0, 0
 
 
 def as_viewed(image: Image.Image, limits: Limits, is_ours: bool = False) -> Image.Image:
@@ -83,11 +135,14 @@ def as_viewed(image: Image.Image, limits: Limits, is_ours: bool = False) -> Imag
     if not image.width or not image.height:
         raise InputError("it has no pixels")
     limits.check("pixels", image.width * image.height)
-    across, down = map(float, image.info.get("dpi") or (0, 0))
-    with _our_limit_only(), libtiff_errors() as errors:
-        orientation = image.getexif().get(ExifTags.Base.Orientation, 1)
+    across, down = _stated_dpi(image)
+    with no_pillow_limit(), libtiff_errors() as errors:
+        orientation = image.getexif().get(Tag.Orientation, 1)
         image.load()
     upright = image if orientation == 1 and is_ours else ImageOps.exif_transpose(image)
+    photometric = getattr(image, "tag_v2", {}).get(Tag.PhotometricInterpretation)
+    if photometric == WHITE_IS_ZERO and image.mode.startswith(("I", "F")):
+        upright = Image.fromarray(255 - to_grey(upright))  # Pillow inverts only up to 8 bits
     if orientation in QUARTER_TURNS:
         across, down = down, across
     is_stated = 1 < across < 1e5 and 1 < down < 1e5

@@ -73,16 +73,16 @@ def test_a_pdf_is_read_at_the_size_of_its_scan_and_as_it_is_turned(engine, tmp_p
 
 @pytest.mark.slow
 def test_unsupported_kinds_say_what_to_do(bench, tmp_path):
-    (tmp_path / "a.djvu").write_bytes(b"AT&TFORM\0\0\0\0DJVU")
+    (tmp_path / "a.jxl").write_bytes(b"\xff\x0a\0\0")
     (tmp_path / "b.jpg").write_bytes(b"\0\0\0\x18ftypheic\0\0\0\0")
     with pikepdf.new() as pdf:
         pdf.add_blank_page()
         pdf.save(tmp_path / "c.pdf", encryption=pikepdf.Encryption(user="secret", owner="secret"))
-    done = bench.read("a.djvu", "b.jpg", "c.pdf")
+    done = bench.read("a.jxl", "b.jpg", "c.pdf")
     advice = [
-        "DjVu is not supported; convert",
-        "HEIC is not supported; convert",
-        "password; remove",
+        "JPEG XL is not supported; convert",
+        "truncated or damaged HEIC",
+        "password; give it in",
     ]
     assert done.returncode == 1
     assert (

@@ -2,11 +2,12 @@ import io
 
 import numpy as np
 import pytest
-from PIL import Image
+from PIL import Image, TiffImagePlugin
 
-from support import PROSE, SAMPLE, Sheet, lines_of
+from support import PROSE, SAMPLE, Sheet, lines_of, numbered
 from vaasi import InputError
-from vaasi.imaging.decode import decode
+from vaasi.imaging.decode import OpenSource, decode
+from vaasi.imaging.limits import Limits
 
 PAGE = Image.open(SAMPLE).convert("L")
 
@@ -93,3 +94,85 @@ def test_damaged_fax_data_give_a_warning(capfd):
     (scan,) = decode(bytes(data))
     assert "damaged" in scan.warnings[0]
     assert capfd.readouterr().err == ""
+
+
+def tiff(*frames):
+    file = io.BytesIO()
+    with TiffImagePlugin.AppendingTiffWriter(file) as writer:
+        for image, tags in frames:
+            image.save(writer, "TIFF", tiffinfo=tags)
+            writer.newFrame()
+    return file.getvalue()
+
+
+def with_photometric(data, old, new):
+    """Change a tag that Pillow will not write as asked."""
+    entry = b"\x06\x01\x03\0\x01\0\0\0"
+    assert entry + bytes([old]) in data
+    return data.replace(entry + bytes([old]), entry + bytes([new]))
+
+
+@pytest.mark.parametrize("tags", [{254: 1}, {255: 2}, {254: 4}])
+def test_thumbnails_and_masks_are_no_pages(tags):
+    small = PAGE.reduce(8)
+    data = tiff((small, tags), (PAGE, {}), (small, tags), (PAGE, {}))
+    assert [scan.grey.shape[::-1] for scan in decode(data)] == [PAGE.size] * 2
+
+
+def test_a_frame_that_pillow_does_not_know_costs_no_later_page():
+    data = tiff((PAGE, {}), (PAGE.convert("RGB").reduce(8), {}), (PAGE, {}))
+    assert len(list(decode(with_photometric(data, 2, 4)))) == 2
+    with OpenSource(with_photometric(data, 2, 99), Limits()) as opened:
+        assert np.array_equal(opened.scan(3).grey, PAGE)
+        with pytest.raises(InputError, match="page 2"):
+            opened.scan(2)
+
+
+def test_sixteen_bits_with_white_as_zero_are_no_negative():
+    negative = Image.fromarray(65535 - np.asarray(PAGE) * np.uint16(257))
+    (scan,) = decode(with_photometric(encoded(negative, "TIFF"), 1, 0))
+    assert np.abs(scan.grey.astype(int) - np.asarray(PAGE)).mean() < 2
+
+
+@pytest.mark.parametrize(
+    ("tags", "dpi"),
+    [
+        ({274: 1}, None),
+        ({282: 200, 283: 100}, (200, 100)),
+        ({282: 100, 283: 100, 296: 3}, (254, 254)),
+        ({282: 100, 283: 100, 296: 1}, None),
+    ],
+)
+def test_only_a_stated_resolution_is_reported(tags, dpi):
+    exif, small = Image.Exif(), Image.new("L", (8, 8))
+    exif.update(tags)
+    assert next(decode(encoded(small, "JPEG", exif=exif))).dpi == dpi
+    assert [scan.dpi for scan in decode(tiff((small, {282: 9, 283: 9}), (small, tags)))][1] == dpi
+
+
+def test_the_colour_of_a_jpeg_is_not_decoded_for_reading():
+    with OpenSource(ENCODINGS["jpeg"](), Limits()) as opened:
+        assert opened.image(1, grey=True).mode == "L"
+
+
+def phone_picture(kind):
+    """Return a small picture that is stored on its side."""
+    pillow_heif, exif = pytest.importorskip("pillow_heif"), Image.Exif()
+    exif[0x0112] = 6
+    image = numbered(1).transpose(Image.Transpose.ROTATE_90).convert("RGB")
+    if kind == "AVIF":
+        return encoded(image, kind, exif=exif, speed=10)
+    pillow_heif.from_pillow(image).save(file := io.BytesIO(), exif=exif.tobytes())
+    return file.getvalue()
+
+
+@pytest.mark.parametrize(("kind", "advice"), [("HEIC", r"\[heic\]"), ("AVIF", "pillow>=")])
+def test_heic_and_avif_are_read_upright_or_their_codec_is_named(monkeypatch, kind, advice):
+    data = phone_picture(kind)
+    (scan,) = decode(data)
+    assert np.abs(scan.grey.astype(int) - np.asarray(numbered(1))).mean() < 2
+    with pytest.raises(InputError, match="truncated"):
+        list(decode(data[: len(data) // 2]))
+    monkeypatch.setattr("vaasi.imaging.rasters.find_spec", lambda _: None)
+    with pytest.raises(InputError, match=advice):
+        list(decode(data))
