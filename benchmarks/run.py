@@ -1,7 +1,7 @@
 """Print the tables of docs/benchmarks.md: `python benchmarks/run.py [TABLE...]`.
 
-The tables are accuracy, confidence, cost, collections, devanagari, glyphs and learning. They need
-../shared, the test extra, the Debian packages in .ci/packages.txt, and tesseract-ocr with
+The tables are accuracy, confidence, cost, collections, pdf, devanagari, glyphs and learning. They
+need ../shared, the test extra, the Debian packages in .ci/packages.txt, and tesseract-ocr with
 tesseract-ocr-tam, tesseract-ocr-hin and tesseract-ocr-script-taml. The last two also need the train
 extra and the fonts of the models.
 """
@@ -20,6 +20,7 @@ import cost
 import devanagari
 import glyphs
 import learning
+import pdf_writing
 import vaasi
 import vaasi_models
 import vaasi_plugins
@@ -153,6 +154,7 @@ TABLES = {
     "confidence": [confidence_rows],
     "cost": [cost_rows],
     "collections": [collection_rows],
+    "pdf": [pdf_writing.rows],
     "devanagari": [devanagari_rows],
     "glyphs": glyphs.TABLES,
     "glyph-networks": [glyphs.line_network_rows],

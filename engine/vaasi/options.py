@@ -7,6 +7,7 @@ from typing import Literal, TypedDict
 from vaasi.stages import Layout
 
 Numerals = Literal["european", "keep"]
+ExistingText = Literal["keep", "replace", "auto"]
 
 
 class Options(TypedDict, total=False):
@@ -25,6 +26,7 @@ class Options(TypedDict, total=False):
     segmenter: str | None
     script_identifier: str | None
     settings: Mapping[str, str]
+    existing_text: ExistingText
     jobs: int | None
     debug_dir: str | os.PathLike[str] | None
     plugins: Iterable[object]

@@ -13,6 +13,7 @@ from vaasi.batch.stored_results import find_results, with_scans
 from vaasi.batch.writing import OutputWriter
 from vaasi.cli import options as shared
 from vaasi.cli.messages import print_error
+from vaasi.cli.passwords import ask_for_passwords, load_passwords
 from vaasi.cli.stdout import claim_stdout, refuse_binary_on_terminal
 from vaasi.errors import InputError
 from vaasi.formats.results import load
@@ -29,6 +30,8 @@ def convert(
     formats: shared.Formats = None,
     overwrite: shared.Overwrite = False,
     no_clobber: shared.NoClobber = False,
+    existing_text: shared.ExistingTextOption = "auto",
+    password_file: shared.PasswordFile = None,
     plugins: shared.PluginFiles = None,
     disabled_plugins: shared.DisabledPlugins = None,
 ) -> None:
@@ -40,6 +43,8 @@ def convert(
     """
     stdout, reporter = claim_stdout(), Reporter(print_error)
     reader = Reader(plugins=plugins or [], disabled_plugins=disabled_plugins or [])
+    reader.host.configure_writers({"existing_text": existing_text})
+    load_passwords(password_file)
     destination = Destination(output, formats, reader.host)
     refuse_binary_on_terminal(stdout, destination)
     policy = OverwritePolicy(replaceable(overwrite, no_clobber), destination.path)
@@ -60,6 +65,8 @@ def convert(
             reporter.count_read(page.warnings)
         if pages:
             protect_inputs({page.source for page in pages if page.source}, task.files)
+            if "pdf" in task.outputs:
+                ask_for_passwords(dict.fromkeys(page.source for page in pages))
             writer.write(task, partial(with_scans, pages), unopened)
     if any(map(os.path.isdir, inputs)):
         reporter.summarize()

@@ -1,11 +1,12 @@
 """The options that several commands share."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from vaasi.errors import UsageError
-from vaasi.options import Numerals
+from vaasi.options import ExistingText, Numerals
 from vaasi.stages import Layout
 
 Output = Annotated[
@@ -56,6 +57,23 @@ Jobs = Annotated[
         min=1,
         metavar="N",
         help="Use this many threads in all. Default: one for each usable core.",
+    ),
+]
+ExistingTextOption = Annotated[
+    ExistingText,
+    typer.Option(
+        "--existing-text",
+        help="Keep or replace the text that a PDF has, when writing it as PDF; "
+        "auto replaces what disagrees with the page.",
+    ),
+]
+PasswordFile = Annotated[
+    Path | None,
+    typer.Option(
+        "--password-file",
+        metavar="FILE",
+        help="Try each line of this file on PDFs that have a password, as well as "
+        "VAASI_PDF_PASSWORD. On a terminal, vaasi asks.",
     ),
 ]
 

@@ -19,6 +19,7 @@ from vaasi.batch.state import taking_turns
 from vaasi.batch.writing import OutputWriter
 from vaasi.cli import options as shared
 from vaasi.cli.messages import print_error
+from vaasi.cli.passwords import ask_for_passwords, load_passwords
 from vaasi.cli.stdout import claim_stdout, refuse_binary_on_terminal
 from vaasi.errors import UsageError
 from vaasi.formats.text_files import read_text
@@ -65,6 +66,8 @@ def read(
         Path | None,
         typer.Option(metavar="FILE", help="Prefer this file's words where the print is doubtful."),
     ] = None,
+    existing_text: shared.ExistingTextOption = "auto",
+    password_file: shared.PasswordFile = None,
     jobs: shared.Jobs = None,
     debug_dir: Annotated[
         str | None,
@@ -157,7 +160,11 @@ def read(
         plugins=plugins or [],
         disabled_plugins=disabled_plugins or [],
     )
+    if existing_text != "auto":  # the default must not change what resume state is stored under
+        options["existing_text"] = existing_text
     reader = Reader(**options)
+    reader.host.configure_writers(options)
+    load_passwords(password_file)
     destination = Destination(output, formats, reader.host)
     PageRanges(pages)
     if resume and destination.path is None:
@@ -179,6 +186,7 @@ def read(
         protect_inputs(
             {each.file for each in sources if each.data is None}, [*files, *filter(None, [report])]
         )
+        ask_for_passwords(each.name for each in sources)
         if any(task.is_resumable for task in tasks):
             # The same command, started again before it has ended, would read every page twice.
             command = digest([*map(os.path.realpath, [*inputs, str(output)])], formats, pages)

@@ -1,5 +1,5 @@
 import io
-import subprocess
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pikepdf
@@ -7,19 +7,22 @@ import pypdfium2 as pdfium
 import pytest
 from PIL import Image
 
-from support import SAMPLE, SAMPLE_TEXT, needs, page_of, save_book
+from pdf_support import (
+    as_pdf,
+    assert_sound,
+    new_pdf,
+    pdfium_words,
+    pictures,
+    poppler_words,
+    result,
+    saved,
+    typed,
+)
+from support import SAMPLE, SAMPLE_TEXT, needs, numbered, page_of, save_book
+from vaasi import InputError
+from vaasi.page import failed_page
 
 PAGE = Image.open(SAMPLE)
-
-
-def as_pdf(engine, pages, name="pdf"):
-    file = io.BytesIO()
-    engine.write(pages, file, name)
-    return file.getvalue()
-
-
-def pdfium_words(pdf):
-    return [page.get_textpage().get_text_range().split() for page in pdfium.PdfDocument(pdf)]
 
 
 def turned_jpeg():
@@ -57,8 +60,7 @@ def test_pdfium_gives_back_the_text_on_its_words(engine, kind):
 @pytest.mark.parametrize("kind", SOURCES)
 def test_poppler_gives_back_the_text(engine, kind):
     pdf = as_pdf(engine, engine.pages(SOURCES[kind]()))
-    done = subprocess.run(["pdftotext", "-", "-"], input=pdf, capture_output=True, check=True)
-    assert (done.stdout.decode().split(), done.stderr) == (SAMPLE_TEXT.split(), b"")
+    assert poppler_words(pdf) == [SAMPLE_TEXT.split()]
 
 
 @pytest.mark.parametrize("mode", ["1", "L", "P", "RGB", "CMYK"])
@@ -97,3 +99,48 @@ def test_a_pdf_keeps_its_bookmarks_and_is_not_given_its_text_twice(engine, tmp_p
 def test_text_stays_text(engine):
     words = [")Tj(", "\\<>%", "𑿀"]
     assert pdfium_words(as_pdf(engine, [page_of(*words)], "pdf-text")) == [words]
+
+
+@needs("qpdf")
+def test_a_pdf_of_images_is_sound_and_the_same_each_time(engine, tmp_path):
+    pages = [result(numbered(1).convert(mode), "Page") for mode in ("1", "L", "P", "RGB", "CMYK")]
+    pdf = as_pdf(engine, pages)
+    assert pdf == as_pdf(engine, pages)
+    assert_sound(pdf, tmp_path)
+
+
+@pytest.mark.parametrize("kind", ["JPEG", "TIFF"])
+def test_pillows_limit_on_pixels_does_not_hold(engine, monkeypatch, kind):
+    numbered(1).save(file := io.BytesIO(), kind)
+    monkeypatch.setattr(Image, "MAX_IMAGE_PIXELS", 10)
+    assert pdfium_words(as_pdf(engine, [result(file.getvalue(), "Page")])) == [["Page"]]
+    assert Image.MAX_IMAGE_PIXELS == 10
+
+
+def test_white_print_on_a_clear_ground_can_be_seen(engine):
+    light = Image.new("RGBA", (400, 160), "white")
+    light.putalpha(numbered(1).point(lambda level: 255 - level))
+    (picture,) = pictures(as_pdf(engine, [result(light, "Page")]), scale=4)
+    assert picture[20:-20, 20:-20].max() > 200 and picture.mean() < 50
+
+
+@pytest.mark.slow
+def test_a_failed_page_keeps_its_scan_if_that_decodes(engine, tmp_path):
+    save_book(path := tmp_path / "book.tif", 2, dpi=(72, 72))
+    (tmp_path / "cut.tif").write_bytes(path.read_bytes()[:500])
+    pages = [failed_page(str(path), 2, "timed out"), failed_page(str(tmp_path / "cut.tif"), 1, "?")]
+    with pytest.warns(UserWarning, match=r"cut\.tif, page 1: it is blank"):
+        scan, blank = pictures(as_pdf(engine, pages))
+    assert np.array_equal(scan[..., 0], numbered(2)) and blank.min() == 255
+
+
+def test_a_missing_scan_is_named(engine):
+    with pytest.raises(InputError, match=r"gone\.png: cannot put its scan into the PDF: No such"):
+        as_pdf(engine, [page_of("Word", source="gone.png")])
+
+
+@pytest.mark.slow
+def test_threads_may_write_at_once(engine):
+    pages = [result(saved(new_pdf(typed("12", y=10))), "The ferry crossed the river")]
+    with ThreadPoolExecutor(4) as pool:
+        assert len(set(pool.map(lambda _: as_pdf(engine, pages), range(60)))) == 1

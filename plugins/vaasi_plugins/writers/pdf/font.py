@@ -2,10 +2,11 @@
 
 import io
 
-import pikepdf
 from fontTools.fontBuilder import FontBuilder
 from fontTools.pens.ttGlyphPen import TTGlyphPen
 from pikepdf import Dictionary, Name
+
+from vaasi_plugins.writers.pdf.output import Output
 
 ADVANCE, ASCENT, DESCENT = 0.5, 0.8, 0.2  # of the font's size
 UNITS = 1000
@@ -22,38 +23,39 @@ ENTRIES_PER_SECTION = 100  # the most that a CMap allows
 class InvisibleFont:
     """The PDF font of the text layer. It gives each new character the next code."""
 
-    def __init__(self, pdf: pikepdf.Pdf) -> None:
-        self._pdf = pdf
+    def __init__(self, output: Output) -> None:
+        self._output = output
         self._codes: dict[str, int] = {}
-        self.reference = pdf.make_indirect(Dictionary(Type=Name.Font, Subtype=Name.Type0))
+        self.reference = output.pdf.make_indirect(Dictionary(Type=Name.Font, Subtype=Name.Type0))
 
     def encode(self, text: str) -> str:
         """Return a hex string, in which no character of the text can be taken for syntax."""
         codes = (self._codes.setdefault(char, len(self._codes) + 1) for char in text)
         return "<" + "".join(f"{code:04X}" for code in codes) + ">"
 
-    def finish(self) -> None:
-        """Fill the font in, now that all its characters are known."""
-        pdf, name, top, bottom = (
-            self._pdf,
-            Name("/" + NAME),
-            round(ASCENT * UNITS),
-            -round(DESCENT * UNITS),
-        )
+    def finish(self, software: list[str]) -> None:
+        """Fill the font in, now that all its characters are known, and note what read them."""
+        if not self._codes:
+            return
+        output, name = self._output, Name("/" + NAME)
+        top, bottom = round(ASCENT * UNITS), -round(DESCENT * UNITS)
+        program = _font_file()
         descriptor = Dictionary(
             Type=Name.FontDescriptor, FontName=name, Flags=5, ItalicAngle=0, StemV=80,
             FontBBox=[0, bottom, round(ADVANCE * UNITS), top], Ascent=top, Descent=bottom,
-            CapHeight=top, FontFile2=pdf.make_stream(_font_file()),
+            CapHeight=top, FontFile2=output.stream(program, {"/Length1": len(program)}),
         )  # fmt: skip
         descendant = Dictionary(
             Type=Name.Font, Subtype=Name.CIDFontType2, BaseFont=name, DW=round(ADVANCE * UNITS),
             CIDSystemInfo=Dictionary(Registry="Adobe", Ordering="Identity", Supplement=0),
-            FontDescriptor=pdf.make_indirect(descriptor),
-            CIDToGIDMap=pdf.make_stream(b"\0\1" * (len(self._codes) + 1)),
+            FontDescriptor=output.add(descriptor),
+            CIDToGIDMap=output.stream(b"\0\1" * (len(self._codes) + 1)),
         )  # fmt: skip
         self.reference.BaseFont, self.reference.Encoding = name, Name("/Identity-H")
-        self.reference.DescendantFonts = [pdf.make_indirect(descendant)]
-        self.reference.ToUnicode = pdf.make_stream(self._to_unicode())
+        self.reference.DescendantFonts = [output.add(descendant)]
+        self.reference.ToUnicode = output.stream(self._to_unicode())
+        self.reference.VaasiSoftware = ", ".join(software)
+        output.mark_changed(self.reference)
 
     def _to_unicode(self) -> bytes:
         entries = [

@@ -1,17 +1,19 @@
 """A scan as a PDF page, never recompressed with loss."""
 
 import io
+from dataclasses import replace
 from pathlib import Path
 
 import img2pdf
 from PIL import ExifTags, Image
 
-from vaasi import Page
-from vaasi.plugin import Originals
+from vaasi import InputError, Page
+from vaasi.plugin import Originals, no_pillow_limit
 
 ASSUMED_DPI = 300
 MAX_SIDE = 14_400  # points; the largest page that all viewers open
 MIRRORED = {2, 4, 5, 7}  # EXIF orientations that a PDF's rotation cannot express
+QUARTER_TURNS = {6, 8}
 
 
 def page_size(page: Page) -> tuple[float, float]:
@@ -24,33 +26,44 @@ def page_size(page: Page) -> tuple[float, float]:
     return size[0] * fit, size[1] * fit
 
 
-def file_of(page: Page, originals: Originals, size: int = -1) -> bytes:
-    """Return the start or all of the file that a page came from; nothing if it came from none."""
-    source = originals.source(page)
-    if not isinstance(source, str):
-        return source[: size if size > 0 else None] if isinstance(source, bytes) else b""
-    with Path(source).open("rb") as file:
-        return file.read(size)
+def is_from_pdf(page: Page, originals: Originals) -> bool:
+    try:
+        return originals.file_type(page) == "PDF"
+    except InputError:  # trying to add its scan will say so
+        return False
 
 
 def scan_as_pdf(page: Page, originals: Originals) -> bytes:
     """Return a PDF of one page that shows the page's scan."""
-    image = originals.image(page)
-    data, size = _encoded(image, page, originals), page_size(page)
+    image = None
+    if page.error:  # then only its scan can tell its size
+        image = originals.image(page)
+        page = replace(
+            page, width=image.width, height=image.height, dpi=image.info["dpi"], error=None
+        )
+    data, orientation = _stored_jpeg(page, originals) or (
+        _lossless(image or originals.image(page)),
+        1,
+    )
+    # A JPEG stays as it is stored, and its page is turned instead.
+    size = page_size(page)[:: -1 if orientation in QUARTER_TURNS else 1]
+    options = {"layout_fun": lambda *_: size * 2, "rotation": img2pdf.Rotation.ifvalid}
+    with no_pillow_limit():
+        return bytes(img2pdf.convert(data, first_frame_only=True, nodate=True, **options))
 
-    def layout(width: int, height: int, _dpi: object) -> tuple[float, ...]:
-        # A JPEG stays as it is stored, and its page is turned instead.
-        return (size if (width, height) == image.size else size[::-1]) * 2
 
-    options = {"layout_fun": layout, "rotation": img2pdf.Rotation.ifvalid, "nodate": True}
-    return bytes(img2pdf.convert(data, first_frame_only=True, **options))
+def _stored_jpeg(page: Page, originals: Originals) -> tuple[bytes, int] | None:
+    """Return a page's file and its orientation, if it is a JPEG that a PDF can show as it is."""
+    if originals.file_type(page) != "JPEG":
+        return None
+    source = originals.source(page)
+    data = source if isinstance(source, bytes) else Path(str(source)).read_bytes()
+    with no_pillow_limit():
+        orientation = Image.open(io.BytesIO(data)).getexif().get(ExifTags.Base.Orientation, 1)
+    return None if orientation in MIRRORED else (data, orientation)
 
 
-def _encoded(image: Image.Image, page: Page, originals: Originals) -> bytes:
-    if file_of(page, originals, 2) == b"\xff\xd8":
-        data = file_of(page, originals)
-        if Image.open(io.BytesIO(data)).getexif().get(ExifTags.Base.Orientation) not in MIRRORED:
-            return data
+def _lossless(image: Image.Image) -> bytes:
     plain = image.copy()
     plain.info = {
         key: image.info[key] for key in ["icc_profile"] if image.mode == "RGB" and key in image.info

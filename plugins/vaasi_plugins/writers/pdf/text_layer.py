@@ -1,32 +1,53 @@
 """The invisible text of a page: each word in logical order, stretched over its ink."""
 
 import math
+from collections.abc import Iterable
+from itertools import pairwise
+from typing import Any
 
 import pikepdf
 from pikepdf import Matrix
 
 from vaasi import Box, Line, Page
 from vaasi_plugins.writers.pdf.font import ADVANCE, InvisibleFont
+from vaasi_plugins.writers.pdf.resources import inherited
 
+FONT_NAME = "/VaasiText"
+LETTER = 0, 0, 612, 792  # what viewers take for a page that has no size
 MAX_LEVELLED_DRIFT = 1.5  # word heights from end to end; beyond it, text would leave its words
 INVISIBLE = 3  # a text rendering mode
 SIZE_PER_GLYPH_HEIGHT = 1.35
 
+Piece = tuple[str, float, float]  # a word or a space, and where it starts and ends along its line
 
-def text_layer(page: Page, target: pikepdf.Page, font: InvisibleFont, font_name: str) -> bytes:
-    """Return the content stream that sets a page's words on `target`."""
+
+def text_layer(
+    page: Page, lines: Iterable[Line], target: Any, font: InvisibleFont, font_name: str
+) -> bytes:
+    """Return the content stream that sets lines of a page on `target`, a page's dictionary."""
     to_pdf = _pixels_to_pdf(page, target)
-    lines = (_line(line, to_pdf, font, font_name) for line in page.lines)
-    return f"q BT {INVISIBLE} Tr\n{''.join(lines)}ET Q\n".encode()
+    commands = "".join(_line(line, to_pdf, font, font_name) for line in lines)
+    return f"q BT {INVISIBLE} Tr\n{commands}ET Q\n".encode()
 
 
-def _pixels_to_pdf(page: Page, target: pikepdf.Page) -> Matrix:
+def _box(target: Any, key: str) -> tuple[float, ...] | None:
+    """Return left, bottom, right and top; None if the box is missing or empty, as PDFium does."""
+    try:
+        x0, y0, x1, y1 = map(float, inherited(target, key))
+    except (TypeError, ValueError):
+        return None
+    is_empty = x0 == x1 or y0 == y1
+    return None if is_empty else (min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1))
+
+
+def _pixels_to_pdf(page: Page, target: Any) -> Matrix:
     """Map the pixels of the page as it is shown to the PDF's own, unrotated space."""
-    media, crop = pikepdf.Rectangle(target.mediabox), pikepdf.Rectangle(target.cropbox)
-    left, bottom = max(media.llx, crop.llx), max(media.lly, crop.lly)
-    width, height = min(media.urx, crop.urx) - left, min(media.ury, crop.ury) - bottom
+    media = _box(target, "/MediaBox") or LETTER
+    crop = _box(target, "/CropBox") or media
+    left, bottom = max(media[0], crop[0]), max(media[1], crop[1])
+    width, height = min(media[2], crop[2]) - left, min(media[3], crop[3]) - bottom
     to_unit_square = Matrix(1 / page.width, 0, 0, -1 / page.height, 0, 1)
-    for _ in range(int(target.obj.get("/Rotate", 0)) // 90 % 4):
+    for _ in range(int((inherited(target, "/Rotate") or 0) / 90) % 4):
         to_unit_square @= Matrix(0, 1, -1, 0, 1, 0)
     return to_unit_square @ Matrix(width, 0, 0, height, left, bottom)
 
@@ -64,11 +85,41 @@ def _line(line: Line, to_pdf: Matrix, font: InvisibleFont, font_name: str) -> st
         right = min(right, following - 0.2 * size)  # extractors need a gap to see two words
         pieces += [(word.text, left, right), (" ", right, min(following, right + size / 2))]
 
-    commands = [f"{font_name} {size:.2f} Tf\n"]
-    for text, left, right in pieces:
-        stretch = max(right - left, 0.05 * size) / (len(text) * ADVANCE * size)
-        place = " ".join(
-            f"{value:.4f}" for value in (Matrix(1, 0, 0, 1, left, 0) @ from_line).shorthand
-        )
-        commands.append(f"{place} Tm {100 * stretch:.2f} Tz {font.encode(text)} Tj\n")
-    return "".join(commands)
+    (x0, y0), (x1, y1) = line.baseline
+    is_upside_down = x0 - x1 > abs(y1 - y0)
+    show = _as_one_string if is_upside_down else _word_by_word
+    return f"{font_name} {size:.2f} Tf\n{show(pieces, size, from_line, font)}"
+
+
+def _word_by_word(pieces: list[Piece], size: float, from_line: Matrix, font: InvisibleFont) -> str:
+    return "".join(
+        f"{_place(from_line, left)} Tm {100 * _stretch(text, left, right, size):.2f} Tz "
+        f"{font.encode(text)} Tj\n"
+        for text, left, right in pieces
+    )
+
+
+def _as_one_string(pieces: list[Piece], size: float, from_line: Matrix, font: InvisibleFont) -> str:
+    """Place the letters by kerning, since PDFium sorts a line's strings from left to right."""
+    # As wide as in the widest word, because a gap between letters would be taken for a space.
+    words = [piece for piece in pieces if len(piece[0]) > 1] or pieces
+    stretch = max(_stretch(*piece, size) for piece in words)
+    letters = [
+        (char, left + index * _stretch(text, left, right, size) * ADVANCE * size)
+        for text, left, right in pieces
+        for index, char in enumerate(text)
+    ]
+    kerned = "".join(
+        f"{font.encode(char)}{1000 * (ADVANCE - (following - x) / (stretch * size)):.1f}"
+        for (char, x), (_, following) in pairwise(letters)
+    )
+    start, last = _place(from_line, pieces[0][1]), font.encode(letters[-1][0])
+    return f"{start} Tm {100 * stretch:.2f} Tz [{kerned}{last}] TJ\n"
+
+
+def _stretch(text: str, left: float, right: float, size: float) -> float:
+    return max(right - left, 0.05 * size) / (len(text) * ADVANCE * size)
+
+
+def _place(from_line: Matrix, left: float) -> str:
+    return " ".join(f"{value:.4f}" for value in (Matrix(1, 0, 0, 1, left, 0) @ from_line).shorthand)
