@@ -15,8 +15,8 @@ from ocrmypdf.pluginspec import OcrEngine, OrientationConfidence
 
 import vaasi
 from vaasi_plugins.tesseract.arguments import FLAGS, Request
-from vaasi_plugins.tesseract.command import make_engine
 from vaasi_plugins.tesseract.orientation import orientation_confidence, quarter_turn
+from vaasi_plugins.tesseract.reading import make_engine
 
 log = logging.getLogger(__name__)
 

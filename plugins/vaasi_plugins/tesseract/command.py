@@ -4,18 +4,18 @@ import os
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, nullcontext, redirect_stdout, suppress
-from dataclasses import replace
 from pathlib import Path
 from typing import BinaryIO
 
 import vaasi
 from vaasi import Page
 from vaasi.plugin import read_text, replacing
-from vaasi_plugins.tesseract.arguments import FLAGS, Request, parse
+from vaasi_plugins.tesseract.arguments import Request, parse
 from vaasi_plugins.tesseract.information import information
-from vaasi_plugins.tesseract.orientation import describe_orientation
+from vaasi_plugins.tesseract.reading import Reading
 
 MAX_LIST_SIZE = 10_000_000
+STDIN = "stdin", "-"
 STDOUT = "stdout", "-"
 
 
@@ -48,34 +48,6 @@ def _warn(message: str) -> None:
     _say(f"warning: {message}")
 
 
-def make_engine(request: Request, jobs: int | None) -> vaasi.Engine:
-    """Return an engine with the options that a request's settings stand for."""
-    words = request.settings.get(FLAGS["--user-words"])
-    return vaasi.Engine(
-        languages=request.languages if request.mode else None,
-        layout=request.layout,
-        whitelist=request.settings.get("tessedit_char_whitelist", ""),
-        blacklist=request.settings.get("tessedit_char_blacklist", ""),
-        user_words=read_text(Path(words)).split() if words else (),
-        jobs=jobs,
-    )
-
-
-def _without_missing_languages(request: Request) -> Request:
-    """Tesseract goes on with the languages that it has, if it has any."""
-    missing = {}
-    for language in request.languages:
-        try:
-            vaasi.Engine(languages=language)
-        except vaasi.UsageError as error:
-            missing[language] = error
-    if not (present := [each for each in request.languages if each not in missing]):
-        return request
-    for cause in missing.values():
-        _warn(f"{cause}; reading {'+'.join(present)}")
-    return replace(request, settings=request.settings | {FLAGS["-l"]: "+".join(present)})
-
-
 class _Command:
     def __init__(self, request: Request, stdout: BinaryIO) -> None:
         self._request, self._stdout, self._failed = request, stdout, False
@@ -83,20 +55,13 @@ class _Command:
         jobs = (int(threads) or None) if threads.isdecimal() else None
         if request.base in STDOUT and stdout.isatty() and ".pdf" in request.outputs.values():
             raise vaasi.UsageError("a PDF is not written to a terminal; name a file for it")
-        try:
-            self._engine = make_engine(request, jobs)
-        except vaasi.UsageError:
-            self._engine = make_engine(_without_missing_languages(request), jobs)
+        self._reading = Reading(request, jobs, _warn)
 
     def run(self) -> int:
-        pages = list(self._pages())
-        if pages and self._request.mode == 0:
-            with self._output(".osd") as file:
-                file.write("".join(map(describe_orientation, pages, range(len(pages)))).encode())
-        elif pages:
-            for name, suffix in self._request.outputs.items():
+        if pages := list(self._pages()):
+            for suffix, contents in self._reading.outputs(pages):
                 with self._output(suffix) as file:
-                    self._engine.write(pages, file, name)
+                    file.write(contents)
         return int(self._failed)
 
     def _output(self, suffix: str) -> AbstractContextManager[BinaryIO]:
@@ -108,22 +73,17 @@ class _Command:
         return replacing(path)
 
     def _pages(self) -> Iterator[Page]:
-        dpi = self._request.number(FLAGS["--dpi"], 0)
-        for source in _sources(self._request.image):
+        image = self._request.image
+        for source in listed_images(sys.stdin.buffer.read() if image in STDIN else image):
             try:
-                for page in self._engine.pages(source):
-                    for warning in page.warnings:
-                        _warn(f"{page.source or 'stdin'}, page {page.number}: {warning}")
-                    yield replace(page, dpi=(dpi, dpi)) if dpi else page
+                yield from self._reading.pages(source)
             except (vaasi.InputError, vaasi.PluginError) as error:
                 _say(error)
                 self._failed = True
 
 
-def _sources(image: str) -> Iterable[str | bytes]:
+def listed_images(source: str | bytes) -> Iterable[str | bytes]:
     """Return the image, or those that it lists if it is text that names a file."""
-    is_stdin = image in ("stdin", "-")
-    source = sys.stdin.buffer.read() if is_stdin else image
     with suppress(vaasi.InputError, OSError, UnicodeDecodeError):
         if isinstance(source, bytes):
             text = source.decode("utf-8-sig")
