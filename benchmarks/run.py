@@ -3,7 +3,8 @@
 The tables are accuracy, confidence, cost, collections, pdf, devanagari, glyphs and learning. They
 need ../shared, the test extra, the Debian packages in .ci/packages.txt, and tesseract-ocr with
 tesseract-ocr-tam, tesseract-ocr-hin and tesseract-ocr-script-taml. The last two also need the train
-extra and the fonts of the models.
+extra and the fonts of the models. Two more set the glyph engines beside the line networks and
+real scans: glyph-networks and glyph-scans.
 """
 
 import compileall
