@@ -21,6 +21,7 @@ WHITE_IS_ZERO, MASK = 0, 4  # photometric interpretations
 UNITS_PER_INCH = {2: 1, 3: 2.54}  # by ResolutionUnit
 QUARTER_TURNS = {5, 6, 7, 8}  # EXIF orientations that swap width and height
 DAMAGE_WARNING = "the TIFF data are damaged, so part of the page may be missing"
+THUMBNAIL_WARNING = "only the TIFF's preview was read; convert the full image to a plain TIFF"
 
 _pillow_settings = RLock()
 
@@ -81,7 +82,11 @@ class RasterPages:
         self._image.seek(self._frames[index])
         if grey:
             self._image.draft("L", None)  # a JPEG's colour need not be decoded
-        return as_viewed(self._image, self._limits, is_ours=len(self) == 1)
+        tags = getattr(self._image, "tag_v2", {})
+        is_preview = Tag.SubIFDs in tags and not _is_page(tags)  # as in a camera's raw file
+        image = as_viewed(self._image, self._limits, is_ours=len(self) == 1)
+        image.info["warnings"] += (THUMBNAIL_WARNING,) * is_preview
+        return image
 
 
 def _open(file: BinaryIO, kind: str) -> Image.Image:

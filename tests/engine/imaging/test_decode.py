@@ -119,6 +119,11 @@ def test_thumbnails_and_masks_are_no_pages(tags):
     assert [scan.grey.shape[::-1] for scan in decode(data)] == [PAGE.size] * 2
 
 
+def test_a_preview_of_an_image_that_cannot_be_reached_gives_a_warning():
+    (scan,) = decode(tiff((PAGE.reduce(8), {254: 1, 330: 8})))
+    assert "preview" in scan.warnings[0]
+
+
 def test_a_frame_that_pillow_does_not_know_costs_no_later_page():
     data = tiff((PAGE, {}), (PAGE.convert("RGB").reduce(8), {}), (PAGE, {}))
     assert len(list(decode(with_photometric(data, 2, 4)))) == 2

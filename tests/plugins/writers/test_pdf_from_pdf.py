@@ -230,6 +230,14 @@ def test_text_in_a_legacy_font_is_replaced_with_a_warning(engine, tmp_path, kind
     assert_sound(after, tmp_path)
 
 
+def test_damaged_content_is_not_written_anew(engine):
+    before = saved(new_pdf(typed(BAMINI) + "<zz> ) " + BOX))
+    with pytest.warns(UserWarning, match="page 1: the page's content is damaged"):
+        after = as_pdf(engine, [result(before, TAMIL)])
+    assert set(TAMIL.split()) <= set(pdfium_words(after)[0])
+    assert_same_look(before, after)
+
+
 def test_a_little_legacy_tamil_among_right_english_is_noticed(engine):
     before = saved(new_pdf("".join(typed(ENGLISH, 3, y) for y in (150, 130, 110)) + typed(BAMINI)))
     with pytest.warns(UserWarning, match="was replaced"):

@@ -28,6 +28,7 @@ KEPT = (
     "the PDF's own text differs from what was read, and was kept in place of it; "
     "`--existing-text replace` replaces it"
 )
+DAMAGED = "the page's content is damaged, so its own text stays beside what was read"
 
 
 class UpdatedPdf:
@@ -75,8 +76,14 @@ class UpdatedPdf:
             return
         contents = target.get("/Contents")
         streams = [contents] if isinstance(contents, Stream) else list(contents or ())
-        if is_replaced and (content := self._remover.content_without_text(target)) is not None:
-            streams = [self._output.stream(content)]
+        try:
+            content = self._remover.content_without_text(target) if is_replaced else None
+        except pikepdf.PdfError:
+            self._warn(DAMAGED, page)
+        else:
+            streams = streams if content is None else [self._output.stream(content)]
+            if is_replaced and self._existing_text == "auto":
+                self._warn(REPLACED, page)
         name = add_resource(self._output, target, "/Font", FONT_NAME, self._font.reference)
         # Ours goes first, where no state that the page's own content leaves behind can move it.
         layer = self._output.stream(text_layer(page, lines, target, self._font, name))
@@ -91,12 +98,14 @@ class UpdatedPdf:
             return page.lines, False
         comparison = Comparison(existing, page)
         if self._existing_text == "auto" and comparison.is_wrong:
-            self._warnings.setdefault(REPLACED, []).append(page.number)
             return page.lines, True
         lines = comparison.lines_to_add()
         if not lines and comparison.differs:
-            self._warnings.setdefault(KEPT, []).append(page.number)
+            self._warn(KEPT, page)
         return lines, False
+
+    def _warn(self, message: str, page: Page) -> None:
+        self._warnings.setdefault(message, []).append(page.number)
 
     def finish(self) -> None:
         self._font.finish(self._software)

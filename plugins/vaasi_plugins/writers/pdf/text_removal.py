@@ -26,8 +26,21 @@ class TextRemover:
         self._forms: dict[tuple[tuple[int, int], Any], pikepdf.Object | None] = {}
 
     def content_without_text(self, page: pikepdf.Object) -> bytes | None:
-        """Return a page's new content, or None if it has no text."""
+        """Return a page's new content, or None if it has no text.
+
+        Raises `PdfError` if the content is damaged, since writing it anew could change the look.
+        """
         return self._rewritten(page, page, 0)
+
+    def _parsed(self, content: Any) -> list[Any]:
+        self._output.pdf.get_warnings()  # which clears them
+        try:
+            instructions = pikepdf.parse_content_stream(content)
+        except TypeError as error:
+            raise pikepdf.PdfError(str(error)) from error
+        if damage := self._output.pdf.get_warnings():
+            raise pikepdf.PdfError(damage[0])
+        return list(instructions)
 
     def _rewritten(self, content: Any, owner: Any, mode: Any) -> bytes | None:
         """`owner` has the resources, and `mode` is the text rendering mode at the start."""
@@ -36,7 +49,7 @@ class TextRemover:
         # Invisible text moves the pen, so it can go only if nothing in its text object is drawn.
         invisible: list[int] = []
         is_drawn = False
-        for instruction in pikepdf.parse_content_stream(content):
+        for instruction in self._parsed(content):
             operator, operands = str(instruction.operator), instruction.operands
             if operator in SHOWING:
                 invisible += [len(kept)] * (mode == INVISIBLE)
