@@ -111,7 +111,7 @@ TRAINED = (
     Trial("subspace", "Tamil, Roman and digits", BILINGUAL, WITH_LATIN, "96.7%"),
     Trial("som", "20 numerals at 100 dpi", NUMERALS, WITH_NUMERALS, "all but ௬ ௯", 10, 100),
     Trial("som", "௬ and ௯ at 100 dpi", "௬௯", WITH_NUMERALS, "not read", 40, 100),
-    Trial("runs", "digits and + − × /", SUMS, ["GilliusADF-BoldCond.otf"], "no figure", 40),
+    Trial("runs", "digits and + − × /", SUMS, ["GilliusADF-BoldCond.otf"], "no figure", 60),
     Trial("routed", "English and Hindi, serif", TRILINGUAL, SERIF, "88.5%", 2),
     Trial("routed", "English and Hindi, sans-serif", TRILINGUAL, SANS, "88.5%", 2),
 )
