@@ -12,7 +12,21 @@ from typing import TYPE_CHECKING
 
 from vaasi.errors import InputError, ModelError, PluginError, UsageError, VaasiError
 from vaasi.formats.results import load
-from vaasi.page import Block, Box, Document, Glyph, Line, Omission, Page, Paragraph, Role, Word
+from vaasi.page import (
+    Block,
+    Box,
+    Cell,
+    Document,
+    Glyph,
+    Line,
+    Omission,
+    Page,
+    Paragraph,
+    Role,
+    Segment,
+    Table,
+    Word,
+)
 from vaasi.util.version import __version__
 
 if TYPE_CHECKING:
@@ -24,6 +38,7 @@ os.environ["ORT_DISABLE_TELEMETRY"] = "1"
 __all__ = [
     "Block",
     "Box",
+    "Cell",
     "Document",
     "Engine",
     "Glyph",
@@ -35,6 +50,8 @@ __all__ = [
     "Paragraph",
     "PluginError",
     "Role",
+    "Segment",
+    "Table",
     "UsageError",
     "VaasiError",
     "Word",

@@ -16,6 +16,9 @@ Role = Literal["body", "heading", "table", "running-head", "page-number"]
 Reason = Literal["unknown-script", "illegible", "facing", "sideways"]
 """Why print was left out of a page's text."""
 
+Segment = tuple[tuple[int, int], tuple[int, int]]
+"""A straight line: x and y where it starts, and where it ends."""
+
 
 class Box(NamedTuple):
     """A rectangle of pixels. `right` and `bottom` are just outside it."""
@@ -91,7 +94,7 @@ class Line:
 
     words: tuple[Word, ...]  # never empty
     _: KW_ONLY
-    baseline: tuple[tuple[int, int], tuple[int, int]]  # x and y where it starts, and where it ends
+    baseline: Segment
 
     @property
     def text(self) -> str:
@@ -100,6 +103,18 @@ class Line:
     @property
     def box(self) -> Box:
         return Box.around(word.box for word in self.words)
+
+    def part(self, start: int, stop: int) -> "Line":
+        """Return a line of only `words[start:stop]`, with their stretch of the baseline."""
+        words = self.words[start:stop]
+        box = Box.around(word.box for word in words)
+        origin, end = (complex(*point) for point in self.baseline)
+        along = end - origin or 1
+        corners = (complex(x, y) for x in box[::2] for y in box[1::2])
+        shares = sorted(((corner - origin) / along).real for corner in corners)
+        a, b = (origin + share * along for share in (shares[0], shares[-1]))
+        ends = (round(a.real), round(a.imag)), (round(b.real), round(b.imag))
+        return Line(words, baseline=ends)
 
     def to_data(self) -> dict[str, Any]:
         """Return the line as it stands in JSON results."""
@@ -121,6 +136,52 @@ class Paragraph:
         return Box.around(line.box for line in self.lines)
 
 
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Cell:
+    """One cell of a table. Rows and columns count from 0."""
+
+    row: int
+    column: int
+    row_span: int
+    column_span: int
+    box: Box
+    lines: tuple[Line, ...]  # its parts of the block's lines; none if it is empty
+
+    @property
+    def text(self) -> str:
+        return "\n".join(line.text for line in self.lines)
+
+    def to_data(self) -> dict[str, Any]:
+        """Return the cell as it stands in JSON results."""
+        names = "row", "column", "row_span", "column_span", "box", "text"
+        return {name: getattr(self, name) for name in names}
+
+
+@dataclass(frozen=True, slots=True)
+class Table:
+    """The cells of a block, row by row. They cover each row and column exactly once."""
+
+    cells: tuple[Cell, ...]
+    header_rows: int
+
+    @property
+    def rows(self) -> tuple[tuple[str, ...], ...]:
+        """The text in each row and column. A cell that spans several has it in the first."""
+        height = max(cell.row + cell.row_span for cell in self.cells)
+        width = max(cell.column + cell.column_span for cell in self.cells)
+        texts = {(cell.row, cell.column): cell.text for cell in self.cells}
+        return tuple(tuple(texts.get((y, x), "") for x in range(width)) for y in range(height))
+
+    @property
+    def text(self) -> str:
+        """Each row as a line, with tabs between its cells."""
+        return "\n".join("\t".join(row).replace("\n", " ") for row in self.rows)
+
+    def to_data(self) -> dict[str, Any]:
+        """Return the table as it stands in JSON results."""
+        return {"header_rows": self.header_rows, "cells": [cell.to_data() for cell in self.cells]}
+
+
 @dataclass(frozen=True, slots=True)
 class Block:
     """A stretch of one column, or a picture, which has no paragraphs."""
@@ -130,15 +191,52 @@ class Block:
     _: KW_ONLY
     kind: Literal["text", "picture"] = "text"
     role: Role = "body"
+    rules: tuple[Segment, ...] = ()  # printed between the rows and columns of a table
 
     @property
     def text(self) -> str:
         return "\n\n".join(paragraph.text for paragraph in self.paragraphs)
 
-    def to_data(self) -> dict[str, Any]:
+    @property
+    def lines(self) -> tuple[Line, ...]:
+        return tuple(line for paragraph in self.paragraphs for line in paragraph.lines)
+
+    @property
+    def table(self) -> Table | None:
+        """The cells, if the role is "table". Each use works them out from the words and rules."""
+        if self.role != "table" or not (lines := self.lines):
+            return None
+        from vaasi.grid.cells import find_grid
+
+        grid = find_grid(lines, self.rules)
+        cells = []
+        for entry, edges in grid.cells:
+            parts = tuple(lines[each.line].part(each.start, each.stop) for each in entry.phrases)
+            cell = Cell(
+                row=entry.top,
+                column=entry.first,
+                row_span=entry.bottom - entry.top + 1,
+                column_span=entry.last - entry.first + 1,
+                box=Box.around([Box(*edges), *(part.box for part in parts)]),
+                lines=parts,
+            )
+            cells.append(cell)
+        return Table(tuple(cells), grid.header_rows)
+
+    def to_data(self, with_table: bool = False) -> dict[str, Any]:
         """Return the block as it stands in JSON results."""
         paragraphs = [{"lines": [line.to_data() for line in p.lines]} for p in self.paragraphs]
-        return {"kind": self.kind, "role": self.role, "box": self.box, "paragraphs": paragraphs}
+        data: dict[str, Any] = {
+            "kind": self.kind,
+            "role": self.role,
+            "box": self.box,
+            "paragraphs": paragraphs,
+        }
+        if self.rules:
+            data["rules"] = self.rules
+        if with_table and (table := self.table):
+            data["table"] = table.to_data()
+        return data
 
 
 @dataclass(frozen=True, slots=True)
@@ -183,15 +281,18 @@ class Page:
 
     @property
     def lines(self) -> tuple[Line, ...]:
-        paragraphs = (paragraph for block in self.blocks for paragraph in block.paragraphs)
-        return tuple(line for paragraph in paragraphs for line in paragraph.lines)
+        return tuple(line for block in self.blocks for line in block.lines)
+
+    @property
+    def tables(self) -> tuple[Table, ...]:
+        return tuple(filter(None, (block.table for block in self.blocks)))
 
     @property
     def words(self) -> tuple[Word, ...]:
         return tuple(word for line in self.lines for word in line.words)
 
-    def to_data(self) -> dict[str, Any]:
-        """Return the page as it stands in JSON results."""
+    def to_data(self, with_tables: bool = False) -> dict[str, Any]:
+        """Return the page as it stands in JSON results. It loads back whole without its tables."""
         return {
             "version": FORMAT_VERSION,
             "source": self.source,
@@ -203,7 +304,7 @@ class Page:
             "warnings": self.warnings,
             "error": self.error,
             "software": self.software,
-            "blocks": [block.to_data() for block in self.blocks],
+            "blocks": [block.to_data(with_tables) for block in self.blocks],
             "omissions": [omission.to_data() for omission in self.omissions],
         }
 

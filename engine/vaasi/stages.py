@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Literal, TypeAlias
 
 from vaasi.imaging.line import LineImage
-from vaasi.page import Box, Role
+from vaasi.page import Box, Role, Segment
 
 Layout: TypeAlias = Literal["page", "block", "line", "word", "glyph"]
 """What the user says that the image holds: a whole page, one column, or just one line, ..."""
@@ -44,6 +44,7 @@ class Region:
     _: KW_ONLY
     warning: str = ""  # for the user, such as why the region holds no lines
     role: Role = "body"
+    rules: Sequence[Segment] = ()  # between the rows and columns of a table
     # Print that is not part of the page's text. The host reads it, and reports it as left out.
     # A sideways region has no paragraphs: the host turns it and segments it again.
     aside: Literal["facing", "sideways"] | None = None

@@ -2,20 +2,22 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from itertools import groupby
-from typing import Any
+from typing import Any, get_args
 from urllib.parse import unquote
 
 from lxml import etree
 
-from vaasi.page import Block, Box, Glyph, Line, Page, Paragraph, Word
+from vaasi.page import Block, Box, Glyph, Line, Page, Paragraph, Role, Word
 from vaasi.util.text import split_letters
 
 Element = Any
 
 LINES = {"ocr_line", "ocrx_line", "ocr_header", "ocr_caption", "ocr_textfloat", "ocr_footer"}
 PICTURES = {"ocr_photo", "ocr_image", "ocr_linedrawing"}
+ROLES: tuple[Role, ...] = get_args(Role)
 TESSERACT_CHOICES = "lstm_choices_", "timestep", "symbol_"  # how their ids begin
 _PROPERTY = re.compile(r'(\w+)\s+((?:"[^"]*"|[^;])*)')
 
@@ -98,18 +100,21 @@ def _box(element: Element) -> Box:
 def _page(element: Element, number: int, software: tuple[str, ...]) -> Page:
     parts = [each for each in _having(element, LINES | PICTURES) if _is_innermost(each)]
     blocks = []
-    for area, group in groupby(
-        parts, lambda part: part if _is(part, PICTURES) else _within(part, {"ocr_carea"})
-    ):
+    for area, group in groupby(parts, _area_of):
         if area is not None and _is(area, PICTURES):
             blocks.append(Block(_box(area), kind="picture"))
+            continue
+        if area is not None and _is(area, {"ocr_table"}):
+            blocks += _table(area, group)
             continue
         paragraphs = (
             tuple(filter(None, map(_line, lines)))
             for _, lines in groupby(group, lambda line: _within(line, {"ocr_par"}))
         )
         if filled := tuple(Paragraph(lines) for lines in paragraphs if lines):
-            blocks.append(Block(Box.around(each.box for each in filled), filled))
+            role = next((e for e in ROLES if area is not None and e == area.get("data-role")), None)
+            box = Box.around(each.box for each in filled)
+            blocks.append(Block(box, filled, role=role or "body"))
     box, dpi, properties = _box(element), _numbers(element, "scan_res"), _properties(element)
     return Page(
         source=unquote(properties.get("image", "").strip('"'), errors="surrogateescape"),
@@ -121,6 +126,36 @@ def _page(element: Element, number: int, software: tuple[str, ...]) -> Page:
         dpi=(round(dpi[0]), round(dpi[-1])) if dpi and min(dpi) >= 1 else None,
         software=software,
     )
+
+
+def _area_of(part: Element) -> Element:
+    if _is(part, PICTURES):
+        return part
+    table = _within(part, {"ocr_table"})
+    return _within(part, {"ocr_carea"}) if table is None else table
+
+
+def _table(element: Element, parts: Iterable[Element]) -> Iterator[Block]:
+    """Put the lines of a table's cells together again as the lines that were printed."""
+    printed: dict[int, list[Line]] = defaultdict(list)
+    rows: dict[Element, int] = {}
+    for part in parts:
+        row = rows.setdefault(next(part.iterancestors("{*}tr"), part), len(rows))
+        if line := _line(part):
+            printed[int(part.get("data-line", row))].append(line)
+    if lines := tuple(_joined(printed[number]) for number in sorted(printed)):
+        values = [int(each) for each in element.get("data-rules", "").split()]
+        ends = list(zip(values[::2], values[1::2], strict=True))
+        rules = tuple(zip(ends[::2], ends[1::2], strict=True))
+        yield Block(Paragraph(lines).box, (Paragraph(lines),), role="table", rules=rules)
+
+
+def _joined(parts: list[Line]) -> Line:
+    """A header's cells may not come from left to right, since some begin in a higher row."""
+    along = sum(complex(*part.baseline[1]) - complex(*part.baseline[0]) for part in parts) or 1
+    parts = sorted(parts, key=lambda part: (complex(*part.baseline[0]) / along).real)
+    words = tuple(word for part in parts for word in part.words)
+    return Line(words, baseline=(parts[0].baseline[0], parts[-1].baseline[1]))
 
 
 def _is_innermost(element: Element) -> bool:

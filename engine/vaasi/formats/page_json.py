@@ -20,6 +20,7 @@ def page_from_data(data: dict[str, Any]) -> Page:
             tuple(Paragraph(_some(map(line_from_data, p["lines"]))) for p in block["paragraphs"]),
             kind="picture" if block["kind"] == "picture" else "text",
             role=block.get("role", "body"),
+            rules=tuple((_point(start), _point(end)) for start, end in block.get("rules", ())),
         )
         for block in data["blocks"]
     )

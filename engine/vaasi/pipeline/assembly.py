@@ -9,7 +9,7 @@ import numpy as np
 from vaasi.imaging.arrays import Floats, Integers
 from vaasi.imaging.line import LineImage
 from vaasi.imaging.turn import UprightPage, corners_of
-from vaasi.page import Block, Box, Glyph, Line, Paragraph, Role, Word
+from vaasi.page import Block, Box, Glyph, Line, Paragraph, Role, Segment, Word
 from vaasi.stages import Region
 
 FOOT_TOLERANCE = 0.2  # bodies
@@ -31,7 +31,9 @@ def assemble_blocks(
         )
         if paragraphs := tuple(Paragraph(lines) for lines in groups if lines):
             box = Box.around(paragraph.box for paragraph in paragraphs)
-            blocks.append(Block(box, paragraphs, role=_checked_role(region.role, paragraphs[0])))
+            role = _checked_role(region.role, paragraphs[0])
+            rules = tuple(_segment_in_input(page, np.array(rule)) for rule in region.rules)
+            blocks.append(Block(box, paragraphs, role=role, rules=rules))
     return tuple(blocks)
 
 
@@ -55,8 +57,12 @@ def place_line(page: UprightPage, image: LineImage, words: Sequence[Word]) -> Li
         replace(word, glyphs=tuple(Glyph(g.text, next(moved), g.confidence) for g in word.glyphs))
         for word in words
     )
-    (x0, y0), (x1, y1) = page.points_in_input(_baseline(image, edges)).tolist()
-    return Line(tuple(placed), baseline=((x0, y0), (x1, y1)))
+    return Line(tuple(placed), baseline=_segment_in_input(page, _baseline(image, edges)))
+
+
+def _segment_in_input(page: UprightPage, ends: Floats) -> Segment:
+    (x0, y0), (x1, y1) = page.points_in_input(ends).tolist()
+    return (x0, y0), (x1, y1)
 
 
 def box_in_input(page: UprightPage, image: LineImage, box: Box) -> Box:

@@ -20,14 +20,15 @@ def corrected_page(page_state: PageState, languages: Mapping[str, str]) -> Page:
     kept = [line for line in page_state.lines if line.state != "deleted" and line.text.strip()]
     fitter = _BoxFitter(round(page_state.page.rotation / 90), languages)
     blocks = {n: block for n, block in enumerate(page_state.page.blocks) if block.kind == "picture"}
-    roles = {number: block.role for number, block in enumerate(page_state.page.blocks)}
+    as_read = dict(enumerate(page_state.page.blocks))
     for number, lines in groupby(
         sorted(kept, key=lambda line: line.block), lambda line: line.block
     ):
         groups = groupby(lines, lambda line: line.paragraph)
         paragraphs = tuple(Paragraph(tuple(map(fitter.line, group))) for _, group in groups)
-        role = roles.get(number, "body")
-        blocks[number] = Block(Box.around(each.box for each in paragraphs), paragraphs, role=role)
+        box = Box.around(each.box for each in paragraphs)
+        old = as_read.get(number, Block(box))
+        blocks[number] = Block(box, paragraphs, role=old.role, rules=old.rules)
     return replace(page_state.page, blocks=tuple(blocks[number] for number in sorted(blocks)))
 
 

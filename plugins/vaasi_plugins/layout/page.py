@@ -18,6 +18,7 @@ from vaasi_plugins.layout.network import Array, PageMaps, PageNetwork
 from vaasi_plugins.layout.order import reading_order
 from vaasi_plugins.layout.roles import find_blocks
 from vaasi_plugins.layout.rows import chained, mend_lines, side_by_side, split_at_gutters
+from vaasi_plugins.layout.rules import find_table_rules
 from vaasi_plugins.layout.tables import join_rows
 
 
@@ -84,7 +85,9 @@ def _text_regions(
         starts = [] if role == "table" else split_paragraphs(boxes[stack])
         own = [images[lines[line]] for line in stack]
         paragraphs = [own[start:stop] for start, stop in pairwise([0, *starts, len(own)])]
-        regions.append(Region(_box_around(own, grey), paragraphs, role=role))
+        box = _box_around(own, grey)
+        ruling = find_table_rules(maps, box) if role == "table" else []
+        regions.append(Region(box, paragraphs, role=role, rules=ruling))
     return regions
 
 

@@ -1,12 +1,12 @@
 """Write ALTO 4.4 XML."""
 
-from collections.abc import Iterable
-from itertools import chain, count
+from collections.abc import Iterable, Iterator
+from itertools import chain, count, groupby
 from typing import BinaryIO
 
 from lxml import etree
 
-from vaasi import Box, Line, Page
+from vaasi import Box, Line, Page, Paragraph, Table
 from vaasi_plugins.writers.markup import DECLARATION, child, serialize, software_of
 from vaasi_plugins.writers.numbering import numbered
 
@@ -57,11 +57,38 @@ def _page(page: Page, number: int) -> etree._Element:
     for block in page.blocks:
         tag = "Illustration" if block.kind == "picture" else "ComposedBlock"
         region = child(space, tag, ID=next(ids), text=None, **_position(block.box))
+        if table := block.table:
+            _add_rows(region, table, ids)
+            continue
         for paragraph in block.paragraphs:
-            text = child(region, "TextBlock", None, ID=next(ids), **_position(paragraph.box))
-            for line in paragraph.lines:
-                _add_line(text, line, next(ids))
+            _add_text_block(region, paragraph.box, paragraph.lines, ids)
     return element
+
+
+def _add_rows(region: etree._Element, table: Table, ids: Iterator[str]) -> None:
+    """ALTO has no cells, but composed blocks nest and have a type of one's own choosing."""
+
+    def composed(parent: etree._Element, kind: str, box: Box) -> etree._Element:
+        return child(parent, "ComposedBlock", None, ID=next(ids), TYPE=kind, **_position(box))
+
+    whole = _position(Box.around(cell.box for cell in table.cells))
+    region.attrib.update({"TYPE": "table"} | {name: str(value) for name, value in whole.items()})
+    for number, group in groupby(table.cells, lambda cell: cell.row):
+        cells = list(group)
+        kind = "table-header" if number < table.header_rows else "table-row"
+        row = composed(region, kind, Box.around(cell.box for cell in cells))
+        for cell in cells:
+            element = composed(row, "table-cell", cell.box)
+            if cell.lines:
+                _add_text_block(element, Paragraph(cell.lines).box, cell.lines, ids)
+
+
+def _add_text_block(
+    parent: etree._Element, box: Box, lines: Iterable[Line], ids: Iterator[str]
+) -> None:
+    element = child(parent, "TextBlock", None, ID=next(ids), **_position(box))
+    for line in lines:
+        _add_line(element, line, next(ids))
 
 
 def _add_line(parent: etree._Element, line: Line, element_id: str) -> None:

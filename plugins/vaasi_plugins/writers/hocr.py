@@ -4,13 +4,13 @@ import math
 import re
 import shutil
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from tempfile import SpooledTemporaryFile
 from typing import BinaryIO
 
 from lxml import etree
 
-from vaasi import Block, Box, Line, Page, Word
+from vaasi import Block, Box, Line, Page, Table, Word
 from vaasi_plugins.writers.markup import (
     DECLARATION,
     percent_encoded,
@@ -20,7 +20,9 @@ from vaasi_plugins.writers.markup import (
 )
 from vaasi_plugins.writers.numbering import numbered
 
-CAPABILITIES = "ocr_page ocr_carea ocr_photo ocr_par ocr_line ocrx_word ocrp_lang ocrp_wconf"
+CAPABILITIES = (
+    "ocr_page ocr_carea ocr_photo ocr_table ocr_par ocr_line ocrx_word ocrp_lang ocrp_wconf"
+)
 OPENING = b'<!DOCTYPE html>\n<html xmlns="http://www.w3.org/1999/xhtml">\n'
 MAX_OVERLAP = 0.17  # of the larger box; hocr-check allows 0.2, and trimming shrinks the boxes
 MAX_TRIM = 0.15  # of a line's height; steeper lines keep their true boxes
@@ -96,24 +98,50 @@ class _PageMarkup:
         element.set("data-page", str(page.number))
         if page.error:
             element.set("data-error", xml_text(page.error))
-        boxes = _trim_overlaps([line.box for line in page.lines])
-        self._line_boxes = dict(zip(map(id, page.lines), boxes, strict=True))
-        element.extend([self._block(block) for block in page.blocks])
+        blocks = [(block, block.table) for block in page.blocks]
+        lines = [line for block, table in blocks for line in _lines_of(block, table)]
+        boxes = _trim_overlaps([line.box for line in lines])
+        self._line_boxes = dict(zip(map(id, lines), boxes, strict=True))
+        element.extend([self._block(block, table) for block, table in blocks])
         return element
 
     def _around(self, lines: Iterable[Line]) -> Box:
         return Box.around(self._line_boxes[id(line)] for line in lines)
 
-    def _block(self, block: Block) -> etree._Element:
+    def _block(self, block: Block, table: Table | None) -> etree._Element:
         kind = "ocr_photo" if block.kind == "picture" else "ocr_carea"
-        lines = [line for paragraph in block.paragraphs for line in paragraph.lines]
+        lines = _lines_of(block, table)
         element = self._element("div", kind, [_bbox(self._around(lines) if lines else block.box)])
-        for paragraph in block.paragraphs:
-            child = self._element("p", "ocr_par", [_bbox(self._around(paragraph.lines))])
-            languages = Counter(word.language for line in paragraph.lines for word in line.words)
-            child.set("lang", languages.most_common(1)[0][0])
-            child.extend([self._line(line) for line in paragraph.lines])
-            element.append(child)
+        if block.role != "body":
+            element.set("data-role", xml_text(block.role))
+        if table:
+            element.append(self._table(block, table))
+        else:
+            element.extend([self._paragraph(paragraph.lines) for paragraph in block.paragraphs])
+        return element
+
+    def _table(self, block: Block, table: Table) -> etree._Element:
+        element = self._element("table", "ocr_table", [_bbox(block.box)])
+        if ends := [str(value) for rule in block.rules for end in rule for value in end]:
+            element.set("data-rules", " ".join(ends))
+        printed = {id(word): n for n, line in enumerate(block.lines, 1) for word in line.words}
+        rows = [etree.SubElement(element, "tr") for _ in table.rows]
+        for cell in table.cells:
+            child = etree.SubElement(rows[cell.row], "th" if cell.row < table.header_rows else "td")
+            child.text = ""
+            spans = {"rowspan": cell.row_span, "colspan": cell.column_span}
+            child.attrib.update({name: str(span) for name, span in spans.items() if span > 1})
+            if cell.lines:
+                child.append(paragraph := self._paragraph(cell.lines))
+                for span, line in zip(paragraph, cell.lines, strict=True):
+                    span.set("data-line", str(printed[id(line.words[0])]))
+        return element
+
+    def _paragraph(self, lines: Sequence[Line]) -> etree._Element:
+        element = self._element("p", "ocr_par", [_bbox(self._around(lines))])
+        languages = Counter(word.language for line in lines for word in line.words)
+        element.set("lang", languages.most_common(1)[0][0])
+        element.extend([self._line(line) for line in lines])
         return element
 
     def _line(self, line: Line) -> etree._Element:
@@ -142,6 +170,10 @@ class _PageMarkup:
         element = etree.Element(tag, {"class": kind, "id": element_id, "title": "; ".join(title)})
         element.text = ""  # an HTML parser takes <div/> for an opening tag
         return element
+
+
+def _lines_of(block: Block, table: Table | None) -> Sequence[Line]:
+    return [line for cell in table.cells for line in cell.lines] if table else block.lines
 
 
 def _trim_overlaps(boxes: list[Box]) -> list[Box]:

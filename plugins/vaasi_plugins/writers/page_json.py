@@ -16,7 +16,8 @@ class JsonWriter:
     def write(self, pages: Iterable[Page], file: BinaryIO) -> None:
         file.write(b'{"format": "vaasi", "version": 1, "pages": [')
         for index, page in enumerate(pages):
-            text = json.dumps(page.to_data(), ensure_ascii=False, separators=(",", ":"))
+            data = page.to_data(with_tables=True)
+            text = json.dumps(data, ensure_ascii=False, separators=(",", ":"))
             # A file name that is not UTF-8 holds lone surrogates, which this turns into escapes.
             file.write((b",\n" if index else b"\n") + text.encode(errors="backslashreplace"))
         file.write(b"\n]}\n")

@@ -1,14 +1,14 @@
 """PAGE 2019, which holds one page in a file."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import UTC, datetime
 from itertools import islice
 from typing import BinaryIO
 
 from lxml import etree
 
-from vaasi import Box, Line, Page, UsageError
+from vaasi import Block, Box, Cell, Line, Page, Paragraph, Table, UsageError
 from vaasi_plugins.writers.markup import DECLARATION, child, serialize, software_of
 
 NAMESPACE = "http://schema.primaresearch.org/PAGE/gts/pagecontent/2019-07-15"
@@ -49,19 +49,48 @@ def _add_page(root: etree._Element, page: Page) -> None:
     )
     if page.rotation:
         element.set("orientation", f"{page.rotation:g}")
-    paragraphs = [paragraph for block in page.blocks for paragraph in block.paragraphs]
-    if paragraphs:
+    parts = [part for block in page.blocks for part in _parts_of(block)]
+    if parts:
         order = child(child(element, "ReadingOrder"), "OrderedGroup", id="order")
-        for index in range(len(paragraphs)):
+        for index in range(len(parts)):
             child(order, "RegionRefIndexed", index=index, regionRef=f"r{index}")
-    for index, paragraph in enumerate(paragraphs):
-        region = _add_element(element, "TextRegion", f"r{index}", paragraph.box)
-        for number, line in enumerate(paragraph.lines):
-            _add_line(region, line, f"r{index}_{number}")
-        _add_text(region, paragraph.text)
+    for index, part in enumerate(parts):
+        if isinstance(part, Table):
+            _add_table(element, part, f"r{index}")
+        else:
+            _add_lines(_add_element(element, "TextRegion", f"r{index}", part.box), part)
     for index, block in enumerate(page.blocks):
         if block.kind == "picture":
             _add_element(element, "ImageRegion", f"picture{index}", block.box)
+
+
+def _parts_of(block: Block) -> Sequence[Paragraph | Table]:
+    table = block.table
+    return [table] if table else block.paragraphs
+
+
+def _add_table(parent: etree._Element, table: Table, element_id: str) -> None:
+    box, rows = Box.around(cell.box for cell in table.cells), table.rows
+    element = _add_element(parent, "TableRegion", element_id, box)
+    element.attrib.update({"rows": str(len(rows)), "columns": str(len(rows[0]))})
+    for number, cell in enumerate(table.cells):
+        region = _add_element(element, "TextRegion", f"{element_id}_c{number}", cell.box)
+        child(
+            child(region, "Roles"),
+            "TableCellRole",
+            rowIndex=cell.row,
+            columnIndex=cell.column,
+            rowSpan=cell.row_span,
+            colSpan=cell.column_span,
+            header=str(cell.row < table.header_rows).lower(),
+        )
+        _add_lines(region, cell)
+
+
+def _add_lines(region: etree._Element, part: Paragraph | Cell) -> None:
+    for number, line in enumerate(part.lines):
+        _add_line(region, line, f"{region.get('id')}_{number}")
+    _add_text(region, part.text)
 
 
 def _add_line(region: etree._Element, line: Line, element_id: str) -> None:

@@ -10,16 +10,11 @@ from lxml import etree
 from PIL import Image
 
 import vaasi
-from support import SAMPLE, SAMPLE_TEXT, numbered, page_of, run, save_book
+from pages import CROPS, page_with, typed, written
+from support import SAMPLE, SAMPLE_TEXT, assert_valid_hocr, numbered, page_of, run, save_book
 
 STORED = Path(__file__).parents[2] / "data"
 AWKWARD = page_of('<a>&"x";', "b\x01\\)", source='a;"<&>\t\x02\udcff.png')
-
-
-def written(engine, pages, name):
-    file = io.BytesIO()
-    engine.write(pages, file, name)
-    return file.getvalue()
 
 
 @pytest.fixture(scope="module")
@@ -77,6 +72,36 @@ def test_page_xml_of_a_book_is_a_file_for_each_page(tmp_path):
     save_book(tmp_path / "book.tif", 2)
     assert run("vaasi", "read", "book.tif", "-o", "book.page.xml", cwd=tmp_path).returncode == 0
     assert "Page 2" in (tmp_path / "book.page.xml.d/00002.page.xml").read_text()
+
+
+def test_a_table_in_alto_is_rows_of_cells(engine, shared):
+    root = etree.fromstring(written(engine, [page_with(CROPS)], "alto"))
+    schema(shared, "alto-4-4.xsd").assertValid(root)
+    (table,) = root.xpath("//*[@TYPE='table']")
+    assert [row.get("TYPE") for row in table] == ["table-header"] * 2 + ["table-row"] * 3
+    cells = [cell.xpath(".//@CONTENT") for cell in table[3]]
+    assert cells == [["North", "Arcot"], ["85"], [], ["-"], ["12"]]
+
+
+def test_a_table_in_page_xml_is_a_region_of_cells(engine, shared):
+    root = etree.fromstring(written(engine, [page_with(typed("Crops"), CROPS)], "page"))
+    schema(shared, "pagecontent-2019-07-15.xsd").assertValid(root)
+    table = root.find(".//{*}TableRegion")
+    assert [table.get(name) for name in ("id", "rows", "columns")] == ["r1", "5", "5"]
+    paddy = table.findall("{*}TextRegion")[1]
+    assert list(paddy.find(".//{*}TableCellRole").attrib.values()) == ["0", "1", "1", "2", "true"]
+    assert paddy.findtext("{*}TextEquiv/{*}Unicode") == "Paddy"
+
+
+def test_a_table_in_hocr_is_an_html_table_that_loads_back(engine, tmp_path):
+    page, path = page_with(CROPS, typed("17", "page-number", top=900)), tmp_path / "a.hocr"
+    path.write_bytes(written(engine, [page], "hocr"))
+    assert_valid_hocr(path)
+    cell = etree.parse(path).findall(".//{*}table/{*}tr/{*}th")[1]
+    assert (cell.get("colspan"), "".join(cell.itertext()).strip()) == ("2", "Paddy")
+    (loaded,) = vaasi.load(path).pages
+    assert (loaded.text, loaded.tables[0].rows) == (page.text, CROPS.table.rows)
+    assert [block.role for block in loaded.blocks] == ["table", "page-number"]
 
 
 def test_tsv_and_box_have_tesseracts_columns(engine):
