@@ -1,6 +1,6 @@
 """The Python API: `Engine` and `read`."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import BinaryIO, Unpack
 
 from vaasi.host.registry import is_on_request
@@ -32,9 +32,19 @@ class Engine:
         """Read a source one page at a time."""
         return self._reader.pages(source, pages)
 
-    def write(self, pages: Iterable[Page], file: BinaryIO, format: str = "txt") -> None:
-        """Write pages to a binary file as one document."""
-        self._reader.write(pages, file, format)
+    def write(
+        self,
+        pages: Iterable[Page],
+        file: BinaryIO,
+        format: str = "txt",
+        *,
+        left_out: Callable[[str], None] | None = None,
+    ) -> None:
+        """Write pages to a binary file as one document.
+
+        `left_out` is told of each running head and page number that a flowed format omits.
+        """
+        self._reader.write(pages, file, format, left_out=left_out)
 
 
 def read(source: Source, pages: str | None = None, **options: Unpack[Options]) -> Document:

@@ -86,6 +86,9 @@ class Recognizer(Provider, Protocol):
     - `languages`, all the codes for `-l`, if it reads several scripts at once;
     - `other_scripts`, whose letters it also knows. It then reads mixed lines whole, and the
       recognizers of those scripts give a second reading of their own spans;
+    - `word_break_odds(before, after)`, for flowed text: given the text of two lines, the log-odds
+      that the printer broke a word between them, or None if it cannot tell. If `before` ends in a
+      hyphen, a broken word is joined without it. By default that is the only kind of broken word;
     - `train(data, path)`, which writes a model for `vaasi train --engine`;
     - `with_model(path)`, for `--model`: a copy that uses that file, or None if it is another's.
     """
@@ -114,7 +117,11 @@ class TextFilter(Provider, Protocol):
 
 
 class Writer(Provider, Protocol):
-    """Writes an output format. If that holds a single page, set `one_page_per_file = True`."""
+    """Writes an output format. If that holds a single page, set `one_page_per_file = True`.
+
+    It may have `with_context(context)`, which is given a `WriterContext` before each document and
+    returns the writer to use for it.
+    """
 
     @property
     def suffix(self) -> str:

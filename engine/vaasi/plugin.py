@@ -12,11 +12,13 @@ from vaasi.hookspecs import (
     hookimpl,
 )
 from vaasi.host.training_data import RenderedGlyph, TrainingData, Typeface
+from vaasi.host.writer_context import WriterContext
 from vaasi.imaging.arrays import GreyImage, InkMask
 from vaasi.imaging.degrade import simulate_scan, spread_ink
 from vaasi.imaging.line import LineImage
 from vaasi.imaging.originals import Originals
 from vaasi.imaging.rasters import no_pillow_limit
+from vaasi.linemodel.line_ends import odds_of_joining
 from vaasi.linemodel.model import LineModel
 from vaasi.linemodel.recognizer import LineRecognizer
 from vaasi.linemodel.script import Script
@@ -67,9 +69,11 @@ __all__ = [
     "Typeface",
     "WordShape",
     "Writer",
+    "WriterContext",
     "file_digest",
     "hookimpl",
     "no_pillow_limit",
+    "odds_of_joining",
     "open_onnx",
     "read_text",
     "replacing",

@@ -5,6 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import docx
 import pikepdf
 import pypdfium2 as pdfium
 import pytest
@@ -36,7 +37,7 @@ def test_a_tiff_and_a_pdf_become_text_markup_and_searchable_pdfs(command, tmp_pa
     page = Image.open(SAMPLE)
     page.rotate(90, expand=True).save(tmp_path / "turned.tif", compression="tiff_lzw")
     page.save(tmp_path / "scan.pdf", resolution=300)
-    formats = "txt,hocr,alto,page,pdf"
+    formats = "txt,hocr,alto,page,pdf,docx,xlsx"
     command("read", "turned.tif", "scan.pdf", "-o", "out/", "-f", formats, "-l", "tamil,en", "-j1")
     for name in ("turned", "scan"):
         stem = tmp_path / "out" / name
@@ -46,6 +47,8 @@ def test_a_tiff_and_a_pdf_become_text_markup_and_searchable_pdfs(command, tmp_pa
         assert layer.split() == TEXT.split()
         with pikepdf.open(stem.with_suffix(".pdf")) as pdf:
             assert len(pdf.pages) == 1
+        assert docx.Document(stem.with_suffix(".docx")).paragraphs[0].text == TEXT.splitlines()[0]
+        assert stem.with_suffix(".xlsx").read_bytes().startswith(b"PK")
 
 
 def test_a_glyph_engine_reads_and_is_scored(command):

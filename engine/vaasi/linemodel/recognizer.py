@@ -14,6 +14,7 @@ from vaasi.imaging.arrays import Floats
 from vaasi.linemodel.ctc import Label, decode
 from vaasi.linemodel.glyph_boxes import place_glyphs
 from vaasi.linemodel.hints import WithUserWords, allowed_classes, favour_allowed
+from vaasi.linemodel.line_ends import hyphen_odds
 from vaasi.linemodel.model import LineModel
 from vaasi.linemodel.ngrams import SPACE, LanguageModel, NgramModel, follow_text
 from vaasi.page import Glyph, Word
@@ -72,6 +73,10 @@ class LineRecognizer:
         if self._ngrams is None:
             return None
         return follow_text(self._ngrams, SPACE, self.to_visual(text))[0]
+
+    def word_break_odds(self, before: str, after: str) -> float | None:
+        """Return the log-odds that a printer broke a word between two lines, with a hyphen."""
+        return hyphen_odds(self.text_cost, before, after)
 
     def using_model(self, model: LineModel) -> "LineRecognizer":
         """Return a copy that reads with another model of the same script."""

@@ -2,7 +2,7 @@
 
 import os
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import BinaryIO, Unpack
@@ -12,6 +12,7 @@ import cv2
 from vaasi.errors import InputError, PluginError
 from vaasi.host.registry import Host
 from vaasi.host.validation import ProviderError, calling_provider
+from vaasi.host.writer_context import WriterContext, warn_in_python
 from vaasi.imaging.decode import OpenSource, Scan, Source
 from vaasi.options import Options
 from vaasi.page import Document, Page
@@ -46,10 +47,21 @@ class Reader:
                     else replace(page, source_data=source)
                 )
 
-    def write(self, pages: Iterable[Page], file: BinaryIO, format: str = "txt") -> None:
-        """Write pages to a binary file as one document."""
+    def write(
+        self,
+        pages: Iterable[Page],
+        file: BinaryIO,
+        format: str = "txt",
+        warn: Callable[[str], None] = warn_in_python,
+        left_out: Callable[[str], None] | None = None,
+    ) -> None:
+        """Write pages to a binary file as one document. `WriterContext` explains the rest."""
         writer = self.host.pick("writer", format)
         with self._naming_plugins(""), calling_provider("writer", writer):
+            if hasattr(writer, "with_context"):
+                recognizers = self.host.providers("recognizer")
+                context = WriterContext(recognizers=recognizers, warn=warn, left_out=left_out)
+                writer = writer.with_context(context)
             writer.write(pages, file)
 
     def read_scan(self, scan: Scan, label: str) -> Page:

@@ -44,7 +44,13 @@ def exported_pages(
         yield with_scan(page, project, entry)
 
 
-def download(project: Project, reader: Reader, format_name: str, pages: Iterable[Page]) -> Download:
+def download(
+    project: Project,
+    reader: Reader,
+    format_name: str,
+    pages: Iterable[Page],
+    warn: Callable[[str], None],
+) -> Download:
     """Return a format as one file: a zip archive, if it takes several."""
     if format_name == LINES:
         files = {
@@ -58,7 +64,7 @@ def download(project: Project, reader: Reader, format_name: str, pages: Iterable
     writer = reader.host.pick("writer", format_name)
 
     def written(some: Iterable[Page]) -> bytes:
-        reader.write(some, file := io.BytesIO(), format_name)
+        reader.write(some, file := io.BytesIO(), format_name, warn)
         return file.getvalue()
 
     if getattr(writer, "one_page_per_file", False) and len(project.entries) > 1:

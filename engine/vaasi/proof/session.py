@@ -117,7 +117,7 @@ class ProofSession:
     def download(self, format_name: str, fail: Callable[[str], None]) -> exporting.Download:
         with self._decoding:
             pages = exporting.exported_pages(self.project, self.reader, self.open_page, fail)
-            return exporting.download(self.project, self.reader, format_name, pages)
+            return exporting.download(self.project, self.reader, format_name, pages, fail)
 
     def _save(self, entry: PageEntry, page_state: PageState) -> None:
         self.project.save(entry, page_state)

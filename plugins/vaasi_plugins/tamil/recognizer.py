@@ -9,6 +9,7 @@ from itertools import pairwise
 from vaasi import Word
 from vaasi.plugin import LineRecognizer, Span
 from vaasi_models import FOLDER
+from vaasi_plugins.tamil.line_ends import unmarked_break_odds
 from vaasi_plugins.tamil.spelling import to_visual
 from vaasi_plugins.tamil.syllables import spell
 
@@ -40,6 +41,11 @@ class TamilRecognizer(LineRecognizer):
     def other_scripts(self) -> tuple[str, ...]:
         """Latin, unless the model is one that a user trained without its letters."""
         return ("Latn",) if set(string.ascii_letters) <= set(self.model.alphabet) else ()
+
+    def word_break_odds(self, before: str, after: str) -> float | None:
+        if before.endswith("-"):
+            return super().word_break_odds(before, after)
+        return unmarked_break_odds(self.text_cost, before, after)
 
     def recognize(self, spans: Sequence[Span]) -> list[list[Word]]:
         readings = super().recognize(spans)

@@ -2,6 +2,7 @@
 
 from vaasi.plugin import Writer, hookimpl
 from vaasi_plugins.writers.alto import AltoWriter
+from vaasi_plugins.writers.documents import DocumentWriter
 from vaasi_plugins.writers.hocr import HocrWriter
 from vaasi_plugins.writers.page_json import JsonWriter
 from vaasi_plugins.writers.pagexml import PageWriter
@@ -25,4 +26,9 @@ def vaasi_writers() -> list[Writer]:
         PdfWriter("pdf", with_scans=True),
         PdfWriter("pdf-text", with_scans=False),
         SpacedTextWriter(),
+        DocumentWriter("txt-flowed", ".txt", "flowed_text"),
+        DocumentWriter("md", ".md", "markdown"),
+        DocumentWriter("docx", ".docx", "word"),
+        DocumentWriter("csv", ".csv", "csv_file"),
+        DocumentWriter("xlsx", ".xlsx", "excel"),
     ]

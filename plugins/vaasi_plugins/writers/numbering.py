@@ -11,3 +11,8 @@ def numbered(pages: Iterable[Page]) -> Iterator[tuple[int, Page]]:
     for page in pages:
         number = max(page.number, number + 1)
         yield number, page
+
+
+def page_name(page: Page) -> str:
+    """Name a page in a message."""
+    return f"{page.source}, page {page.number}" if page.source else f"page {page.number}"

@@ -53,7 +53,7 @@ export async function exportProject() {
   link.click();
   URL.revokeObjectURL(link.href);
   const faults = JSON.parse(response.headers.get("X-Faults"));
-  showNotice(faults.length ? ["Some pages are blank in the export:", ...faults].join("\n") : "", true);
+  showNotice(faults.length ? ["The export lacks something:", ...faults].join("\n") : "", true);
 }
 
 // With "GET", only takes up a run that is already going.

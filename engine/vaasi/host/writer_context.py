@@ -1,0 +1,20 @@
+"""What the host offers a writer that needs more than the pages."""
+
+import warnings
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from vaasi.hookspecs import Recognizer
+
+
+def warn_in_python(message: str) -> None:
+    warnings.warn(message, RuntimeWarning, stacklevel=2)
+
+
+@dataclass(frozen=True, kw_only=True)
+class WriterContext:
+    """The installed recognizers, and ways to tell the user something while writing."""
+
+    recognizers: Sequence[Recognizer] = ()  # the default ones first
+    warn: Callable[[str], None] = warn_in_python
+    left_out: Callable[[str], None] | None = None  # if asked for: names text that a format omits

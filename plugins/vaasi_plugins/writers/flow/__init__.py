@@ -1,0 +1,1 @@
+"""Flowed text: printed lines joined into paragraphs, across columns and pages."""
