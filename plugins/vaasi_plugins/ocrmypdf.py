@@ -29,7 +29,7 @@ register_options = tesseract_ocr.register_options
 
 @ocrmypdf.hookimpl
 def add_options(parser: Any) -> None:
-    tesseract_ocr.add_options(parser)
+    tesseract_ocr.add_options(parser)  # type: ignore[no-untyped-call]
     # OCRmyPDF turns an empty list into English. Under a second name, it stays as `-l` filled it.
     named: list[str] = []
     parser.set_defaults(languages=named, **{NAMED_LANGUAGES: named})
