@@ -62,6 +62,14 @@ def without_transparency(image: Image.Image) -> Image.Image:
 
 
 def _ground(grey: GreyImage, opacity: GreyImage) -> int:
-    """Return the level to put behind an image: white, unless light print would vanish on it."""
-    is_light_print = opacity.mean() < 128 and cv2.mean(grey, opacity)[0] > 200
-    return 0 if is_light_print else 255
+    """Return the level to put behind an image: white, unless its print is light.
+
+    Light print would vanish on white. If it has a dark outline, as subtitles do, only that would show.
+    """
+    if opacity.mean() >= 128:
+        return 255
+    solid = (opacity >= 128).view(np.uint8)
+    rim = solid - cv2.erode(solid, np.ones((3, 3), np.uint8))
+    tone, rim_tone = cv2.mean(grey, opacity)[0], cv2.mean(grey, rim)[0]
+    is_outlined = rim_tone < 40 and tone > rim_tone + 60
+    return 0 if tone > 200 or is_outlined else 255

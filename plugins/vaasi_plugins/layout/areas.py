@@ -18,16 +18,19 @@ SIDEWAYS_GAP = 7  # sideways lines that are nearer than this are one block
 RULE_GAP = 5
 MIN_RULE = 30
 MIN_PICTURE_FILL = 0.35  # of its box; a frame or a table top around a page fills less
-MAX_TEXT_IN_PICTURE = 0.15  # of its box; more is a page with a pictured ground
+MAX_TEXT_IN_PICTURE = 0.3  # of its box; more is large type, or a page with a pictured ground
 
 
 def find_pictures(maps: PageMaps, lines: Sequence[TextLine]) -> list[Region]:
     mask = cv2.morphologyEx(maps.mask(Map.PICTURE), cv2.MORPH_OPEN, np.ones((3, 3), np.uint8))
-    facts = [(e.x.mean(), e.y.mean(), 2.5 * e.length * e.size) for e in lines]
-    x, y, text_areas = np.array(facts).reshape(-1, 3).T
+    if not mask.any():
+        return []
+    # Points along the lines, each with the area of print that it stands for.
+    points = [(e.x, e.y, np.gradient(e.x) * 2.5 * e.size, np.full_like(e.x, e.size)) for e in lines]
+    x, y, text_areas, reach = np.hstack(points) if points else np.zeros((4, 0))
 
     def is_picture(box: Box, area: float) -> bool:
-        inside = (x > box.left) & (x < box.right) & (y > box.top) & (y < box.bottom)
+        inside = (x > box.left) & (x < box.right) & (y > box.top - reach) & (y < box.bottom + reach)
         whole = box.width * box.height
         is_solid = area > max(MIN_PICTURE * maps.cell**2, MIN_PICTURE_FILL * whole)
         return is_solid and text_areas[inside].sum() < MAX_TEXT_IN_PICTURE * whole

@@ -18,9 +18,9 @@ MAX_INDENTS = 8  # a line that begins further in is centred or set to the right
 Stack = list[int]  # lines from the top down, by their places in a list
 
 
-def stack_lines(lines: Sequence[TextLine]) -> list[Stack]:
+def stack_lines(lines: Sequence[TextLine], max_pitch: float = MAX_PITCH) -> list[Stack]:
     """Group lines that stand one below the other, with no rival for either."""
-    pairs = _vertical_neighbours(lines)
+    pairs = _vertical_neighbours(lines, max_pitch)
     downs, ups = Counter(upper for upper, _ in pairs), Counter(lower for _, lower in pairs)
     below = {upper: lower for upper, lower in pairs if downs[upper] == ups[lower] == 1}
     stacks = [[line] for line in sorted(set(range(len(lines))) - set(below.values()))]
@@ -30,14 +30,14 @@ def stack_lines(lines: Sequence[TextLine]) -> list[Stack]:
     return stacks + [[line] for line in below]  # lines that cross can form a ring
 
 
-def _vertical_neighbours(lines: Sequence[TextLine]) -> list[tuple[int, int]]:
+def _vertical_neighbours(lines: Sequence[TextLine], max_pitch: float) -> list[tuple[int, int]]:
     near = []
     down: dict[int, float] = defaultdict(lambda: math.inf)
     up = down.copy()
     for upper, lower, pitch in Neighbours(lines).pairs():
         smaller, larger = sorted((lines[upper].size, lines[lower].size))
         down[upper], up[lower] = min(down[upper], pitch), min(up[lower], pitch)
-        if pitch < MAX_PITCH * smaller and larger < MAX_SIZE_RATIO * smaller:
+        if pitch < max_pitch * smaller and larger < MAX_SIZE_RATIO * smaller:
             near.append((upper, lower, pitch))
     # A long line sees past a short one to the line beyond, which is no neighbour.
     return [(a, b) for a, b, pitch in near if pitch < 1.5 * min(down[a], up[b])]

@@ -138,13 +138,19 @@ def _own_ink(marks: InkMask, line: TextLine, left: int, surroundings: Surroundin
     crosses_core = (top < middle + CORE_REACH * size) & (bottom > middle - CORE_REACH * size)
     is_between = (ceiling < top + height / 2) & (top + height / 2 < floor) & ~goes_up & ~goes_down
     is_between &= (bottom > middle - MAX_ABOVE * size) & (top < middle + MAX_BELOW * size)
+    is_between &= width < MIN_RULE * size
     is_bar = (width < MAX_BAR * size) & ((top == 0) | (bottom == len(marks))) & (height > 2 * size)
     lefts, rights = np.array([(part.left, part.right) for part in line.parts]).T - left
     part = np.searchsorted(rights + END_REACH * size, start).clip(max=len(rights) - 1)
     is_along = (start < rights[part] + END_REACH * size) & (
         start + width > lefts[part] - END_REACH * size
     )
-    is_own = (crosses_core | is_between) & is_along & ~is_bar & (area >= MIN_SPECK * size**2)
+    is_own = (
+        (crosses_core | is_between)
+        & is_along
+        & ~is_bar
+        & (crosses_core | (area >= MIN_SPECK * size**2))
+    )
     if line.cells:
         is_own &= ~_leader_dots(stats, is_along, size)
     is_own[0] = False

@@ -68,8 +68,8 @@ def _with_large_type(lines: list[TextLine], large: Sequence[TextLine]) -> list[T
             if line.left < (x := other.x.mean()) < line.right
             and abs(other.y.mean() - line.y_at(x)) < line.size
         ]
-        small_print = sum(other.length for other in inside if other.size < line.size / 2.5)
-        if small_print < line.length / 2 and not any(e.length > 2 * line.length for e in inside):
+        small_print = sum(e.length for e in inside if e.size < line.size / 2 and e.score > SURE)
+        if small_print < line.length / 4 and not any(e.length > 2 * line.length for e in inside):
             lines = [*(other for other in lines if other not in inside), line]
     return lines
 

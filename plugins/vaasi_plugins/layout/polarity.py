@@ -8,8 +8,9 @@ import numpy as np
 from vaasi.plugin import GreyImage
 from vaasi_plugins.layout.network import Array
 
-SURELY_DARK = 0.1  # the network's probability of light print, below which the pixels are not asked
-MAX_NETWORK_ODDS, MAX_PIXEL_ODDS = 4.0, 3.5  # log-odds; only a sure network overrules the pixels
+SURELY_DARK = 0.1  # the network's probability of light print
+# Log-odds. A sure network overrules the pixels only for light print, which may be outlined.
+NETWORK_ODDS, MAX_PIXEL_ODDS = (-2.0, 5.0), 3.0
 PIXEL_ODDS = 10.0  # for each standard deviation by which the letters are lighter than the ground
 GROUND_REACH = 1.25  # sizes above and below the middle, in which most pixels are ground
 AROUND_PANEL = 0.8  # of the ground's tone; what is darker and open to the band's edge is no ink
@@ -19,9 +20,10 @@ def darken_light_print(
     band: GreyImage, is_on_page: Array | None, light: Array, size: float
 ) -> None:
     """Invert the light print of a level line in place. `light` has each column's probability."""
-    if light.max() < SURELY_DARK:
+    ground = band[_rows(band, GROUND_REACH * size)][::2, ::3]
+    if light.max() < SURELY_DARK and ground.mean() <= np.sort(ground, None)[ground.size // 2]:
         return
-    odds = np.log((light + 1e-6) / (1 + 1e-6 - light)).clip(-MAX_NETWORK_ODDS, MAX_NETWORK_ODDS)
+    odds = np.log((light + 1e-6) / (1 + 1e-6 - light)).clip(*NETWORK_ODDS)
     if is_on_page is None or is_on_page[_rows(band, size)].all():
         odds += (PIXEL_ODDS * _lightness(band, size)).clip(-MAX_PIXEL_ODDS, MAX_PIXEL_ODDS)
         reach = round(2 * size)

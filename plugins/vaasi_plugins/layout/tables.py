@@ -1,5 +1,6 @@
 """Telling the cells of a row from the lines of neighbouring columns, and finding tables."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
@@ -16,11 +17,12 @@ WIDE = 25.0  # sizes; two stacks of longer lines are seldom a table
 NEAR = 5.0  # sizes; a bullet or a number stands this near to its line
 LEVEL = 0.35  # sizes; the cells of a row differ less in height on the page
 MIN_ROWS = 3
-MIN_LEVEL = 0.6  # of the lines of two stacks, if they are to be rows
+MIN_LEVEL = 0.8  # of the lines of two stacks, if they are to be rows
 GEOMETRY_ODDS = 2.75  # what each sign of a table, or of columns, adds to the network's log-odds
 COLUMN_SHARE = 0.3  # of a table's rows have print in each of its columns
 MIN_PITCH = 1.8  # sizes; lines that are nearer are cells of several lines, set at different heights
 MAX_ROW_GAP = 9.0  # sizes between two rows of one table
+OUTLIERS = 0.2  # the share of a table's rows that may be wider than it
 MIN_SHARED_WIDTH = 0.6  # of the width of two rows together
 
 
@@ -66,22 +68,54 @@ def _with_empty_cells(rows: list[TextLine], slope: float) -> list[TextLine]:
 
 def _cell_pairs(lines: list[TextLine], slope: float, maps: PageMaps) -> list[Pair]:
     """Decide once for each two stacks of lines, so that a column is never half joined."""
-    stacks = stack_lines(lines)
+    stacks = stack_lines(lines, MAX_ROW_GAP + MIN_PITCH)
     stack_of = {line: number for number, stack in enumerate(stacks) for line in stack}
-    boxes, groups = level_boxes(lines, slope), defaultdict(list)
+    groups = defaultdict(list)
     for first, second in side_by_side(lines, slope):
         groups[stack_of[first], stack_of[second]].append((first, second))
+    odds = _row_odds(lines, stacks, groups, slope, maps)
+    # A stack that has a gutter along most of one side has no cells on that side.
+    rights: Counter[int] = Counter()
+    lefts: Counter[int] = Counter()
+    next_column: dict[int, float] = defaultdict(lambda: math.inf)
+    for (a, b), pairs in groups.items():
+        rights[a] += len(pairs) if odds[a, b] > 0 else -len(pairs)
+        lefts[b] += len(pairs) if odds[a, b] > 0 else -len(pairs)
+        if len(stacks[b]) > 1:
+            next_column[a] = min(next_column[a], *(lines[second].left for _, second in pairs))
+
+    def is_row(a: int, b: int) -> bool:
+        last = lines[stacks[b][0]]
+        # A short line that is in no column, such as the number of a verse, ends the line beside it.
+        is_alone = len(stacks[b]) == 1 and last.length < WIDE / 2 * last.size
+        if is_alone and last.right < next_column[a] and lefts[a] <= 0:
+            return odds[a, b] > -GEOMETRY_ODDS and bool(_count_level(lines, groups[a, b], slope))
+        return odds[a, b] > 0 and min(rights[a], lefts[b]) >= 0
+
+    return [pair for key, pairs in groups.items() if is_row(*key) for pair in pairs]
+
+
+def _row_odds(
+    lines: Sequence[TextLine],
+    stacks: Sequence[Stack],
+    groups: dict[Pair, list[Pair]],
+    slope: float,
+    maps: PageMaps,
+) -> dict[Pair, float]:
+    """Return the log-odds that two stacks hold cells of the same rows, given their level lines."""
+    boxes = level_boxes(lines, slope)
     lengths = [np.median([lines[i].length / lines[i].size for i in stack]) for stack in stacks]
     odds = {key: _network_odds(lines, pairs, maps) for key, pairs in groups.items()}
     aligned = []
     for (a, b), pairs in groups.items():
-        if _count_level(lines, pairs, slope) < MIN_LEVEL * _count_facing(
-            stacks[a], stacks[b], boxes
-        ):
-            odds[a, b] -= GEOMETRY_ODDS * (min(len(stacks[a]), len(stacks[b])) >= MIN_ROWS)
+        facing, most = _count_facing(stacks[a], stacks[b], boxes)
+        if _count_level(lines, pairs, slope) < MIN_LEVEL * facing:
+            odds[a, b] -= GEOMETRY_ODDS * (facing >= MIN_ROWS)
         elif min(lengths[a], lengths[b]) > WIDE:
             odds[a, b] -= GEOMETRY_ODDS
-        elif len(pairs) >= MIN_ROWS or all(_is_near(lines[i], lines[j]) for i, j in pairs):
+        elif len(pairs) >= max(MIN_ROWS, most / 2) or all(
+            _is_near(lines[i], lines[j]) for i, j in pairs
+        ):
             odds[a, b] += GEOMETRY_ODDS * sum(lengths[stack] < NARROW for stack in (a, b))
             aligned.append((a, b))
     # A stack that lines up with a column of a table is likely to be another.
@@ -90,15 +124,7 @@ def _cell_pairs(lines: list[TextLine], slope: float, maps: PageMaps) -> list[Pai
         odds[a, b] += GEOMETRY_ODDS * (
             bool(in_table & {a, b}) and max(lengths[a], lengths[b]) < WIDE
         )
-    is_row = {key: value > 0 for key, value in odds.items()}
-    # A stack that has a gutter along most of one side has no cells on that side.
-    rights: Counter[int] = Counter()
-    lefts: Counter[int] = Counter()
-    for (a, b), pairs in groups.items():
-        rights[a] += len(pairs) if is_row[a, b] else -len(pairs)
-        lefts[b] += len(pairs) if is_row[a, b] else -len(pairs)
-    accepted = (key for key in groups if is_row[key] and min(rights[key[0]], lefts[key[1]]) >= 0)
-    return [pair for key in accepted for pair in groups[key]]
+    return odds
 
 
 def _network_odds(lines: Sequence[TextLine], pairs: Sequence[Pair], maps: PageMaps) -> float:
@@ -117,10 +143,12 @@ def _count_level(lines: Sequence[TextLine], pairs: Sequence[Pair], slope: float)
     return sum(is_level(lines[a], lines[b]) for a, b in pairs)
 
 
-def _count_facing(first: Stack, second: Stack, boxes: Array) -> int:
-    """Count the lines of the sparser of two stacks, over the height that both span."""
+def _count_facing(first: Stack, second: Stack, boxes: Array) -> list[int]:
+    """Count the lines of two stacks over the height that both span. The lower count is first."""
     top, bottom = boxes[[first[0], second[0]], 1].max(), boxes[[first[-1], second[-1]], 3].min()
-    return int(min(((boxes[s, 3] > top) & (boxes[s, 1] < bottom)).sum() for s in (first, second)))
+    return sorted(
+        int(((boxes[s, 3] > top) & (boxes[s, 1] < bottom)).sum()) for s in (first, second)
+    )
 
 
 def _is_near(first: TextLine, second: TextLine) -> bool:
@@ -132,33 +160,41 @@ def find_grids(lines: Sequence[TextLine], boxes: Array, heads: Array | None = No
 
     Lines that are marked in `heads` are also taken in from just above the first row.
     """
-    outlines: list[Array] = []
-    counts: list[int] = []
     order = np.argsort(boxes[:, 1] + boxes[:, 3])
-    for row in (index for index in order.tolist() if lines[index].cells):
-        left, top, right, _ = box = boxes[row]
-        for number, outline in reversed(list(enumerate(outlines))):
-            shared = min(right, outline[2]) - max(left, outline[0])
-            whole = max(right, outline[2]) - min(left, outline[0])
-            is_within = shared > 0.9 * (right - left) and counts[number] > 1
-            is_alike = is_within or shared > MIN_SHARED_WIDTH * whole
-            if is_alike and top - outline[3] < MAX_ROW_GAP * lines[row].size:
-                outline[:] = *np.minimum(outline, box)[:2], *np.maximum(outline, box)[2:]
-                counts[number] += 1
-                break
-        else:
-            outlines.append(box.copy())
-            counts.append(1)
     x, y = (boxes[order, :2] + boxes[order, 2:]).T / 2
     reach = 0 if heads is None else MAX_ROW_GAP * (heads * (boxes[:, 3] - boxes[:, 1]))[order]
     grids, is_free = [], np.ones(len(lines), bool)
-    for number in np.argsort(counts)[::-1].tolist():
-        left, top, right, bottom = outlines[number]
-        inside = is_free & (left < x) & (x < right) & (top - reach < y) & (y < bottom)
-        if counts[number] > 1 and inside.any():
+    runs = _runs_of_rows([index for index in order.tolist() if lines[index].cells], boxes)
+    for rows in sorted(runs, key=len, reverse=True):
+        # A row or two that run on into the next column must not take all of that in.
+        left, right = (
+            np.quantile(boxes[rows, 0], OUTLIERS),
+            np.quantile(boxes[rows, 2], 1 - OUTLIERS),
+        )
+        is_among = (left < x) & (x < right) & (boxes[rows, 1].min() - reach < y)
+        inside = is_free & (is_among & (y < boxes[rows, 3].max()) | np.isin(order, rows))
+        if len(rows) > 1 and inside.any():
             grids.append(order[inside].tolist())
             is_free &= ~inside
     return grids
+
+
+def _runs_of_rows(rows: Stack, boxes: Array) -> list[Stack]:
+    runs: list[tuple[Stack, Array]] = []
+    for row in rows:
+        left, top, right, bottom = box = boxes[row]
+        for members, outline in reversed(runs):
+            shared = min(right, outline[2]) - max(left, outline[0])
+            whole = max(right, outline[2]) - min(left, outline[0])
+            is_within = shared > 0.9 * (right - left) and len(members) > 1
+            is_alike = is_within or shared > MIN_SHARED_WIDTH * whole
+            if is_alike and top - outline[3] < MAX_ROW_GAP * (bottom - top):
+                outline[:] = *np.minimum(outline, box)[:2], *np.maximum(outline, box)[2:]
+                members.append(row)
+                break
+        else:
+            runs.append(([row], box.copy()))
+    return [members for members, _ in runs]
 
 
 def is_table(rows: Sequence[TextLine]) -> bool:
