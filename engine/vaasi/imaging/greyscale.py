@@ -64,7 +64,7 @@ def without_transparency(image: Image.Image) -> Image.Image:
 def _ground(grey: GreyImage, opacity: GreyImage) -> int:
     """Return the level to put behind an image: white, unless its print is light.
 
-    Light print would vanish on white. If it has a dark outline, as subtitles do, only that would show.
+    On white, light print would vanish, or leave only the dark outline that subtitles have.
     """
     if opacity.mean() >= 128:
         return 255

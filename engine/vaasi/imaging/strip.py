@@ -22,6 +22,7 @@ MIN_CONTRAST = 24.0  # grey levels; less than this is never stretched to full bl
 MIN_ROUGH_SCALE = 0.4
 REMAP_WIDTH = 30_000  # OpenCV stops at 32,767 columns
 KNOTS = 64  # points at which the centre line is fitted
+_KNOTS_APART = abs(np.arange(KNOTS) - np.arange(KNOTS)[:, None])
 
 
 @dataclass(frozen=True)
@@ -94,7 +95,9 @@ def _body_edges(offsets: Floats) -> tuple[float, float]:
 def _fit_locally(knots: Floats, mass: Integers, row_sums: Floats, body: float) -> Floats:
     """Return, at each knot, the value of a straight line fitted to the ink near it."""
     distance = (knots - knots[:, None]) / body
-    nearness = np.exp(-0.5 * (distance / CURVE_REACH) ** 2) + 1e-9
+    # Knots are evenly spaced, so one row of weights serves them all.
+    weights = np.exp(-0.5 * (distance[0] / CURVE_REACH) ** 2) + 1e-9
+    nearness = weights.take(_KNOTS_APART)
     total = nearness @ mass
     mean_row = nearness @ row_sums / total
     moment = nearness * distance
@@ -116,7 +119,7 @@ def prepare_strip(
 
     shown = _columns_to_show(ink, small.shape[1], geometry.body)
     columns = (shown + 0.5) / scale_x
-    centre = (centre_line.centre[columns.astype(np.intp).clip(0, width - 1)] + 0.5) * scale_y - 0.5
+    centre = (centre_line.centre.take(columns.astype(np.intp), mode="clip") + 0.5) * scale_y - 0.5
     offsets = np.arange(geometry.height, dtype=np.float32) - (geometry.height - 1) / 2
     source_rows = offsets[:, None] + centre.astype(np.float32)
     return Strip(_sample(darkness, shown, source_rows), columns)
@@ -154,7 +157,10 @@ def _darkness(grey: GreyImage, coverage: GreyImage, body: float) -> Floats:
     inked = depth[coverage >= max(1, coverage.max() // 2)]
     darker_quarter = len(inked) * 3 // 4
     contrast = np.partition(inked, darker_quarter)[darker_quarter] if len(inked) else 255.0
-    return np.asarray((depth / np.float32(max(contrast, MIN_CONTRAST))).clip(0, 1))
+    depth /= np.float32(max(contrast, MIN_CONTRAST))
+    return cv2.threshold(cv2.threshold(depth, 0, 0, cv2.THRESH_TOZERO)[1], 1, 1, cv2.THRESH_TRUNC)[
+        1
+    ]
 
 
 def _columns_to_show(ink: InkMask, scaled_width: int, body: float) -> Integers:
@@ -164,7 +170,9 @@ def _columns_to_show(ink: InkMask, scaled_width: int, body: float) -> Integers:
         inked = np.zeros(1, np.intp)
     margin = round(MARGIN * body)
     columns = np.arange(inked[0] - margin, inked[-1] + margin + 1)
-    following = np.searchsorted(inked, columns).clip(max=len(inked) - 1)
-    preceding = (following - 1).clip(min=0)
+    if np.diff(inked).max(initial=0) <= MAX_GAP * body:
+        return columns
+    following = np.searchsorted(inked[:-1], columns)
+    preceding = np.maximum(following - 1, 0)
     distance = np.minimum(abs(inked[following] - columns), abs(columns - inked[preceding]))
     return np.asarray(columns[distance <= MAX_GAP * body / 2])

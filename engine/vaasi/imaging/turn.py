@@ -23,7 +23,7 @@ class UprightPage:
     def points_in_input(self, points: Floats) -> Integers:
         """Map points, in any shape that ends in an axis of x and y, to the input."""
         mapped = points @ self.to_input[:, :2].T + self.to_input[:, 2]
-        return np.asarray(np.rint(mapped).clip(0, self.input_size), int)
+        return np.asarray(np.minimum(np.maximum(np.rint(mapped), 0), self.input_size), int)
 
     def boxes_in_input(self, corners: Floats) -> list[Box]:
         """Return the box in the input around each set of corners: boxes × 4 × (x, y)."""

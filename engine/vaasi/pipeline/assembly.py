@@ -74,7 +74,7 @@ def _baseline(image: LineImage, edges: Integers) -> Floats:
     """Return the ends of a straight line through the feet of the glyphs that do not descend."""
     left, _, right, bottom = edges.T
     x, centre = (left + right) / 2, image.middle
-    drops = bottom - centre[x.astype(int).clip(0, len(centre) - 1)]
+    drops = bottom - centre.take(x.astype(int), mode="clip")
     stands = abs(drops - np.sort(drops)[len(drops) // 3]) < FOOT_TOLERANCE * image.body
     x, y = image.on_page(x[stands], bottom[stands]).T
     slope = ((x - x.mean()) @ y) / (np.square(x - x.mean()).sum() + image.body**2)

@@ -31,6 +31,7 @@ EDGE = 0.4  # a stroke ends where it has this share of the contrast
 FAINTEST = 0.45  # of a line's contrast; fainter print is not stretched further
 MIN_CONTRAST = 16  # grey levels
 MIN_SPECK = 0.012  # square sizes; a full stop has about five times this
+MAX_ERASED = 30  # marks
 
 Surroundings = Callable[[Array], Array]  # as `Neighbours.around`, for one line
 
@@ -59,8 +60,8 @@ def cut_line(
     if not width:
         return None
     # Whatever is not near the line's own ink is paper, but for the faint parts of its letters.
-    foreign = cv2.dilate(cv2.subtract(marks, own), np.ones((3, 3), np.uint8))
-    depth[foreign > own] = 0
+    if cv2.countNonZero(foreign := cv2.subtract(marks, own)):
+        depth *= cv2.dilate(foreign, np.ones((3, 3), np.uint8)) <= own
     margin = 1 + round(0.3 * size)
     rows = slice(max(0, box_top - margin), box_top + height + margin)
     columns = slice(max(0, box_left - margin), box_left + width + margin)
@@ -92,8 +93,9 @@ def _depth_below_paper(band: GreyImage, size: float) -> GreyImage:
     """Return how much darker each pixel is than the paper around it, without rules."""
     side = round(WIDEST_STROKE * size) | 1
     depth = cv2.morphologyEx(band, cv2.MORPH_BLACKHAT, np.ones((side, side), np.uint8))
-    grain = np.sort(depth[::3, ::5], axis=None)
-    depth = cv2.subtract(depth, np.full_like(depth, grain[len(grain) * 2 // 5]))
+    grain = np.sort(depth[::3, ::7], axis=None, kind="stable")  # a radix sort, for bytes
+    if noise := grain[len(grain) * 2 // 5]:
+        depth = cv2.subtract(depth, np.full_like(depth, noise))
     thick = cv2.dilate(depth, np.ones((1, 3), np.uint8))
     tall = np.ones((round(MIN_RULE * size) | 1, 1), np.uint8)
     upright = cv2.morphologyEx(thick, cv2.MORPH_OPEN, tall, borderValue=0)
@@ -141,7 +143,7 @@ def _own_ink(marks: InkMask, line: TextLine, left: int, surroundings: Surroundin
     is_between &= width < MIN_RULE * size
     is_bar = (width < MAX_BAR * size) & ((top == 0) | (bottom == len(marks))) & (height > 2 * size)
     lefts, rights = np.array([(part.left, part.right) for part in line.parts]).T - left
-    part = np.searchsorted(rights + END_REACH * size, start).clip(max=len(rights) - 1)
+    part = np.searchsorted(rights[:-1] + END_REACH * size, start)
     is_along = (start < rights[part] + END_REACH * size) & (
         start + width > lefts[part] - END_REACH * size
     )
@@ -154,7 +156,7 @@ def _own_ink(marks: InkMask, line: TextLine, left: int, surroundings: Surroundin
     if line.cells:
         is_own &= ~_leader_dots(stats, is_along, size)
     is_own[0] = False
-    own = is_own.view(np.uint8).take(labels)
+    own = _marks_of(is_own, marks, labels, stats)
     for mark in np.flatnonzero(is_own & (goes_up | goes_down)).tolist():
         columns = slice(start[mark], start[mark] + width[mark])
         first = max(0, round(ceiling[mark])) if goes_up[mark] else 0
@@ -162,6 +164,18 @@ def _own_ink(marks: InkMask, line: TextLine, left: int, surroundings: Surroundin
         for rows in (slice(first), slice(last, None)):
             own[rows, columns] &= labels[rows, columns] != mark
     return np.asarray(own)
+
+
+def _marks_of(is_chosen: Array, marks: InkMask, labels: Array, stats: Array) -> InkMask:
+    """Return the mask of the chosen marks. Mostly few are not, and erasing those is quicker."""
+    if np.count_nonzero(~is_chosen) > MAX_ERASED:
+        return np.asarray(is_chosen.view(np.uint8).take(labels))
+    chosen = marks.copy()
+    for mark in np.flatnonzero(~is_chosen)[1:].tolist():
+        x, y, width, height, _ = stats[mark].tolist()
+        window = np.s_[y : y + height, x : x + width]
+        chosen[window][labels[window] == mark] = 0
+    return chosen
 
 
 def _leader_dots(stats: Array, is_along: Array, size: float) -> Array:

@@ -41,9 +41,8 @@ def detect_lines(network: PageNetwork, grey: GreyImage) -> tuple[list[TextLine],
         lines = trace_lines(maps)
     scale = maps.scale
     while min(grey.shape) * scale > MIN_SIDE and max(grey.shape) * scale > COARSER * MIN_SIDE / 2:
-        coarse = trace_lines(network.run(page, scale / COARSER))
-        large = [e for e in coarse if e.size * scale >= LARGE_TYPE and e.score >= SURE]
-        lines = _with_large_type(lines, large)
+        coarse = trace_lines(network.run(page, scale / COARSER), smallest=LARGE_TYPE / scale)
+        lines = _with_large_type(lines, [line for line in coarse if line.score >= SURE])
         scale /= COARSER
     return lines, maps
 
@@ -74,8 +73,8 @@ def _with_large_type(lines: list[TextLine], large: Sequence[TextLine]) -> list[T
     return lines
 
 
-def trace_lines(maps: PageMaps) -> list[TextLine]:
-    """Turn each connected core into a centre line."""
+def trace_lines(maps: PageMaps, smallest: float = 0) -> list[TextLine]:
+    """Turn each connected core into a centre line, if its x-height on the page is large enough."""
     logits = maps.cores
     height, width = logits.shape
     # Vertical runs of core, column by column.
@@ -94,7 +93,8 @@ def trace_lines(maps: PageMaps) -> list[TextLine]:
     runs = np.array([column, thickness, y, sizes / maps.scale, peaks, *flags])
     order = np.argsort(owner, kind="stable")[np.count_nonzero(merged) :]
     groups = np.split(order, 1 + np.flatnonzero(np.diff(owner[order]))) if len(order) else []
-    lines = (_centre_line(runs[:, group], maps) for group in groups)
+    large = (group for group in groups if sizes[group].sum() >= smallest * maps.scale * len(group))
+    lines = (_centre_line(runs[:, group], maps) for group in large)
     return _without_overlaps([e for e in lines if e.score >= MIN_SCORE and e.length > 0], maps)
 
 
@@ -103,13 +103,15 @@ def _without_overlaps(lines: list[TextLine], maps: PageMaps) -> list[TextLine]:
     _, height, width = maps.logits.shape
     taken, kept = np.zeros((CELL * height, width), np.uint8), []
     for line in sorted(lines, key=lambda line: -line.length * line.score):
-        columns = maps.cells_of(line.x[1:-1], line.y[1:-1])[1]
-        rows = (line.y[1:-1] * maps.scale).astype(np.intp).clip(0, len(taken) - 1)
-        if taken[rows, columns].mean() < 0.6:
+        columns = (line.x[1:-1] / maps.cell).astype(np.int32)
+        rows = (line.y[1:-1] * maps.scale).astype(np.int32)
+        if np.count_nonzero(taken.take(rows * width + columns, mode="clip")) < 0.6 * len(rows):
             kept.append(line)
             reach = round(LETTER_REACH * line.size * maps.scale)
-            band = rows + np.arange(-reach, reach + 1)[:, None]
-            taken[band.clip(0, len(taken) - 1), columns] = 1
+            outline = np.array(
+                [np.r_[columns, columns[::-1]], np.r_[rows - reach, rows[::-1] + reach]]
+            )
+            cv2.fillPoly(taken, [outline.T], 1)
     return kept
 
 
@@ -123,8 +125,8 @@ def _centre_line(runs: Array, maps: PageMaps) -> TextLine:
     x = (first + np.arange(count) + 0.5) * maps.cell
     middles = _smoothed(middles, weights, SMOOTHING * size / maps.cell)
     ends = x[0] - maps.cell / 2, min(x[-1] + maps.cell / 2, maps.page_shape[1])
-    x = np.concatenate([ends[:1], x.clip(max=ends[1]), ends[1:]])
-    both_ends = np.arange(-1, count + 1).clip(0, count - 1)
+    x = np.concatenate([ends[:1], np.minimum(x, ends[1]), ends[1:]])
+    both_ends = np.r_[0, :count, count - 1]
     return TextLine(x, middles[both_ends], lights[both_ends], size, *means)
 
 

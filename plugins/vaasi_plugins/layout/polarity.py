@@ -20,8 +20,9 @@ def darken_light_print(
     band: GreyImage, is_on_page: Array | None, light: Array, size: float
 ) -> None:
     """Invert the light print of a level line in place. `light` has each column's probability."""
-    ground = band[_rows(band, GROUND_REACH * size)][::2, ::3]
-    if light.max() < SURELY_DARK and ground.mean() <= np.sort(ground, None)[ground.size // 2]:
+    ground = band[_rows(band, GROUND_REACH * size)][::2, ::5]
+    is_mostly_paper = 2 * np.count_nonzero(ground >= ground.sum() // ground.size) >= ground.size
+    if is_mostly_paper and light.max() < SURELY_DARK:
         return
     odds = np.log((light + 1e-6) / (1 + 1e-6 - light)).clip(*NETWORK_ODDS)
     if is_on_page is None or is_on_page[_rows(band, size)].all():
