@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 
 from vaasi import Box
-from vaasi.plugin import Region
+from vaasi.plugin import GreyImage, Region
 from vaasi_models.pages.maps import Map
 from vaasi_plugins.layout.lines import TextLine
 from vaasi_plugins.layout.network import PageMaps
@@ -18,10 +18,12 @@ SIDEWAYS_GAP = 7  # sideways lines that are nearer than this are one block
 RULE_GAP = 5
 MIN_RULE = 30
 MIN_PICTURE_FILL = 0.35  # of its box; a frame or a table top around a page fills less
+MIN_PICTURE_CONTRAST = 10  # the deviation of its grey levels
+MAX_EDGE_ASPECT = 4  # a longer strip along the side of the image is the edge of the scan
 MAX_TEXT_IN_PICTURE = 0.3  # of its box; more is large type, or a page with a pictured ground
 
 
-def find_pictures(maps: PageMaps, lines: Sequence[TextLine]) -> list[Region]:
+def find_pictures(grey: GreyImage, maps: PageMaps, lines: Sequence[TextLine]) -> list[Region]:
     mask = cv2.morphologyEx(maps.mask(Map.PICTURE), cv2.MORPH_OPEN, np.ones((3, 3), np.uint8))
     if not mask.any():
         return []
@@ -33,9 +35,20 @@ def find_pictures(maps: PageMaps, lines: Sequence[TextLine]) -> list[Region]:
         inside = (x > box.left) & (x < box.right) & (y > box.top - reach) & (y < box.bottom + reach)
         whole = box.width * box.height
         is_solid = area > max(MIN_PICTURE * maps.cell**2, MIN_PICTURE_FILL * whole)
-        return is_solid and text_areas[inside].sum() < MAX_TEXT_IN_PICTURE * whole
+        step = max(1, round(maps.cell))
+        tones = grey[box.top : box.bottom : step, box.left : box.right : step]
+        if not is_solid or tones.std() < MIN_PICTURE_CONTRAST or _is_page_edge(box, grey):
+            return False
+        return text_areas[inside].sum() < MAX_TEXT_IN_PICTURE * whole
 
     return [Region(box) for box, area in maps.areas(mask) if is_picture(box, area)]
+
+
+def _is_page_edge(box: Box, grey: GreyImage) -> bool:
+    if box.width > MAX_EDGE_ASPECT * box.height:
+        return min(box.top, len(grey) - box.bottom) < box.height / 2
+    is_upright = box.height > MAX_EDGE_ASPECT * box.width
+    return is_upright and min(box.left, grey.shape[1] - box.right) < box.width / 2
 
 
 def find_sideways_print(maps: PageMaps) -> list[Region]:

@@ -18,7 +18,9 @@ MAX_SCALE = 3.0
 SMALLEST, AIM, LARGEST = 4.6, 7.0, 12.0  # the network is surest between these x-heights
 SMALL_SHARE = 0.15  # of a page's lines; fewer are not worth another run
 LARGE_TYPE = 16.0  # from this x-height on, a line is taken from a coarser run
-COARSER = 3.0
+COARSER, FINER = 3.0, 2.2
+MIN_FINE = 20  # cells
+MIN_COLUMN_RULE = 15  # cells, or about three lines
 MIN_SIDE = 24  # pixels; a smaller image holds no line of large type
 MAX_THICKNESS = 2.0  # cores; a thicker run is where two cores touch
 MIN_SCORE = 0.6
@@ -34,11 +36,15 @@ def detect_lines(network: PageNetwork, grey: GreyImage) -> tuple[list[TextLine],
     maps = network.run(page, min(1.0, math.sqrt(FIRST_AREA / grey.size)))
     lines = trace_lines(maps)
     for _ in range(2):
-        scale = min(most, _better_scale(maps, lines))
+        has_fine_print = _has_fine_print(maps, lines)
+        scale = min(most, FINER * maps.scale if has_fine_print else _better_scale(maps, lines))
         if 0.85 < scale / maps.scale < 1.15:
             break
-        maps = network.run(page, scale)
-        lines = trace_lines(maps)
+        other = network.run(page, scale)
+        found = trace_lines(other)
+        if has_fine_print and _sure_length(found) <= _sure_length(lines) and lines:
+            break  # it was a texture
+        maps, lines = other, found
     scale = maps.scale
     while min(grey.shape) * scale > MIN_SIDE and max(grey.shape) * scale > COARSER * MIN_SIDE / 2:
         coarse = trace_lines(network.run(page, scale / COARSER), smallest=LARGE_TYPE / scale)
@@ -47,10 +53,17 @@ def detect_lines(network: PageNetwork, grey: GreyImage) -> tuple[list[TextLine],
     return lines, maps
 
 
-def _better_scale(maps: PageMaps, lines: Sequence[TextLine]) -> float:
+def _has_fine_print(maps: PageMaps, lines: Sequence[TextLine]) -> bool:
+    cells = np.count_nonzero(maps.mask(Map.FINE) > maps.mask(Map.PICTURE))
     found = sum(3 * line.length * line.size for line in lines)  # with the room between lines
-    if maps.mask(Map.FINE).sum() * maps.cell**2 > max(SMALL_SHARE * found, 20 * maps.cell**2):
-        return 2.2 * maps.scale
+    return cells > max(SMALL_SHARE * found / maps.cell**2, MIN_FINE)
+
+
+def _sure_length(lines: Sequence[TextLine]) -> float:
+    return sum(line.length for line in lines if line.score >= SURE)
+
+
+def _better_scale(maps: PageMaps, lines: Sequence[TextLine]) -> float:
     sure = [line for line in lines if line.score >= SURE] or lines
     if not sure:
         return maps.scale
@@ -79,7 +92,9 @@ def trace_lines(maps: PageMaps, smallest: float = 0) -> list[TextLine]:
     height, width = logits.shape
     # Vertical runs of core, column by column.
     columns = np.zeros((width, height + 1), np.int8)
-    columns[:, :height] = (logits > 0).T
+    tall = np.ones((MIN_COLUMN_RULE, 1), np.uint8)
+    rules = cv2.morphologyEx(maps.mask(Map.RULE_DOWN), cv2.MORPH_OPEN, tall, borderValue=0)
+    columns[:, :height] = ((logits > 0) > rules.repeat(CELL, axis=0)).T
     changes = np.flatnonzero(np.diff(columns.ravel(), prepend=0))
     (column, top), thickness = np.divmod(changes[::2], height + 1), changes[1::2] - changes[::2]
     x, y = (column + 0.5) * maps.cell, (top + thickness / 2) / maps.scale

@@ -1,51 +1,97 @@
 """Drop capitals, which are shrunk into their first line so that they are read with their word."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
+from typing import NamedTuple
 
 import cv2
 import numpy as np
 
-from vaasi.plugin import LineImage
+from vaasi import Box
+from vaasi.plugin import GreyImage, LineImage
+from vaasi_models.pages.maps import Map
+from vaasi_plugins.layout.blocks import stack_lines
 from vaasi_plugins.layout.lines import TextLine
+from vaasi_plugins.layout.network import PageMaps
 
-MIN_RATIO = 1.8  # of its size to that of the text
-MAX_LENGTH = 2.4  # own sizes: one letter
-MAX_GAP = 3.5  # sizes of the text
+MIN_TEXT = 10  # sizes; a shorter line may be the capital itself
+MAX_LINES = 5  # that stand beside one
+MIN_NOTCH, MAX_ASPECT = 2.0, 1.6  # sizes; and the width of the notch over its height
+ALIGNED = 1.2  # sizes
+MIN_FILL = 0.7  # of the notch's height is spanned by the letter
+MIN_CONTRAST = 40  # grey levels
 CAPITAL_HEIGHT = 1.5  # sizes
 LETTER_GAP = 0.15  # sizes
 
 
-def find_initials(lines: Sequence[TextLine]) -> dict[TextLine, TextLine]:
-    """Return the drop capital of each line that begins with one."""
-    left, y, size = np.array([(line.left, line.y[0], line.size) for line in lines]).T
+class Initial(NamedTuple):
+    """A drop capital: its box on the page, and its image, black on white."""
+
+    box: Box
+    grey: GreyImage
+
+    def covers(self, line: TextLine) -> bool:
+        left, top, right, bottom = self.box
+        return bool(left < line.x.mean() < right and top < line.y.mean() < bottom)
+
+
+def find_initials(
+    grey: GreyImage, lines: Sequence[TextLine], maps: PageMaps
+) -> dict[TextLine, Initial]:
+    """Return the drop capital of each line that begins with one.
+
+    The network often misses so large a lone letter, but its notch in the column is plain.
+    """
+    text = [line for line in lines if line.length > MIN_TEXT * line.size]
     initials = {}
-    for letter in lines:
-        if letter.length > MAX_LENGTH * letter.size or letter.size < MIN_RATIO * size.min():
-            continue
-        gap, height = (left - letter.right) / size, (letter.y[-1] - y) / letter.size
-        is_beside = (gap > -1.5) & (gap < MAX_GAP) & (height > -0.7) & (height < 1.2)
-        beside = np.flatnonzero(is_beside & (letter.size > MIN_RATIO * size))
-        if len(beside) > 1:
-            initials[lines[beside[y[beside].argmin()]]] = letter
+    for stack in stack_lines(text) if text else ():
+        own = [text[index] for index in stack]
+        for start, stop in _notches(own):
+            first, left = own[start], own[stop].left
+            top, bottom = first.y[0] - 1.2 * first.size, own[stop - 1].y[0] + 0.7 * first.size
+            right = min(line.left for line in own[start:stop]) - first.size / 4
+            if right - left < MAX_ASPECT * (bottom - top):
+                box = Box(*(max(0, round(edge)) for edge in (left, top, right, bottom)))
+                if letter := _letter_in(grey, box, first, maps):
+                    initials[first] = letter
     return initials
 
 
-def with_initial(line: LineImage, initial: LineImage, size: float) -> LineImage:
+def _notches(stack: Sequence[TextLine]) -> Iterator[tuple[int, int]]:
+    """Yield each run of a few lines that are indented alike against the line after them."""
+    start = 0
+    for stop, (above, line) in enumerate(pairwise(stack), 1):
+        step = (above.left - line.left) / line.size
+        if step > MIN_NOTCH and 2 <= stop - start <= MAX_LINES:
+            yield start, stop
+        if abs(step) > ALIGNED:
+            start = stop
+
+
+def _letter_in(grey: GreyImage, notch: Box, first: TextLine, maps: PageMaps) -> Initial | None:
+    """Return the letter in a notch, if one mark fills most of its height."""
+    window = grey[notch.top : notch.bottom, notch.left : notch.right]
+    middle = np.add(notch[:2], notch[2:])[:, None] / 2
+    if not window.size or np.ptp(window) < MIN_CONTRAST or maps.at(Map.PICTURE, *middle)[0] > 0.5:
+        return None
+    polarity = cv2.THRESH_BINARY if first.light[0] > 0.5 else cv2.THRESH_BINARY_INV
+    ink = cv2.threshold(window, 0, 1, polarity | cv2.THRESH_OTSU)[1]
+    stats = cv2.connectedComponentsWithStats(ink)[2][1:]
+    x, y, width, height, area = stats[stats[:, cv2.CC_STAT_AREA].argmax()].tolist()
+    if height < MIN_FILL * notch.height or width < notch.width / 3 or area < 0.7 * ink.sum():
+        return None
+    return Initial(notch, 255 - 255 * ink[y : y + height, x : x + width])
+
+
+def with_initial(line: LineImage, initial: Initial, size: float) -> LineImage:
     """Return a line with a letter before it, at the size of its own capitals."""
-    x, y, width, height = cv2.boundingRect(initial.ink)
+    height, width = initial.grey.shape
     start, baseline = cv2.boundingRect(line.ink)[0], round(line.middle[0] + size / 2)
     new_height = max(1, min(round(CAPITAL_HEIGHT * size), baseline, len(line.ink)))
     new_width = max(1, width * new_height // height)
     added = max(0, new_width + round(LETTER_GAP * size) + 1 - start)
-    letter = cv2.resize(
-        initial.grey[y : y + height, x : x + width],
-        (new_width, new_height),
-        None,
-        0,
-        0,
-        cv2.INTER_AREA,
-    )
+    letter = cv2.resize(initial.grey, (new_width, new_height), interpolation=cv2.INTER_AREA)
     grey = np.pad(line.grey, ((0, 0), (added, 0)), constant_values=255)
     ink = np.pad(line.ink, ((0, 0), (added, 0)))
     top = min(max(0, baseline - new_height), len(ink) - new_height)

@@ -30,7 +30,7 @@ def segment_page(
     facing = _facing_page(lines, grey.shape[1]) if has_columns else []
     lines = [line for line in lines if line not in facing]
     regions = _text_regions(grey, ink, lines, maps, has_columns) if lines else []
-    for picture in find_pictures(maps, lines):
+    for picture in find_pictures(grey, maps, lines):
         below = (i for i, region in enumerate(regions) if region.box.top > picture.box.top)
         regions.insert(next(below, len(regions)), picture)
     if images := list(_cut_lines(grey, ink, facing).values()):
@@ -58,9 +58,9 @@ def _text_regions(
     grey: GreyImage, ink: InkMask | None, lines: list[TextLine], maps: PageMaps, has_columns: bool
 ) -> list[Region]:
     slope = usual_slope(lines)
-    initials = find_initials(lines)
-    letters = _cut_lines(grey, ink, list(initials.values()))
-    lines = mend_lines([line for line in lines if line not in letters], slope, maps)
+    initials = find_initials(grey, lines, maps)
+    lines = [line for line in lines if not any(each.covers(line) for each in initials.values())]
+    lines = mend_lines(lines, slope, maps)
     if has_columns:
         lines = join_rows(split_at_gutters(lines, slope, grey), slope, maps)
     else:
@@ -71,8 +71,8 @@ def _text_regions(
         return []
     for first, letter in initials.items():
         line = next((e for e in lines if e.left == first.left and e.y[0] == first.y[0]), None)
-        if line and letter in letters:
-            images[line] = with_initial(images[line], letters[letter], line.size)
+        if line:
+            images[line] = with_initial(images[line], letter, line.size)
     boxes = level_boxes(lines, slope)
     blocks = find_blocks(lines, boxes)
     extents = [

@@ -22,7 +22,7 @@ from vaasi_models.pages.generator.words import FontLibrary
 from vaasi_models.pages.maps import CELL, FORMAT_VERSION, INPUT_NAME, SIZE_STEP, Map
 from vaasi_models.pages.network import PageNetwork
 
-STEPS = 12_000
+STEPS = 14_000
 STEPS_PER_CHECKPOINT = 250
 WARM_UP_STEPS = 100
 DECAY_SHARE = 0.6  # the last part of a run, over which the rate falls to nothing
@@ -30,7 +30,7 @@ FROZEN_SHARE = 0.12  # the last part, in which batch statistics are fixed as the
 MAX_GRADIENT_NORM = 1.0
 END_WEIGHT = 3.0  # extra, near the ends of cores: gutters, cell gaps and lone digits
 FLAG_WEIGHTS = {
-    Map.LIGHT: 0.35, Map.HEADING: 0.06, Map.FACING: 0.2, Map.ROWS: 0.55, Map.PICTURE: 0.2,
+    Map.LIGHT: 0.35, Map.HEADING: 0.06, Map.FACING: 0.3, Map.ROWS: 0.55, Map.PICTURE: 0.2,
     Map.SIDEWAYS: 0.3, Map.FINE: 0.1, Map.RULE_ACROSS: 0.5, Map.RULE_DOWN: 0.5,
 }  # fmt: skip
 

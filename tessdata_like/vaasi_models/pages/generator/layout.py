@@ -151,14 +151,19 @@ def draw_page(canvas: Canvas) -> None:
     style = text.new_style(canvas, canvas.fonts.pick_script(rng), size)
     (mix,) = rng.choices(*zip(*MIXES, strict=True))
     area = _text_area(canvas, size)
+    if canvas.chance(0.06):  # the scanner's lid or bed
+        page = Area(0, 0, canvas.width, canvas.height).inset(rng.uniform(4, 25))
+        canvas.paper[:] = rng.choice([0, 30, 120])
+        canvas.clear(page, style.ground)
+        area = page.inset(rng.uniform(4, 25))
     if canvas.chance(0.05):
         _subtitles(canvas, area, style)
         return
-    if canvas.chance(0.09):
+    if canvas.chance(0.14):
         area = _facing_page(canvas, area, style)
     if canvas.chance(0.1):
         _border(canvas, area, style)
-    if canvas.chance(0.3):
+    if canvas.chance(0.4):
         area = area._replace(top=tables.running_head(canvas, area, style))
     if canvas.chance(0.2):
         area = area._replace(bottom=area.bottom - 2 * style.leading)
@@ -180,7 +185,7 @@ def _text_area(canvas: Canvas, size: float) -> Area:
     def margin(length: int, cut_off: float) -> float:
         if canvas.chance(cut_off):
             return -rng.uniform(0, 8 * size)
-        return length * rng.choice([0.01, 0.05, 0.1, 0.25]) * rng.random()
+        return length * rng.choice([0.01, 0.05, 0.1, 0.25, 0.45]) * rng.random()
 
     width, height = canvas.width, canvas.height
     left, right = margin(width, 0.08), width - margin(width, 0.08)
@@ -202,8 +207,8 @@ def _subtitles(canvas: Canvas, area: Area, style: Style) -> None:
 def _facing_page(canvas: Canvas, area: Area, style: Style) -> Area:
     """Draw the cut-off ends of another page's lines at one edge; return the room that is left."""
     rng, size = canvas.rng, style.size
-    shown, gap = size * rng.uniform(1, 10), size * rng.uniform(4, 14)
-    if shown + gap > canvas.width / 3:
+    shown, gap = size * rng.uniform(1, 10), size * rng.uniform(4, rng.choice([12, 30]))
+    if shown + gap > canvas.width / 2:
         return area
     other = replace(style, flags=(Map.FACING,), stretch=style.stretch * rng.uniform(0.6, 1))
     top, is_left = area.top + rng.uniform(-4, 4) * size, canvas.chance(0.5)

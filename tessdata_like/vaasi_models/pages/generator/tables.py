@@ -144,7 +144,7 @@ def _leaders(canvas: Canvas, area: Area, step: float, style: Style) -> None:
 def form(canvas: Canvas, area: Area, style: Style) -> float:
     """Labels, each beside a value, a blank to fill in, or a box."""
     rng, size, y = canvas.rng, style.size, area.top
-    if area.width < 24 * size:
+    if area.width < 26 * size:
         return y
     pairs = 2 if area.width > 60 * size and canvas.chance(0.5) else 1
     split, blank = rng.uniform(0.25, 0.5), rng.choice(["none", "none", "line", "box"])
@@ -175,15 +175,15 @@ def running_head(canvas: Canvas, area: Area, style: Style) -> float:
     rng, size = canvas.rng, style.size
     row = area._replace(bottom=area.top + style.leading)
     corner = rng.choice([LEFT, RIGHT, CENTRE])
-    place = row.left + corner * (row.width - 4 * size)
+    place = row.left + corner * (row.width - 6 * size)
     number = _set_number(
-        canvas, row._replace(left=place, right=place + 4 * size), style, corner, "number"
+        canvas, row._replace(left=place, right=place + 6 * size), style, corner, "folio"
     )
-    if canvas.chance(0.15):
+    if canvas.chance(0.25):
         canvas.frame(number.inset(-size), size / 8, style.tone)
     if corner != CENTRE and row.width > 30 * size:
         title = replace(style, kind=rng.choice(["plain", "capitals", "spaced"]))
-        middle = row._replace(left=row.left + 7 * size, right=row.right - 7 * size)
+        middle = row._replace(left=row.left + 9 * size, right=row.right - 9 * size)
         set_line(canvas, middle, title, rng.choice([CENTRE, CENTRE, 1 - corner]), rng.random())
         canvas.mark(row, Map.ROWS)
     if canvas.chance(0.25):
