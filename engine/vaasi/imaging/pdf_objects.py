@@ -22,7 +22,7 @@ class PdfObjects:
 
     def user_unit(self, index: int) -> float:
         """Return the length of a page's unit, in points."""
-        unit = float(self._pages[index].obj.get("/UserUnit", 1))  # type: ignore[arg-type]
+        unit = float(self._pages[index].obj.get("/UserUnit", 1))
         return unit if unit > 0 else 1
 
     def mask_sizes(self, index: int) -> dict[Size, Size]:

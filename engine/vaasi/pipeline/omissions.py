@@ -29,6 +29,7 @@ def find_omissions(
 ) -> Iterator[Omission]:
     """Yield all the print that is not in the page's text, each with its best reading."""
     upright = page.upright
+    lines: tuple[Line, ...]
     for span, words in zip(readings.unknown, recognition.guess(readings.unknown), strict=True):
         lines = (place_line(upright, span.line, words),) if words else ()
         yield Omission(box_in_input(upright, span.line, span.box), "unknown-script", lines)

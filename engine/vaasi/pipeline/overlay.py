@@ -51,7 +51,7 @@ def _draw_layout(page: SegmentedPage) -> Integers:
         colour = PURPLE if region.paragraphs and not region.aside else ORANGE
         _outline(canvas, region.box, colour, pen)
         _label(canvas, region.box, f"{number} {kind}".removesuffix(" body"), colour, pen)
-    return canvas
+    return np.asarray(canvas)
 
 
 def _label(canvas: Integers, box: Box, text: str, colour: tuple[int, int, int], pen: int) -> None:

@@ -39,7 +39,7 @@ def find_pictures(grey: GreyImage, maps: PageMaps, lines: Sequence[TextLine]) ->
         tones = grey[box.top : box.bottom : step, box.left : box.right : step]
         if not is_solid or tones.std() < MIN_PICTURE_CONTRAST or _is_page_edge(box, grey):
             return False
-        return text_areas[inside].sum() < MAX_TEXT_IN_PICTURE * whole
+        return bool(text_areas[inside].sum() < MAX_TEXT_IN_PICTURE * whole)
 
     return [Region(box) for box, area in maps.areas(mask) if is_picture(box, area)]
 
@@ -56,7 +56,7 @@ def find_sideways_print(maps: PageMaps) -> list[Region]:
     if not mask.any():
         return []
     _, labels, stats, _ = cv2.connectedComponentsWithStats(mask)
-    mask = mask & (stats[:, cv2.CC_STAT_AREA] >= MIN_SIDEWAYS)[labels]
+    mask *= (stats[:, cv2.CC_STAT_AREA] >= MIN_SIDEWAYS).take(np.asarray(labels, np.intp))
     blocks = cv2.dilate(mask, np.ones((SIDEWAYS_GAP, SIDEWAYS_GAP), np.uint8))
     return [Region(box, aside="sideways") for box, _ in maps.areas(blocks)]
 

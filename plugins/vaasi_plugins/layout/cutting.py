@@ -51,6 +51,7 @@ def cut_line(
     if is_on_page is not None:
         band[~is_on_page] = np.quantile(band[is_on_page], 0.85, method="nearest")
     depth = _stretched(_depth_below_paper(band, size), line, left)
+    marks: InkMask
     if ink is None:
         marks = cv2.threshold(depth, EDGE * 255, 1, cv2.THRESH_BINARY)[1]
     else:
@@ -124,7 +125,7 @@ def _stretched(depth: GreyImage, line: TextLine, left: int) -> GreyImage:
         contrast = max(own[len(own) * 3 // 4] if part.score and len(own) else darkest, MIN_CONTRAST)
         nearby[start:stop] = nearby[start:stop].clip(FAINTEST * contrast, contrast)
     gain = 255 / cv2.blur(nearby[None], (window, 1))
-    return cv2.convertScaleAbs(depth * gain)
+    return np.asarray(cv2.convertScaleAbs(depth * gain))
 
 
 def _own_ink(marks: InkMask, line: TextLine, left: int, surroundings: Surroundings) -> InkMask:

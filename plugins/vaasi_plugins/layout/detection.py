@@ -56,7 +56,7 @@ def detect_lines(network: PageNetwork, grey: GreyImage) -> tuple[list[TextLine],
 def _has_fine_print(maps: PageMaps, lines: Sequence[TextLine]) -> bool:
     cells = np.count_nonzero(maps.mask(Map.FINE) > maps.mask(Map.PICTURE))
     found = sum(3 * line.length * line.size for line in lines)  # with the room between lines
-    return cells > max(SMALL_SHARE * found / maps.cell**2, MIN_FINE)
+    return bool(cells > max(SMALL_SHARE * found / maps.cell**2, MIN_FINE))
 
 
 def _sure_length(lines: Sequence[TextLine]) -> float:

@@ -42,7 +42,7 @@ class PageMaps:
 
     def at(self, channel: Map, x: Array, y: Array) -> Array:
         """Return a channel's probabilities at some points."""
-        return 1 / (1 + np.exp(-self.logits[channel][self.cells_of(x, y)].clip(-30, 30)))
+        return np.asarray(0.5 + 0.5 * np.tanh(self.logits[channel][self.cells_of(x, y)] / 2))
 
     def cells_of(self, x: Array, y: Array) -> tuple[Array, Array]:
         _, rows, columns = self.logits.shape

@@ -31,7 +31,7 @@ MAX_GRADIENT_NORM = 1.0
 END_WEIGHT = 3.0  # extra, near the ends of cores: gutters, cell gaps and lone digits
 FLAG_WEIGHTS = {
     Map.LIGHT: 0.35, Map.HEADING: 0.06, Map.FACING: 0.3, Map.ROWS: 0.55, Map.PICTURE: 0.2,
-    Map.SIDEWAYS: 0.3, Map.FINE: 0.1, Map.RULE_ACROSS: 0.5, Map.RULE_DOWN: 0.5,
+    Map.SIDEWAYS: 0.3, Map.FINE: 0.1, Map.RULE_ACROSS: 0.5, Map.RULE_DOWN: 1.2,
 }  # fmt: skip
 
 
@@ -78,7 +78,7 @@ def train(data: Path, checkpoint: Path, steps: int, report: Callable[[str], None
         seconds += time.process_time() - started
         save_checkpoint(checkpoint, network, optimizer, step, seconds)
         means = zip(
-            ["core", *(m.name.lower() for m in Map)], sum(recent) / len(recent), strict=True
+            ["core", *(m.name.lower() for m in Map)], torch.stack(recent).mean(0), strict=True
         )
         figures = "  ".join(f"{name} {loss:.3f}" for name, loss in means)
         report(f"step {step}/{steps}  {figures}  {seconds / 60:.1f} CPU minutes")

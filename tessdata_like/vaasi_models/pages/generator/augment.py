@@ -85,7 +85,7 @@ def _printed(canvas: Canvas, rng: Random, severity: float) -> GreyImage:
 def _warped(scan: Scan, rng: Random) -> Scan:
     """Skew, curl and tilt a page, and sometimes show what lies around it."""
     height, width = scan.grey.shape
-    y, x = np.mgrid[-0.5:0.5:17j, -0.5:0.5:17j].astype(np.float32)  # type: ignore[misc]
+    y, x = np.mgrid[-0.5:0.5:17j, -0.5:0.5:17j].astype(np.float32)
     angle = np.radians(rng.gauss(0, 1.2) if rng.random() < 0.8 else rng.uniform(-20, 20))
     zoom = rng.uniform(1.03, 1.15) if rng.random() < 0.3 else 1.0
     u, v = x * width * zoom, y * height * zoom
@@ -113,7 +113,8 @@ def _warped(scan: Scan, rng: Random) -> Scan:
 
 def _scanned(grey: GreyImage, rng: Random, severity: float) -> GreyImage:
     """Add uneven light, stains, blur, grain and compression, or threshold the page."""
-    page, shape = grey.astype(np.float32), grey.shape
+    page: np.ndarray = grey.astype(np.float32)
+    shape = grey.shape
     if not severity:
         return np.ascontiguousarray(grey)
     if rng.random() < 0.08:  # too fine a scan for its threshold to show, but for broken strokes

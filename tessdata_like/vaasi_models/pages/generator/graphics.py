@@ -73,13 +73,13 @@ def _drawing(shape: tuple[int, int], rng: Random) -> GreyImage:
     if rng.random() < 0.4:
         half = shape[1] // 2
         drawing[:, -half:] = drawing[:, :half][:, ::-1]
-    return drawing
+    return np.asarray(drawing)
 
 
 def _sketch(shape: tuple[int, int], rng: Random) -> GreyImage:
     """Pen strokes and loops of many sizes, with shading, which in parts look like letters."""
     height, width = 2 * shape[0], 2 * shape[1]
-    sketch = np.full((height, width), 255, np.uint8)
+    sketch: GreyImage = np.full((height, width), 255, np.uint8)
     reach, pen = rng.uniform(6, 50), rng.choice([1, 2, 3])
     for _ in range(min(400, 3 + int(height * width / reach**2 * rng.uniform(0.3, 1.5)))):
         centre, size = (rng.randrange(width), rng.randrange(height)), reach * rng.expovariate(1)
@@ -128,7 +128,7 @@ def picture(canvas: Canvas, area: Area, style: Style) -> None:
     (draw,) = rng.choices(list(shares), list(shares.values()))
     tones, inside = draw(shape, rng), np.ones(shape, bool)
     if draw not in (_code, _chart) and canvas.chance(0.5):  # a figure with no background
-        y, x = np.ogrid[-1 : 1 : shape[0] * 1j, -1 : 1 : shape[1] * 1j]  # type: ignore[misc]
+        y, x = np.ogrid[-1 : 1 : shape[0] * 1j, -1 : 1 : shape[1] * 1j]
         inside = x**2 + y**2 + 0.25 * smooth_noise(shape, max(6, min(shape) / 5), rng) < 0.85
     elif canvas.chance(0.3):
         tones[[0, -1]], tones[:, [0, -1]] = 0, 0
@@ -184,7 +184,8 @@ def _ornament(canvas: Canvas, side: int) -> GreyImage:
 def overprint(canvas: Canvas, style: Style) -> None:
     """Add a round stamp, a slanting watermark or a scrawl, over whatever is there."""
     rng, side = canvas.rng, round(canvas.rng.uniform(60, 260))
-    mark, centre = np.zeros((side, side), np.uint8), (side // 2, side // 2)
+    mark: GreyImage = np.zeros((side, side), np.uint8)
+    centre = side // 2, side // 2
     kind, strength = rng.choice(["stamp", "watermark", "scrawl"]), rng.uniform(0.25, 0.75)
     words = np.hstack([style.font.word("capitals", rng) for _ in range(6)])
     if kind == "stamp":

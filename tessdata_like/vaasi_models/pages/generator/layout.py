@@ -110,8 +110,10 @@ def columns(canvas: Canvas, area: Area, style: Style, mix: Mix) -> None:
     count = min(rng.choice([1, 1, 2, 2, 2, 3, 4]), max(1, int(area.width / size / MIN_COLUMN)))
     if count > 1 and area.width / count < 26 * size and canvas.chance(0.75):
         count -= 1
-    is_ruled = canvas.chance(0.25)
-    gutter = size * (rng.uniform(0.8, 3.5) if is_ruled else style.space + rng.uniform(0.9, 5))
+    is_ruled = canvas.chance(0.4)
+    gutter = size * (
+        rng.uniform(0.8, rng.choice([1.4, 3.5])) if is_ruled else style.space + rng.uniform(0.9, 5)
+    )
     widths = [rng.uniform(0.5, 1.5) for _ in range(count)] if canvas.chance(0.3) else [1.0] * count
     edges = area.left + np.cumsum([0, *widths]) * (area.width + gutter) / sum(widths)
     for left, right in pairwise(edges.tolist()):
