@@ -14,7 +14,6 @@ from vaasi.hookspecs import (
 from vaasi.host.training_data import RenderedGlyph, TrainingData, Typeface
 from vaasi.host.writer_context import WriterContext
 from vaasi.imaging.arrays import GreyImage, InkMask
-from vaasi.imaging.degrade import simulate_scan, spread_ink
 from vaasi.imaging.line import LineImage
 from vaasi.imaging.originals import Originals
 from vaasi.imaging.rasters import no_pillow_limit
@@ -78,6 +77,4 @@ __all__ = [
     "read_text",
     "replacing",
     "require_extra",
-    "simulate_scan",
-    "spread_ink",
 ]

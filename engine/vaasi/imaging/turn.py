@@ -1,6 +1,7 @@
 """Rotate a page upright, and map coordinates back to the pixels of its input."""
 
 from dataclasses import dataclass
+from itertools import product
 
 import cv2
 import numpy as np
@@ -9,6 +10,7 @@ from vaasi.imaging.arrays import Floats, GreyImage, InkMask, Integers
 from vaasi.page import Box
 
 NEGLIGIBLE_SKEW = 0.3  # degrees; lines are straightened one by one anyway
+TILE = 16_000  # pixels
 
 
 @dataclass(frozen=True)
@@ -63,11 +65,28 @@ def set_upright(
         ink = None if ink is None else np.ascontiguousarray(np.rot90(ink, -quarters))
     else:
         by_centres = np.column_stack([turn, shift + turn.sum(axis=1) / 2 - 0.5])
-        shape, linear = tuple(canvas.tolist()), cv2.WARP_INVERSE_MAP | cv2.INTER_LINEAR
-        grey = cv2.warpAffine(grey, by_centres, shape, None, linear, cv2.BORDER_REPLICATE)
-        ink = None if ink is None else cv2.warpAffine(ink, by_centres, shape, None, linear)
+        grey = _warped(grey, by_centres, canvas, cv2.BORDER_REPLICATE)
+        ink = None if ink is None else _warped(ink, by_centres, canvas, cv2.BORDER_CONSTANT)
     stretch = (np.array(input_size) / size)[:, None]
     return UprightPage(grey, ink, stretch * np.column_stack([turn, shift]), input_size)
+
+
+def _warped(image: GreyImage, to_source: Floats, size: Integers, border: int) -> GreyImage:
+    """Warp an image in tiles, since OpenCV 4 takes no side of 32,767 pixels or more."""
+    warped = np.empty(size[::-1], np.uint8)
+    last = np.array(image.shape[::-1]) - 1
+    for top, left in product(range(0, size[1], TILE), range(0, size[0], TILE)):
+        tile = warped[top : top + TILE, left : left + TILE]
+        x, y = corners_of(np.array([[left, top, left + tile.shape[1], top + len(tile)]]))
+        corners = to_source @ np.vstack([x, y, np.ones(4)])
+        start = (corners.min(axis=1) - 2).astype(int).clip(0, last)
+        stop = (corners.max(axis=1) + 2).astype(int).clip(0, last) + 1
+        shifted = np.column_stack([to_source[:, :2], corners[:, 0] - start])
+        part, flags = image[start[1] : stop[1], start[0] : stop[0]], cv2.WARP_INVERSE_MAP
+        tile[:] = cv2.warpAffine(
+            part, shifted, tile.shape[::-1], None, flags | cv2.INTER_LINEAR, border
+        )
+    return warped
 
 
 def turned_part(page: UprightPage, box: Box, quarters: int) -> UprightPage:

@@ -9,8 +9,8 @@ import cv2
 import numpy as np
 
 from vaasi.imaging.arrays import Floats, GreyImage
-from vaasi.imaging.degrade import simulate_scan, smooth_noise, spread_ink
 from vaasi.training.fonts import X_HEIGHT
+from vaasi.training.print_effects import simulate_scan, smooth_noise, spread_ink
 from vaasi.training.typeset import BASELINE
 
 MAX_DOT_AREA = (0.55 * X_HEIGHT) ** 2  # pixels

@@ -1,4 +1,4 @@
-"""Degrade rendered type as a press and a scanner would. Training of any engine can use this.
+"""Degrade rendered type as a press and a scanner would.
 
 Images are *coverage*: rows by columns, float32, where 0 is paper and 1 is ink. The effects are
 sized for type with an x-height of about 20 pixels, in images under 512 rows high. `severity` runs
