@@ -3,7 +3,7 @@
 import subprocess
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from PIL import Image
@@ -49,15 +49,20 @@ MORE_SETS = (
 )
 
 
+def score(scans: ScanSet, options: str = "") -> Any:
+    """Return the scorer's result for a set."""
+    return scorer().score_vaasi(scans.images, scans.layout, options)
+
+
 def error_rate(scans: ScanSet, options: str = "") -> float:
-    return float(getattr(scorer().score_vaasi(scans.images, scans.layout, options), scans.measure))
+    return float(getattr(score(scans, options), scans.measure))
 
 
 def tesseract_error_rate(scans: ScanSet) -> float:
     scores = (
         scorer().score_tesseract(scans.images, scans.layout, name) for name in scans.tesseract
     )
-    return float(min(getattr(score, scans.measure) for score in scores))
+    return float(min(getattr(each, scans.measure) for each in scores))
 
 
 def case_images() -> list[Path]:

@@ -51,10 +51,10 @@ def vaasi_cost(images: Sequence[Path], *options: str) -> Cost:
     return cost_of([Path(sys.executable).with_name("vaasi"), "read", *images, *options])
 
 
-def tesseract_cpu(images: Sequence[Path], language: str, scratch: Path) -> float:
+def tesseract_cpu(images: Sequence[Path], language: str, scratch: Path, config: str) -> float:
     listing = scratch / "images.txt"
     listing.write_text("\n".join(map(str, images)))
-    return cost_of(["tesseract", listing, "-", "-l", language], OMP_THREAD_LIMIT="1").cpu
+    return cost_of(["tesseract", listing, "-", "-l", language, config], OMP_THREAD_LIMIT="1").cpu
 
 
 def full_tamil_pages(count: int = 30) -> list[Path]:

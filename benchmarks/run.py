@@ -1,10 +1,10 @@
 """Print the tables of docs/benchmarks.md: `python benchmarks/run.py [TABLE...]`.
 
-The tables are accuracy, confidence, cost, collections, pdf, devanagari, glyphs and learning. They
-need ../shared, the test extra, the Debian packages in .ci/packages.txt, and tesseract-ocr with
+The tables are accuracy, confidence, speed, cost, collections, pdf, devanagari, glyphs and learning.
+They need ../shared, the test extra, the Debian packages in .ci/packages.txt, and tesseract-ocr with
 tesseract-ocr-tam, tesseract-ocr-hin and tesseract-ocr-script-taml. The last two also need the train
-extra and the fonts of the models. Two more set the glyph engines beside the line networks and
-real scans: glyph-networks and glyph-scans.
+extra and the fonts of the models. Two more set the glyph engines beside the line networks and real
+scans: glyph-networks and glyph-scans.
 """
 
 import compileall
@@ -22,6 +22,7 @@ import devanagari
 import glyphs
 import learning
 import pdf_writing
+import speed
 import vaasi
 import vaasi_models
 import vaasi_plugins
@@ -40,11 +41,17 @@ COLD_STARTS = 9
 
 
 def accuracy_rows() -> Iterator[Row]:
-    yield "Set", "Measure", "Tesseract", "vaasi"
-    for scans in accuracy.SETS:
-        rates = accuracy.tesseract_error_rate(scans), accuracy.error_rate(scans)
+    yield "Set", "Images", "Measure", "Tesseract", "vaasi", "Worst page", "Word-loss"
+    for scans in (*accuracy.SETS, *accuracy.MORE_SETS):
+        ours = accuracy.score(scans)
+        rates = accuracy.tesseract_error_rate(scans), getattr(ours, scans.measure)
+        rates += max(ours.page_cers.values()), ours.word_loss
         measure = scans.measure.replace("cer", "CER").replace("_", "-")
-        yield f"scans/{scans.name}", measure, *(f"{rate:.2f}%" for rate in rates)
+        yield f"scans/{scans.name}", str(len(scans.images)), measure, *(f"{r:.2f}%" for r in rates)
+
+
+def check_rows() -> Iterator[Row]:
+    yield "Set", "Measure", "Tesseract", "vaasi"
     engine, total = vaasi.Engine(), len(accuracy.case_images())
     readers = accuracy.read_with_tesseract, lambda image: engine.read(image).text
     right = (total - len(accuracy.wrong_cases(read)) for read in readers)
@@ -53,7 +60,12 @@ def accuracy_rows() -> Iterator[Row]:
         score = accuracy.mean_f_measure(binarizer)
         yield "binarize", f"mean F-measure, `{binarizer.name}`", "", f"{score:.1f}"
     errors = [error for page in SKEW_PAGES for error in accuracy.skew_errors(page)]
-    yield f"{len(errors)} turned scans", "worst skew error within ±15°", "", f"{max(errors):.2f}°"
+    yield (
+        f"{len(errors)} turned scans",
+        "worst error of `projection` within ±15°",
+        "",
+        f"{max(errors):.2f}°",
+    )
 
 
 def confidence_rows() -> Iterator[Row]:
@@ -67,15 +79,9 @@ def confidence_rows() -> Iterator[Row]:
 
 def cost_rows() -> Iterator[Row]:
     yield "Measure", "Tesseract", "vaasi", "Ratio"
-    for package in (vaasi, vaasi_plugins, vaasi_models):  # as pip does, but not for a checkout
-        compileall.compile_dir(package.__path__[0], quiet=1)
     with TemporaryDirectory() as folder:
         scratch = Path(folder)
-        english = sorted((SCANS / "english-pages").glob("*.tif"))
-        for name, images in (("tam", cost.full_tamil_pages()), ("eng", english)):
-            theirs = cost.tesseract_cpu(images, name, scratch)
-            ours = cost.vaasi_cost(images, "-j", "1").cpu
-            yield _compared(f"CPU time, {len(images)} pages, against `-l {name}`", theirs, ours)
+        english = accuracy.SETS[2].images
         for name, page in (("Tamil", TAMIL_PAGE), ("English", english[12])):
             command = ["tesseract", str(page), "-", "-l", "tam+eng"]
             theirs = min(
@@ -151,8 +157,9 @@ def _compared(measure: str, theirs: float, ours: float) -> Row:
 
 
 TABLES = {
-    "accuracy": [accuracy_rows],
+    "accuracy": [accuracy_rows, check_rows],
     "confidence": [confidence_rows],
+    "speed": [speed.speed_rows],
     "cost": [cost_rows],
     "collections": [collection_rows],
     "pdf": [pdf_writing.rows],
@@ -167,6 +174,8 @@ TABLES = {
 def main(names: list[str]) -> None:
     if not SHARED.is_dir() or not shutil.which("tesseract") or not set(names) <= set(TABLES):
         raise SystemExit(__doc__)
+    for package in (vaasi, vaasi_plugins, vaasi_models):  # as pip does, but not for a checkout
+        compileall.compile_dir(package.__path__[0], quiet=1)
     for table in (table for name in names or TABLES for table in TABLES[name]):
         for number, row in enumerate(table()):
             print("| " + " | ".join(row) + " |", flush=True)
