@@ -15,7 +15,6 @@ class Engine:
 
     def __init__(self, **options: Unpack[Options]) -> None:
         self._reader = Reader(**options)
-        self._reader.host.configure_writers(options)
 
     @property
     def installed_languages(self) -> tuple[str, ...]:

@@ -42,8 +42,9 @@ def convert(
         vaasi convert results/ -o alto/ -f alto
     """
     stdout, reporter = claim_stdout(), Reporter(print_error)
-    reader = Reader(plugins=plugins or [], disabled_plugins=disabled_plugins or [])
-    reader.host.configure_writers({"existing_text": existing_text})
+    reader = Reader(
+        plugins=plugins or [], disabled_plugins=disabled_plugins or [], existing_text=existing_text
+    )
     load_passwords(password_file)
     destination = Destination(output, formats, reader.host)
     refuse_binary_on_terminal(stdout, destination)

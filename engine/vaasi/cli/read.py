@@ -163,7 +163,6 @@ def read(
     if existing_text != "auto":  # the default must not change what resume state is stored under
         options["existing_text"] = existing_text
     reader = Reader(**options)
-    reader.host.configure_writers(options)
     load_passwords(password_file)
     destination = Destination(output, formats, reader.host)
     PageRanges(pages)

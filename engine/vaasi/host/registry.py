@@ -5,9 +5,9 @@ import importlib.util
 import io
 import os
 import sys
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable
 from contextlib import redirect_stdout
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from importlib.metadata import entry_points
 from pathlib import Path
@@ -74,12 +74,6 @@ class Host:
             if provider.name == name or (name is None and not is_on_request(provider)):
                 return provider
         raise not_installed(kind.replace("_", " "), name, [p.name for p in providers])
-
-    def configure_writers(self, options: Mapping[str, Any]) -> None:
-        """Give the options to the writers that take them, by their method `with_options`."""
-        for index, offer in enumerate(self.offers):
-            if offer.kind == "writer" and hasattr(offer.provider, "with_options"):
-                self.offers[index] = replace(offer, provider=offer.provider.with_options(options))
 
     def origin_of(self, provider: object) -> str:
         return next((o.plugin.origin for o in self.offers if o.provider is provider), PROJECT)

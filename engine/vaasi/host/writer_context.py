@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from vaasi.hookspecs import Recognizer
+from vaasi.options import ExistingText
 
 
 def warn_in_python(message: str) -> None:
@@ -13,8 +14,9 @@ def warn_in_python(message: str) -> None:
 
 @dataclass(frozen=True, kw_only=True)
 class WriterContext:
-    """The installed recognizers, and ways to tell the user something while writing."""
+    """The installed recognizers, the options for writing, and ways to tell the user something."""
 
     recognizers: Sequence[Recognizer] = ()  # the default ones first
     warn: Callable[[str], None] = warn_in_python
     left_out: Callable[[str], None] | None = None  # if asked for: names text that a format omits
+    existing_text: ExistingText = "auto"  # what to do with the text layer of a PDF input

@@ -26,7 +26,7 @@ def build_pipeline(host: Host, options: Options) -> Pipeline:
         options.get("jobs"),
         options.get("debug_dir"),
     )
-    _require_one_of("layout", layout, get_args(Layout))
+    require_one_of("layout", layout, get_args(Layout))
     if jobs is not None and jobs < 1:
         raise UsageError(f"jobs must be at least 1, not {jobs}")
     return Pipeline(
@@ -67,7 +67,7 @@ def _hints(options: Options, layout: Layout) -> Hints:
 
 def _choose_filters(installed: list[TextFilter], options: Options) -> list[tuple[TextFilter, str]]:
     values = {"numerals": options.get("numerals", "european"), **options.get("settings", {})}
-    _require_one_of("numerals", values["numerals"], get_args(Numerals))
+    require_one_of("numerals", values["numerals"], get_args(Numerals))
     known = [text_filter.option for text_filter in installed]
     for name in options.get("settings", {}):
         if name not in known:
@@ -75,6 +75,7 @@ def _choose_filters(installed: list[TextFilter], options: Options) -> list[tuple
     return [(each, values[each.option]) for each in installed if each.option in values]
 
 
-def _require_one_of(option: str, value: str, choices: tuple[str, ...]) -> None:
+def require_one_of(option: str, value: str, choices: tuple[str, ...]) -> None:
+    """Raise `UsageError` unless an option has one of its values."""
     if value not in choices:
         raise UsageError(f"{option} must be one of {', '.join(choices)}, not {value!r}")

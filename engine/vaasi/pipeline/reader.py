@@ -5,7 +5,7 @@ import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import BinaryIO, Unpack
+from typing import BinaryIO, Unpack, get_args
 
 import cv2
 
@@ -14,9 +14,9 @@ from vaasi.host.registry import Host
 from vaasi.host.validation import ProviderError, calling_provider
 from vaasi.host.writer_context import WriterContext, warn_in_python
 from vaasi.imaging.decode import OpenSource, Scan, Source
-from vaasi.options import Options
+from vaasi.options import ExistingText, Options
 from vaasi.page import Document, Page
-from vaasi.pipeline.build import build_pipeline
+from vaasi.pipeline.build import build_pipeline, require_one_of
 from vaasi.util.page_ranges import PageRanges
 
 
@@ -30,6 +30,8 @@ class Reader:
         for warning in self.host.warnings:
             warnings.warn(warning, RuntimeWarning, stacklevel=3)
         self.pipeline = build_pipeline(self.host, options)
+        self._existing_text = options.get("existing_text") or "auto"
+        require_one_of("existing_text", self._existing_text, get_args(ExistingText))
 
     def read(self, source: Source, pages: str | None = None) -> Document:
         """Read a whole source."""
@@ -60,7 +62,12 @@ class Reader:
         with self._naming_plugins(""), calling_provider("writer", writer):
             if hasattr(writer, "with_context"):
                 recognizers = self.host.providers("recognizer")
-                context = WriterContext(recognizers=recognizers, warn=warn, left_out=left_out)
+                context = WriterContext(
+                    recognizers=recognizers,
+                    warn=warn,
+                    left_out=left_out,
+                    existing_text=self._existing_text,
+                )
                 writer = writer.with_context(context)
             writer.write(pages, file)
 

@@ -1,12 +1,11 @@
 """Searchable PDF: the scan, under invisible text."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import Any, BinaryIO, Self
+from typing import BinaryIO, Self
 
-from vaasi import Page, UsageError
-
-EXISTING_TEXT = ("keep", "replace", "auto")
+from vaasi import Page
+from vaasi.plugin import WriterContext
 
 
 @dataclass(frozen=True)
@@ -18,12 +17,8 @@ class PdfWriter:
     suffix: str = ".pdf"
     existing_text: str = "auto"
 
-    def with_options(self, options: Mapping[str, Any]) -> Self:
-        if (mode := options.get("existing_text") or "auto") not in EXISTING_TEXT:
-            raise UsageError(
-                f"existing_text must be one of {', '.join(EXISTING_TEXT)}, not {mode!r}"
-            )
-        return replace(self, existing_text=mode)
+    def with_context(self, context: WriterContext) -> Self:
+        return replace(self, existing_text=context.existing_text)
 
     def write(self, pages: Iterable[Page], file: BinaryIO) -> None:
         from vaasi_plugins.writers.pdf.document import write_pdf
