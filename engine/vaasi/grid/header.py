@@ -13,7 +13,7 @@ MAX_TEXT_LINES = 4  # of the header of a table without figures
 OFF_CENTRE = 0.12  # of the width of some columns, for a heading that is centred over them
 MIN_FIGURES = 0.25  # of the cells of a line that is no header
 # Years, dates and the numbers of columns, which a header may have.
-_LABEL = re.compile(r"(1[6-9]|20)\d\d(\W+\d{2,4})?\W?|\d+/\d+/\d+|\(\d\d?\)")
+_LABEL = re.compile(r"(1[6-9]|20)\d\d(\W+\d{2,4})?\D?|\d+/\d+/\d+|\(\d\d?\)")
 
 
 def count_header_lines(table: LevelTable, lines: Sequence[Row]) -> int:

@@ -1,14 +1,11 @@
 """A table's words and rules, turned so that its rows are level."""
 
-import re
 from collections.abc import Iterator, Sequence
 from statistics import median
 from typing import NamedTuple, Protocol
 
 Edges = tuple[int, int, int, int]  # left, top, right and bottom, in the input
 Segment = tuple[tuple[int, int], tuple[int, int]]
-
-_NUMBER = re.compile(r"\W*\d[\d\W]*")
 
 
 class Boxed(Protocol):
@@ -52,7 +49,8 @@ class Phrase(NamedTuple):
 
     @property
     def is_number(self) -> bool:
-        return bool(_NUMBER.fullmatch(self.text))
+        """Whether it is mostly digits. A number may have a unit, or a misread digit."""
+        return sum(map(str.isdigit, self.text)) >= max(1, 2 * sum(map(str.isalpha, self.text)))
 
     def through(self, last: "Phrase") -> "Phrase":
         """Return this phrase with the next one added."""

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from textwrap import dedent
 
 import pytest
 
@@ -66,12 +67,25 @@ def test_a_table_keeps_its_rows_and_follows_the_paragraph_that_it_interrupts(eng
         "The Librarian\n12 Temple Street\nMadurai 625001",
         "The river keeps no count of all its days\nNor asks the ferry where it means to go\n"
         "It only bends along its ancient ways\nAnd carries down the mountain's melted snow",
+        "one long line of verse\nand one more as broad,\n"
+        "with a third like them\nand the fourth to end.",
         "அகர முதல எழுத்தெல்லாம் ஆதி\nபகவன் முதற்றே உலகு",
         "Bring these:\n\n• a card\n• two photographs\n1. Sign here\n2. Pay there",
     ],
 )
 def test_addresses_verse_and_lists_keep_their_lines(engine, text):
     assert flowed(engine, typed(text)) == text + "\n"
+
+
+def test_a_paragraph_beside_a_picture_has_its_own_edge(engine):
+    narrow = "  Nobody knows who\nbuilt the boat, or\nwho first blew its\nhorn."
+    block = typed(dedent(OPENING).replace("Some", "End.") + "\n" + narrow)
+    assert flowed(engine, block).endswith(f"End.\n\n{' '.join(narrow.split())}\n")
+
+
+def test_a_note_in_the_margin_follows_the_paragraph_that_it_interrupts(engine):
+    blocks = typed(OPENING), typed("Ferries", left=700), typed(ENDING, top=150)
+    assert flowed(engine, *blocks) == f"{FIRST}\n\nFerries\n\n{SECOND}\n"
 
 
 def test_a_long_item_of_a_list_is_one_line(engine):

@@ -31,6 +31,11 @@ class _End:
     def line(self) -> LevelLine:
         return self.passage.runs[-1][-1]
 
+    @property
+    def is_unfinished(self) -> bool:
+        is_flush = self.column.is_justified and self.column.is_flush(self.line)
+        return is_flush and len(self.passage.runs[-1]) > 1 and not self.line.ends_sentence
+
 
 class PassageBuilder:
     """Takes blocks in reading order, and remembers the paragraph that is still open."""
@@ -48,7 +53,11 @@ class PassageBuilder:
         is_smaller = earlier and column.height < SMALLER * earlier.column.height
         if is_smaller and not is_first_on_page:
             return list(PassageBuilder()._passages(column))
-        return list(self._passages(column))
+        passages = list(self._passages(column))
+        # A lone line in the middle of a sentence is a caption or a note in the margin.
+        if earlier and passages and len(column.lines) == 1 and earlier.is_unfinished:
+            self._open = earlier
+        return passages
 
     def _passages(self, column: Column) -> Iterator[Passage]:
         for paragraph in column.paragraphs:
