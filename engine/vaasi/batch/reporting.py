@@ -70,6 +70,12 @@ class Reporter(ExitStack):
         self._counts["failed"] += 1
         self._say(message)
 
+    def note(self, message: str) -> None:
+        self._say(message)
+
+    def warn(self, message: str) -> None:
+        self._say(f"warning: {message}")
+
     def pass_over(self, name: Path | str, reason: str) -> None:
         """Name something in a folder or an archive that is not read."""
         self._counts["passed over"] += 1
@@ -110,7 +116,7 @@ class Reporter(ExitStack):
         if outcome.error:
             self.fail(outcome.error)
         for warning in entry["warnings"]:
-            self._say(f"warning: {name}, page {number}: {warning}")
+            self.warn(f"{name}, page {number}: {warning}")
         self.report(entry, resumed)
         if not resumed:
             self._advance()

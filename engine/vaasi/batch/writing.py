@@ -43,6 +43,7 @@ class OutputWriter:
     reporter: Reporter
     policy: OverwritePolicy
     ledger: Ledger | None = None
+    list_left_out: bool = False
 
     def write(
         self,
@@ -57,7 +58,7 @@ class OutputWriter:
         for format_name, path in task.outputs.items():
             try:
                 if path is None:
-                    self.reader.write(pages(), self.stdout, format_name)
+                    self._write(pages(), self.stdout, format_name)
                     self.stdout.flush()
                     continue
                 for target, some in self._targets(task, path, format_name, pages()):
@@ -78,6 +79,10 @@ class OutputWriter:
                 written.has_failed = True
         return written
 
+    def _write(self, pages: Iterable[Page], file: BinaryIO, format_name: str) -> None:
+        left_out = self.reporter.note if self.list_left_out else None
+        self.reader.write(pages, file, format_name, self.reporter.warn, left_out)
+
     def _identity(self, source: Input) -> str:
         return self.ledger.identity(source) if self.ledger else source.name
 
@@ -94,7 +99,7 @@ class OutputWriter:
         """Write a file, or report why the one that is there stays. Tell whether it was written."""
         try:
             with replacing(path) as file:
-                self.reader.write(pages, file, format_name)
+                self._write(pages, file, format_name)
                 file.close()
                 entry = self.ledger.get(path) if self.ledger else None
                 if refusal := self.policy.refusal(path, entry, Path(file.name), contents):

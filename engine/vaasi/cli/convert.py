@@ -28,6 +28,7 @@ def convert(
     ],
     output: shared.Output = None,
     formats: shared.Formats = None,
+    list_left_out: shared.ListLeftOut = False,
     overwrite: shared.Overwrite = False,
     no_clobber: shared.NoClobber = False,
     existing_text: shared.ExistingTextOption = "auto",
@@ -49,7 +50,7 @@ def convert(
     destination = Destination(output, formats, reader.host)
     refuse_binary_on_terminal(stdout, destination)
     policy = OverwritePolicy(replaceable(overwrite, no_clobber), destination.path)
-    writer = OutputWriter(reader, stdout, reporter, policy)
+    writer = OutputWriter(reader, stdout, reporter, policy, list_left_out=list_left_out)
     sources = find_results(inputs, destination, reporter)
     tasks = destination.plan(sources)
     protect_inputs([each.name for each in sources], [path for task in tasks for path in task.files])

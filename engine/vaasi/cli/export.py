@@ -34,6 +34,7 @@ def export(
             help="Write these formats, or `lines` for the accepted lines with .gt.txt.",
         ),
     ] = None,
+    list_left_out: shared.ListLeftOut = False,
     overwrite: shared.Overwrite = False,
     numerals: shared.NumeralsOption = "european",
     languages: shared.Languages = None,
@@ -67,5 +68,6 @@ def export(
     protect_inputs([*project.files(), *(entry.name for entry in project.entries)], task.files)
     state_of = partial(load_or_read, project, reader=reader)
     pages = list(exported_pages(project, reader, state_of, reporter.fail))
-    OutputWriter(reader, stdout, reporter, policy).write(task, pages.copy)
+    writer = OutputWriter(reader, stdout, reporter, policy, list_left_out=list_left_out)
+    writer.write(task, pages.copy)
     raise typer.Exit(reporter.failed)

@@ -32,6 +32,13 @@ Overwrite = Annotated[
     typer.Option("--overwrite", help="Replace any file in an output's place, but never an input."),
 ]
 NoClobber = Annotated[bool, typer.Option("--no-clobber", help="Replace no file that exists.")]
+ListLeftOut = Annotated[
+    bool,
+    typer.Option(
+        "--list-left-out",
+        help="Name the running heads and page numbers that txt-flowed, docx and md leave out.",
+    ),
+]
 Languages = Annotated[
     str | None,
     typer.Option(

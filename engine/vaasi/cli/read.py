@@ -50,6 +50,7 @@ def read(
     ],
     output: shared.Output = None,
     formats: shared.Formats = None,
+    list_left_out: shared.ListLeftOut = False,
     overwrite: shared.Overwrite = False,
     no_clobber: shared.NoClobber = False,
     languages: shared.Languages = None,
@@ -192,7 +193,7 @@ def read(
             reporter.enter_context(taking_turns(ledger, command, partial(reporter.wait, output)))
         reporter.open_report(report)
         policy = OverwritePolicy(allowed, destination.path, set(results.values()))
-        writer = OutputWriter(reader, stdout, reporter, policy, ledger)
+        writer = OutputWriter(reader, stdout, reporter, policy, ledger, list_left_out)
         Run(reader, options, reporter, writer, pages, resume, timeout or None, scheduler).execute(
             tasks
         )

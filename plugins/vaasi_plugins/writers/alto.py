@@ -72,7 +72,8 @@ def _add_rows(region: etree._Element, table: Table, ids: Iterator[str]) -> None:
         return child(parent, "ComposedBlock", None, ID=next(ids), TYPE=kind, **_position(box))
 
     whole = _position(Box.around(cell.box for cell in table.cells))
-    region.attrib.update({"TYPE": "table"} | {name: str(value) for name, value in whole.items()})
+    for name, value in {"TYPE": "table", **whole}.items():
+        region.set(name, str(value))
     for number, group in groupby(table.cells, lambda cell: cell.row):
         cells = list(group)
         kind = "table-header" if number < table.header_rows else "table-row"

@@ -129,8 +129,9 @@ class _PageMarkup:
         for cell in table.cells:
             child = etree.SubElement(rows[cell.row], "th" if cell.row < table.header_rows else "td")
             child.text = ""
-            spans = {"rowspan": cell.row_span, "colspan": cell.column_span}
-            child.attrib.update({name: str(span) for name, span in spans.items() if span > 1})
+            for name, count in (("rowspan", cell.row_span), ("colspan", cell.column_span)):
+                if count > 1:
+                    child.set(name, str(count))
             if cell.lines:
                 child.append(paragraph := self._paragraph(cell.lines))
                 for span, line in zip(paragraph, cell.lines, strict=True):

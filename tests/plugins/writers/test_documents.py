@@ -14,6 +14,7 @@ from PIL import Image
 
 import vaasi
 from pages import CROPS, page_with, typed, written
+from support import run
 
 RELEASED = Path(__file__).parents[2] / "data" / "format-1.json"
 FORMATS = "txt-flowed", "md", "docx", "csv", "xlsx"
@@ -65,7 +66,14 @@ def test_text_in_csv_never_becomes_a_formula(engine):
 
 
 def test_excel_has_numbers_where_that_loses_nothing(engine):
-    numbers = {"−5": -5, "1,200": 1200, "12,34,567": 1234567, "2.50": 2.5, "9%": 0.09, "₹3.10": 3.1}
+    numbers = {
+        "−5": -5,
+        "1,200": 1200,
+        "12,34,567": 1234567,
+        "2.50": 2.5,
+        "9%": 0.09,
+        "₹3 .10": 3.1,
+    }
     texts = (
         "+919840012345",
         "007",
@@ -124,7 +132,7 @@ def test_word_tags_each_script_with_its_language_and_font(engine):
 def test_word_gets_pictures_upright_and_warns_if_the_scan_is_gone(engine, tmp_path):
     scan = tmp_path / "scan.png"
     picture = vaasi.Block(vaasi.Box(0, 0, 600, 300), kind="picture")
-    page = replace(page_with(picture, typed("Text"), source=str(scan)), rotation=90)
+    page = replace(page_with(picture, typed("Text"), source=str(scan)), rotation=90, dpi=(300, 300))
     with pytest.warns(RuntimeWarning, match="left out a picture"):
         assert word(engine, page).paragraphs[0].text == "Text"
     Image.new("L", (page.width, page.height)).save(scan)
@@ -180,6 +188,18 @@ def test_json_has_the_cells_and_loads_back_whole(engine, tmp_path):
     assert table["header_rows"] == 2
     assert [table["cells"][1][key] for key in ("column", "column_span", "text")] == [1, 2, "Paddy"]
     assert vaasi.load(path).pages == (page_with(CROPS),)
+
+
+@pytest.mark.slow
+def test_the_command_line_warns_and_names_what_is_left_out(engine, tmp_path):
+    page = page_with(typed("Prose"), typed("17", "page-number", top=900))
+    (tmp_path / "a.json").write_bytes(written(engine, [page], "json"))
+    done = run("vaasi", "convert", "a.json", "-oa", "-fmd,csv", "--list-left-out", cwd=tmp_path)
+    assert done.stderr.splitlines() == [
+        "vaasi: scan.png, page 1: left out the page number “17”",
+        "vaasi: warning: scan.png, page 1: found no table",
+    ]
+    assert (done.returncode, (tmp_path / "a.md").read_text()) == (0, "Prose\n")
 
 
 def test_nothing_of_these_formats_loads_until_it_is_asked_for():

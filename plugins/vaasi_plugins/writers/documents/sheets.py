@@ -18,7 +18,7 @@ MIN_TELEPHONE = 8  # digits after a plus
 _NUMBER = re.compile(
     r"""(?P<sign>[-−–+]?)\ ?(?P<currency>[₹$£€]?)
     (?P<whole>0 | [1-9]\d* | [1-9]\d{0,2}(?:,\d{3})+ | (?P<lakhs>[1-9]\d?(?:,\d\d)+,\d{3}))
-    (?P<fraction>\.\d+)?(?P<percent>%?)""",
+    (?:\ ?(?P<fraction>\.\d+))?(?P<percent>%?)""",
     re.VERBOSE | re.ASCII,
 )
 

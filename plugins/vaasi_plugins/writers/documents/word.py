@@ -23,7 +23,7 @@ from vaasi_plugins.writers.numbering import page_name
 
 PAPER, MARGIN = (Mm(210), Mm(297)), Mm(20)
 TEXT_WIDTH, TEXT_HEIGHT = (side - 2 * MARGIN for side in PAPER)
-ASSUMED_DPI = 300
+ASSUMED_SIDE = 10  # inches; the longer one of a scan that states no resolution
 JPEG_QUALITY = 90
 USUAL_TYPE, SMALLEST_TYPE = 11, 6  # points
 CHARACTER_WIDTH = 0.62  # of the type's size
@@ -100,7 +100,7 @@ def _add_picture(document: Document, picture: Picture, scan: Image.Image) -> Non
     page, box = picture.page, picture.box
     if scan.size != (page.width, page.height):
         raise InputError("the scan is not of the size that was read")
-    across, down = page.dpi or (ASSUMED_DPI, ASSUMED_DPI)
+    across, down = page.dpi or (max(scan.size) / ASSUMED_SIDE,) * 2
     quarters = round(page.rotation / 90)
     image = scan.crop(box).rotate(-90 * quarters, expand=True)
     width, height = (box.width / across, box.height / down)[:: -1 if quarters % 2 else 1]

@@ -50,7 +50,7 @@ def add_text(
         if script and script not in SIMPLE_SCRIPTS:
             properties.get_or_add_rFonts().set(qn("w:cs"), COMPLEX_FONT)
             run.font.complex_script = True
-        if script in languages:
+        if script and script in languages:
             properties.append(tag := OxmlElement("w:lang"))
             _set_language(tag, script, languages[script])
 

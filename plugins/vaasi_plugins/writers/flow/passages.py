@@ -8,6 +8,7 @@ from vaasi_plugins.writers.flow.markers import is_bullet, split_marker
 from vaasi_plugins.writers.flow.wrapping import Column, LevelLine
 
 SMALLER = 0.87  # of the text's size; a footnote or a caption
+CLOSING_MARKS = ".?!:;।॥\"'’”)"
 MAX_STEP = 3.0  # glyph heights between two lines of one item
 
 
@@ -32,9 +33,16 @@ class _End:
         return self.passage.runs[-1][-1]
 
     @property
+    def is_wrapped(self) -> bool:
+        """Whether it is more than a label: it has run on before, or is a line of justified text."""
+        column, length = self.column, self.line.right - self.line.left
+        is_long = column.is_justified and length > (column.right - column.left) / 2
+        return is_long or len(self.passage.runs[-1]) > 1
+
+    @property
     def is_unfinished(self) -> bool:
         is_flush = self.column.is_justified and self.column.is_flush(self.line)
-        return is_flush and len(self.passage.runs[-1]) > 1 and not self.line.ends_sentence
+        return is_flush and self.is_wrapped and not self.line.ends_sentence
 
 
 class PassageBuilder:
@@ -51,7 +59,7 @@ class PassageBuilder:
         """Return the passages that a block begins. It may also add to an earlier one."""
         earlier = self._open
         is_smaller = earlier and column.height < SMALLER * earlier.column.height
-        if is_smaller and not is_first_on_page:
+        if earlier and earlier.is_wrapped and is_smaller and not is_first_on_page:
             return list(PassageBuilder()._passages(column))
         passages = list(self._passages(column))
         # A lone line in the middle of a sentence is a caption or a note in the margin.
@@ -97,10 +105,16 @@ def _runs_on(end: _End, column: Column, line: LevelLine, is_prose: bool, is_with
         return False
     if column.is_indented(line) and not end.passage.marker:
         return False
-    is_wrapped = len(end.passage.runs[-1]) > 1 or end.column.is_justified
+    is_short = line.right - line.left < (end.column.right - end.column.left) / 2
+    if len(column.lines) == 1 and is_short and line.text[-1] not in CLOSING_MARKS:
+        return False  # a label, and not the paragraph's last line
     if not last.ends_sentence:
-        return is_wrapped or line.text[0].islower()
-    return end.column.is_justified and (_has_indents(column) or _has_indents(end.column))
+        return end.is_wrapped or line.text[0].islower()
+    return (
+        end.is_wrapped
+        and end.column.is_justified
+        and (_has_indents(column) or _has_indents(end.column))
+    )
 
 
 def _is_plain_bullet(marker: str) -> bool:
