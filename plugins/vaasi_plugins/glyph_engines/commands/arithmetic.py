@@ -5,6 +5,7 @@ from fractions import Fraction
 
 MAX_DEPTH = 50  # of brackets and signs
 MAX_LENGTH = 1000  # characters; Python will not print an integer of over 4,300 digits
+MAX_POWER_BITS = 1000
 _SIGNS = str.maketrans({"-": "−", "–": "−", "—": "−", "x": "×", "X": "×", "*": "×"})
 # Commas part thousands, or lakhs and crores. Any other comma may be a decimal one.
 _GROUPED = r"[1-9][0-9]{0,2}(?:(?:,[0-9]{3})+|(?:,[0-9]{2})+,[0-9]{3})(?![0-9])"
@@ -29,7 +30,7 @@ def format_expression(tokens: list[str]) -> str:
     """Join tokens, with spaces round the operators but none after a sign."""
     text = ""
     for before, token in zip(["(", *tokens], tokens, strict=False):
-        is_operator = token in "+−×÷/" and before not in "(+−×÷/"
+        is_operator = token in "+−×÷/^" and before not in "(+−×÷/^"
         text += f" {token} " if is_operator else token
     return text
 
@@ -40,6 +41,8 @@ def evaluate(tokens: list[str]) -> Fraction:
     value = _sum(rest, 0)
     if rest:
         raise MalformedError(f"expected an operator at “{rest[-1]}”")
+    if max(abs(value.numerator), value.denominator).bit_length() > 4 * MAX_LENGTH:
+        raise MalformedError("its value is too long to print")
     return value
 
 
@@ -51,12 +54,23 @@ def _sum(rest: list[str], depth: int) -> Fraction:
 
 
 def _product(rest: list[str], depth: int) -> Fraction:
-    value = _operand(rest, depth)
+    value = _power(rest, depth)
     while rest and rest[-1] in "×÷/":
-        value = (
-            value * _operand(rest, depth) if rest.pop() == "×" else value / _operand(rest, depth)
-        )
+        value = value * _power(rest, depth) if rest.pop() == "×" else value / _power(rest, depth)
     return value
+
+
+def _power(rest: list[str], depth: int) -> Fraction:
+    base = _operand(rest, depth)
+    if not rest or rest[-1] != "^":
+        return base
+    rest.pop()
+    exponent = _power(rest, depth + 1)
+    if exponent.denominator != 1:
+        raise MalformedError("an exponent must be a whole number")
+    if abs(exponent) * max(abs(base.numerator), base.denominator).bit_length() > MAX_POWER_BITS:
+        raise MalformedError("a power in it is too large")
+    return base**exponent.numerator
 
 
 def _operand(rest: list[str], depth: int) -> Fraction:
@@ -66,7 +80,7 @@ def _operand(rest: list[str], depth: int) -> Fraction:
         )
     token = rest.pop()
     if token == "−":
-        return -_operand(rest, depth + 1)
+        return -_power(rest, depth + 1)
     if token == "(":
         value = _sum(rest, depth + 1)
         if not rest or rest.pop() != ")":
@@ -80,8 +94,8 @@ def _operand(rest: list[str], depth: int) -> Fraction:
 def format_value(value: Fraction) -> str:
     """Write a value as an integer, as a decimal if that ends, or else as a fraction."""
     sign, value = "−" * (value < 0), abs(value)
-    for geometry in range(value.denominator.bit_length()):
-        if (scaled := value * 10**geometry).denominator == 1:
-            digits = str(scaled).zfill(geometry + 1)
-            return sign + (f"{digits[:-geometry]}.{digits[-geometry:]}" if geometry else digits)
+    for places in range(value.denominator.bit_length()):
+        if (scaled := value * 10**places).denominator == 1:
+            digits = str(scaled).zfill(places + 1)
+            return sign + (f"{digits[:-places]}.{digits[-places:]}" if places else digits)
     return sign + str(value)

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated
 
+import numpy as np
 import typer
 
 from vaasi import Engine, InputError, Line
-from vaasi.plugin import GreyImage, InkMask, Layout, Region, Segmenter, hookimpl
+from vaasi.plugin import GreyImage, InkMask, Layout, Originals, Region, Segmenter, hookimpl
 from vaasi_plugins.glyph_engines.commands.arithmetic import (
     MalformedError,
     evaluate,
@@ -16,10 +17,10 @@ from vaasi_plugins.glyph_engines.commands.arithmetic import (
     format_value,
     tokenize,
 )
+from vaasi_plugins.glyph_engines.commands.doubts import doubts
 from vaasi_plugins.glyph_engines.commands.png_output import check_target, save_picture
 from vaasi_plugins.glyph_engines.segmentation.profiles import ProfileSegmenter
 
-MIN_CONFIDENCE = 0.5
 MIN_ROW = 0.35  # of the tallest row; a lower one is dirt or a rule
 
 
@@ -67,7 +68,13 @@ def calc(
         raise InputError(f"{image}: no expression was found in it")
     for warning in (warning for page in pages for warning in page.warnings):
         warnings.warn(f"{image}: {warning}", stacklevel=1)
-    answers = [(page, line, _solve(image, line)) for page, line in lines]
+    answers = []
+    with Originals() as originals:
+        for page, line in lines:
+            scan = np.asarray(originals.image(page).convert("L"))
+            if doubt := next(doubts(line, scan), None):
+                raise InputError(f"{image}: “{line.text}” was not read surely enough: {doubt}")
+            answers.append((page, line, _solve(image, line)))
     if picture:
         from vaasi_plugins.glyph_engines.commands.answer_image import draw_answers
 
@@ -82,7 +89,5 @@ def _solve(image: Path, line: Line) -> str:
         raise InputError(f"{image}: “{line.text}” is no expression: {error}") from None
     except ZeroDivisionError:
         raise InputError(f"{image}: “{line.text}” divides by zero") from None
-    if doubtful := [word.text for word in line.words if word.confidence < MIN_CONFIDENCE]:
-        warnings.warn(f"{image}: check {' and '.join(doubtful)} against the print", stacklevel=1)
     print(f"{format_expression(tokens)} = {answer}")
     return answer
