@@ -3,8 +3,10 @@
 Costs are negative natural logarithms of probabilities. Text is in the visual order of labels.
 """
 
+import math
 import zlib
 from bisect import bisect_left
+from collections import Counter
 from functools import lru_cache
 from pathlib import Path
 from typing import Any, Protocol
@@ -79,6 +81,8 @@ class NgramModel:
             labels, symbols = str(arrays["labels"]), str(arrays["symbols"])
             keys, starts = arrays["keys"], arrays["bucket_starts"]
         self._symbols = dict(zip(labels, symbols, strict=True))
+        # The cost of being one label among those that share a symbol.
+        self._choice_costs = {symbol: math.log(n) for symbol, n in Counter(symbols).items()}
         self._costs, self._back_offs = arrays["costs"].data, arrays["back_offs"].data
         # By way of bytes, since a member of the archive may start at an odd address.
         self._keys = keys.view(np.uint8).data.cast("H")
@@ -88,7 +92,10 @@ class NgramModel:
             raise ValueError("its arrays do not fit together")
 
     def _follow(self, context: str, label: str) -> tuple[float, str]:
-        cost, known = self._look_up(context + self._symbols.get(label, OTHER))
+        symbol = self._symbols.get(label, OTHER)
+        cost, known = self._look_up(context + symbol)
+        if not context.endswith(symbol):  # only once, so that a long number loses no digits
+            cost += self._choice_costs.get(symbol, 0)
         return cost, known[1 - self.order :]  # the shortest context makes the cache hit most
 
     def _follow_within_word(self, context: str, label: str) -> tuple[float, str]:
