@@ -21,6 +21,7 @@ SPACE = " "
 OTHER = "*"  # stands for every label that the model has no symbol for
 STEPS_PER_NAT = 12  # costs are stored in bytes
 BUCKET_BITS = 16  # a key's high half picks a bucket, and only its low half is stored
+MANY_LABELS = 10  # fewer that share a symbol, such as quotes, are forms of one mark
 CACHE_SIZE = 100_000
 NON_LETTER_COST = 2.0  # in format 1, which knows only letters
 
@@ -81,8 +82,9 @@ class NgramModel:
             labels, symbols = str(arrays["labels"]), str(arrays["symbols"])
             keys, starts = arrays["keys"], arrays["bucket_starts"]
         self._symbols = dict(zip(labels, symbols, strict=True))
-        # The cost of being one label among those that share a symbol.
-        self._choice_costs = {symbol: math.log(n) for symbol, n in Counter(symbols).items()}
+        # The cost of being one label among the many that share a symbol.
+        shared = Counter(symbols).items()
+        self._choice_costs = {symbol: math.log(n) for symbol, n in shared if n >= MANY_LABELS}
         self._costs, self._back_offs = arrays["costs"].data, arrays["back_offs"].data
         # By way of bytes, since a member of the archive may start at an odd address.
         self._keys = keys.view(np.uint8).data.cast("H")

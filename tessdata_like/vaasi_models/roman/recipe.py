@@ -189,7 +189,7 @@ def recipe(data: Path) -> Recipe:
     text = corpus(data)
     training = RomanLines(data, text, real_lines(data), held_out=False)
     validation = RomanLines(data, text, [], held_out=True)
-    return Recipe("eng", ALPHABET, training, validation, steps=15_000)
+    return Recipe("eng", ALPHABET, training, validation, steps=13_000)
 
 
 def write_ngrams(data: Path, path: Path) -> None:
@@ -199,4 +199,4 @@ def write_ngrams(data: Path, path: Path) -> None:
     rarities = phrases.labels_of(composed).translate(shared_text.LOOK_ALIKES)
     text = lines.corpus.running_text()
     capitals = " ".join(" ".join(lines.corpus.phrase(rng, 100)) for _ in range(CAPITAL_PHRASES))
-    build_ngrams(f"{text}{rarities} {capitals.upper()} ", usual_symbols(ALPHABET), path)
+    build_ngrams(f"{text}{rarities} {capitals.upper()} ", usual_symbols(ALPHABET), path, weight=0.55)
