@@ -84,3 +84,12 @@ def test_the_language_tells_whether_a_line_ends_within_a_word():
     cost = TamilRecognizer().text_cost
     assert cost("அவர் சென்னைக்குச் சென்றார்") < cost("அவர் சென்னைக்குச்சென்றார்")
     assert cost("மாணவர்கள் படிக்கிறார்கள்") < cost("மாணவர்கள் படிக் கிறார்கள்")
+
+
+def test_tamil_and_latin_mix_within_a_word(engine, shared):
+    lines = [
+        "அந்த file-ஐ Windows-இல் திறந்தேன்",
+        "வீட்டு எண் 27-B என்று எழுதுங்கள்",
+        "சுட்டி(mouse) வேலை செய்யவில்லை",
+    ]
+    assert lines_of(engine.read(shaped(lines, shared / "fonts/tamil/Mukta-Malar.ttf"))) == lines

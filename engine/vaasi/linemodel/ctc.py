@@ -45,6 +45,15 @@ def decode(probabilities: Floats, alphabet: str, language: LanguageModel | None)
     return labels if _text(decoded) == _text(labels) else _rated(probabilities, decoded, alphabet)
 
 
+def rated_without_spaces(probabilities: Floats, labels: list[Label], alphabet: str) -> list[Label]:
+    """Rate labels again, so that a space that might stand beside one does not count against it."""
+    if " " not in alphabet:
+        return labels
+    spaceless = probabilities.copy()
+    spaceless[:, alphabet.index(" ") + 1] = 0
+    return _rated(spaceless, labels, alphabet)
+
+
 def _text(labels: list[Label]) -> str:
     return "".join(label.text for label in labels)
 

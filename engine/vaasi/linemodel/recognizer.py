@@ -11,14 +11,14 @@ from statistics import median
 import numpy as np
 
 from vaasi.imaging.arrays import Floats
-from vaasi.linemodel.ctc import Label, decode
+from vaasi.linemodel.ctc import Label, decode, rated_without_spaces
 from vaasi.linemodel.glyph_boxes import place_glyphs
 from vaasi.linemodel.hints import WithUserWords, allowed_classes, favour_allowed
 from vaasi.linemodel.line_ends import hyphen_odds
 from vaasi.linemodel.model import LineModel
 from vaasi.linemodel.ngrams import SPACE, LanguageModel, NgramModel, follow_text
 from vaasi.page import Glyph, Word
-from vaasi.stages import Hints, Span
+from vaasi.stages import COMMON_SCRIPT, Hints, Span
 
 CLEAR_GLYPH = 0.8  # confidence
 
@@ -113,6 +113,8 @@ class LineRecognizer:
         if allowed is not None:
             probabilities = favour_allowed(probabilities, self.model.alphabet, allowed)
         labels = decode(probabilities, self.model.alphabet, language)
+        if self.script == COMMON_SCRIPT:  # a sum means the same however it is spaced
+            labels = rated_without_spaces(probabilities, labels, self.model.alphabet)
         if span.hints.layout in ("word", "glyph"):
             labels = [label for label in labels if label.text != " "]
         groups = groupby(labels, lambda label: label.text == " ")

@@ -10,7 +10,9 @@ from collections.abc import Iterator, Sequence
 from vaasi.page import Box, Word
 
 SURE_HOST = 0.9  # confidence at which a word of the host's script stands, whatever the guest reads
-LEEWAY = 0.05  # confidence by which the recognizer of a word's script may fall short and still win
+# Confidence by which the recognizer of a word's script may fall short and still win. The guest
+# gets more, since the host knows no accents and is sure of a word without them.
+HOST_LEEWAY, GUEST_LEEWAY = 0.05, 0.25
 SLACK = 0.5  # bodies by which the ends of two readings of one stretch may differ
 
 
@@ -38,8 +40,8 @@ def _guest_wins(host: list[Word], guest: list[Word], host_script: str, body: flo
         return False  # the guest saw only a part of this word
     own, other = typical_confidence(host), typical_confidence(guest)
     if any(word.script == host_script for word in host):
-        return own < min(SURE_HOST, other - LEEWAY)
-    return other > own - LEEWAY
+        return own < min(SURE_HOST, other - HOST_LEEWAY)
+    return other > own - GUEST_LEEWAY
 
 
 def _overlapping(

@@ -59,7 +59,7 @@ def _fade_dots(line: Floats, rng: Random, altogether: bool) -> Floats:
     dots = (bottoms < BASELINE - 0.85 * X_HEIGHT) & (stats[:, cv2.CC_STAT_AREA] < MAX_DOT_AREA)
     faded, strongest = (rng.uniform(0.2, 0.7), 0.15) if altogether else (0.5, 0.9)
     strength = [rng.uniform(0.1, strongest) if dot and rng.random() < faded else 1 for dot in dots]
-    return np.asarray(line * np.array(strength, np.float32)[labels])
+    return np.asarray(line * np.array(strength, np.float32)[np.asarray(labels, np.intp)])
 
 
 def _warp(line: Floats, rng: Random, slanted: float) -> Floats:

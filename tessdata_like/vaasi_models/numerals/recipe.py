@@ -71,4 +71,4 @@ class NumeralLines:
 def recipe(data: Path) -> Recipe:
     shape = Shape(channels=(16, 32, 48), frame=96, memory=48)
     training, validation = NumeralLines(data, False), NumeralLines(data, True)
-    return Recipe("num", ALPHABET, training, validation, steps=7500, shape=shape)
+    return Recipe("num", ALPHABET, training, validation, steps=6125, shape=shape)

@@ -199,4 +199,6 @@ def write_ngrams(data: Path, path: Path) -> None:
     rarities = phrases.labels_of(composed).translate(shared_text.LOOK_ALIKES)
     text = lines.corpus.running_text()
     capitals = " ".join(" ".join(lines.corpus.phrase(rng, 100)) for _ in range(CAPITAL_PHRASES))
-    build_ngrams(f"{text}{rarities} {capitals.upper()} ", usual_symbols(ALPHABET), path, weight=0.55)
+    build_ngrams(
+        f"{text}{rarities} {capitals.upper()} ", usual_symbols(ALPHABET), path, weight=0.45
+    )

@@ -38,9 +38,8 @@ class Typewriter:
             round(n * (self.stop_size if is_stop else 1)) for n in glyph.coverage.shape
         )
         width = min(width, round(1.02 * cell))
-        coverage = cv2.resize(glyph.coverage, (width, height))
         fade = np.linspace(1, 1 - self.tilt * rng.random(), height, dtype=np.float32)
-        coverage *= fade[:: rng.choice([1, -1]), None]
+        coverage = cv2.resize(glyph.coverage, (width, height)) * fade[:: rng.choice([1, -1]), None]
         left = (cell - width) / 2 + rng.gauss(0, 0.04 * X_HEIGHT)
         top = glyph.top - (height - len(glyph.coverage)) / 2
         return ShapedGlyph(coverage, left, top, cell, glyph.cluster)

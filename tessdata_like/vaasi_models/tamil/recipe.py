@@ -85,7 +85,7 @@ def recipe(data: Path) -> Recipe:
     text = TamilText(corpus(data), english_corpus(data))
     founts = cut_founts(data, set(text.tamil.vocabulary))
     training, validation = TamilLines(data, text, founts, False), TamilLines(data, text, [], True)
-    return Recipe("tam", ALPHABET, training, validation, steps=28_000)
+    return Recipe("tam", ALPHABET, training, validation, steps=24_250)
 
 
 def write_ngrams(data: Path, path: Path) -> None:
@@ -97,4 +97,4 @@ def write_ngrams(data: Path, path: Path) -> None:
     symbols |= dict.fromkeys(string.ascii_lowercase, "a")
     symbols |= dict.fromkeys(string.ascii_uppercase, "A")
     running = text.tamil.running_text(spelling.to_visual) + rarities
-    build_ngrams(running, symbols, path, order=9, size=2_000_000, weight=0.55)
+    build_ngrams(running, symbols, path, order=9, size=2_000_000, weight=0.45)

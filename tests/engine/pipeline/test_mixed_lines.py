@@ -12,7 +12,7 @@ def merged(host, guest):
 
 def test_the_guest_reads_the_words_of_its_own_script():
     host = [word("ஆறு", 0, 50, "Taml"), word("aru", 70, 120, "Latn")]
-    assert merged(host, [word("āṟu", 70, 120, "Latn", 0.96)]) == ["ஆறு", "āṟu"]
+    assert merged(host, [word("āṟu", 70, 120, "Latn", 0.8)]) == ["ஆறு", "āṟu"]
 
 
 def test_a_mixed_word_stays_whole():
@@ -21,7 +21,7 @@ def test_a_mixed_word_stays_whole():
 
 
 def test_words_divided_differently_are_compared_together():
-    host = [word("a", 0, 20, "Latn", 0.7), word("bove", 30, 110, "Latn")]
+    host = [word("a", 0, 20, "Latn", 0.3), word("bove", 30, 110, "Latn")]
     assert merged(host, [word("above", 0, 110, "Latn")]) == ["above"]
     assert merged([word("ofa", 0, 70, "Latn")], host) == ["ofa"]
 

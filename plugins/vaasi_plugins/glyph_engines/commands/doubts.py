@@ -38,7 +38,7 @@ def _has_unread_ink(glyphs: list[Glyph], row: GreyImage) -> bool:
     if ink.mean() > 0.5:  # light on dark
         ink = 1 - ink
     edges = np.count_nonzero(np.diff(ink, axis=0)) + np.count_nonzero(np.diff(ink, axis=1))
-    stroke = 2.5 * np.count_nonzero(ink) / max(edges, 1)
+    stroke = 2.5 * np.count_nonzero(ink) / max(int(edges), 1)
     shapes = cv2.connectedComponentsWithStats(ink)[2][1:]
     left, _, width, height, _ = shapes[shapes[:, cv2.CC_STAT_AREA] >= MIN_MARK * stroke**2].T
     is_low = height < MAX_MARK_HEIGHT * len(row)
