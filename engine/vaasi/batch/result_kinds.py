@@ -3,6 +3,8 @@
 import codecs
 import mmap
 import re
+import zipfile
+import zlib
 from pathlib import Path
 
 HEAD_SIZE = 65_536
@@ -22,6 +24,8 @@ def kind_of_result(path: Path, suffix: str) -> str:
         return _kind_of_pdf(path)
     if suffix in (".xml", ".hocr", ".html", ".htm", ".xhtml"):
         return _kind_of_markup(_as_ascii(head))
+    if suffix in (".docx", ".xlsx"):
+        return _kind_of_office_file(path)
     if suffix == ".json":
         return OWN_JSON if re.search(rb'"format":\s*"vaasi"', _as_ascii(head)) else "other data"
     if suffix == ".tsv":
@@ -38,6 +42,16 @@ def _kind_of_pdf(path: Path) -> str:
         # A PDF that is given a text layer keeps its producer, but has our font.
         is_own = producer.startswith("vaasi ") or data.rfind(b"/VaasiText") >= 0
     return OWN_PDF if is_own else f"a PDF by {producer}"
+
+
+def _kind_of_office_file(path: Path) -> str:
+    """One that has been edited since names the editor as its last author."""
+    try:
+        with zipfile.ZipFile(path) as archive, archive.open("docProps/core.xml") as properties:
+            is_own = b"lastModifiedBy>vaasi " in properties.read(HEAD_SIZE)
+    except (zipfile.BadZipFile, zlib.error, KeyError, RuntimeError, EOFError):
+        is_own = False
+    return f"a document that {'vaasi wrote' if is_own else 'another program saved'}"
 
 
 def _kind_of_markup(head: bytes) -> str:

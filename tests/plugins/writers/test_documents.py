@@ -15,6 +15,7 @@ from PIL import Image
 import vaasi
 from pages import CROPS, page_with, typed, written
 from support import run
+from vaasi.batch.result_kinds import kind_of_result
 
 RELEASED = Path(__file__).parents[2] / "data" / "format-1.json"
 FORMATS = "txt-flowed", "md", "docx", "csv", "xlsx"
@@ -180,6 +181,16 @@ def test_results_of_the_release_blank_pages_and_control_characters_convert(engin
     assert output.startswith(
         {"csv": b"Row", "docx": b"PK", "xlsx": b"PK"}.get(name, "நூல் 12".encode())
     )
+
+
+@pytest.mark.parametrize("name", ["docx", "xlsx"])
+def test_a_persons_own_document_is_not_taken_for_an_earlier_result(engine, tmp_path, name):
+    ours, theirs, damaged = (tmp_path / each for each in "abc")
+    ours.write_bytes(written(engine, [BOOK], name))
+    (docx.Document() if name == "docx" else openpyxl.Workbook()).save(str(theirs))
+    damaged.write_bytes(ours.read_bytes()[:500])
+    kinds = (kind_of_result(path, f".{name}") for path in (ours, theirs, damaged))
+    assert ["vaasi" in kind for kind in kinds] == [True, False, False]
 
 
 def test_json_has_the_cells_and_loads_back_whole(engine, tmp_path):

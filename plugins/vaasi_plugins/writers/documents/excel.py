@@ -13,7 +13,7 @@ from vaasi.plugin import WriterContext
 from vaasi_plugins.writers.documents.office import NO_DATE
 from vaasi_plugins.writers.documents.sheets import parse_number, tables_of
 from vaasi_plugins.writers.flow.elements import FlowedTable
-from vaasi_plugins.writers.markup import xml_text
+from vaasi_plugins.writers.markup import software_of, xml_text
 
 MIN_WIDTH, MAX_WIDTH = 6, 50  # characters
 HEADER = {"bold": True, "align": "center", "valign": "vcenter", "text_wrap": True}
@@ -21,7 +21,7 @@ HEADER = {"bold": True, "align": "center", "valign": "vcenter", "text_wrap": Tru
 
 def write(pages: Iterable[Page], file: BinaryIO, context: WriterContext) -> None:
     book = Workbook(packed := io.BytesIO(), {"in_memory": True})
-    book.set_properties({"created": NO_DATE})
+    book.set_properties({"created": NO_DATE, "author": software_of(None)[0]})
 
     @cache
     def style(number_format: str, is_header: bool) -> Any:

@@ -69,7 +69,7 @@ class Column:
     @cached_property
     def _narrowed(self) -> dict[LevelLine, float]:
         """The right edge of paragraphs that are set narrower, as quotations or beside a picture."""
-        edges = {}
+        edges: dict[LevelLine, float] = {}
         for lines in self.paragraphs:
             right, flush = _right_edge(lines, self.height)
             if flush >= max(MIN_FLUSH_LINES, len(lines) / 2) and self._looks_like_prose(lines):
