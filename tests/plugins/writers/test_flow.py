@@ -88,6 +88,10 @@ def test_a_note_in_the_margin_follows_the_paragraph_that_it_interrupts(engine):
     assert flowed(engine, *blocks) == f"{FIRST}\n\nFerries\n\n{SECOND}\n"
 
 
+def test_a_wider_step_in_the_middle_of_a_sentence_begins_no_paragraph(engine):
+    assert flowed(engine, typed(OPENING + ENDING)) == f"{FIRST}\n\n{SECOND}\n"
+
+
 def test_a_long_item_of_a_list_is_one_line(engine):
     items = """
         1. Bring the card that was sent to you by

@@ -101,8 +101,10 @@ def _runs_on(end: _End, column: Column, line: LevelLine, is_prose: bool, is_with
         return is_prose if is_within else is_near and is_open
     if is_within:
         return is_prose
-    if end.column is column or marker or not (is_prose and end.is_prose):
+    if marker or not (is_prose and end.is_prose):
         return False
+    if end.column is column and not end.is_unfinished:
+        return False  # only an unfinished sentence overrules the layout's paragraphs
     if column.is_indented(line) and not end.passage.marker:
         return False
     is_short = line.right - line.left < (end.column.right - end.column.left) / 2
