@@ -2,6 +2,7 @@
 
 import io
 import os
+import warnings
 from collections.abc import Iterator
 from contextlib import redirect_stdout
 from typing import Any
@@ -69,7 +70,8 @@ def _exercise(offer: Offer, files: list[str]) -> None:
     def outcome(image: Image.Image) -> tuple[tuple[Page, ...], bytes]:
         pages, file = engine.read(image).pages, io.BytesIO()
         if offer.kind == "writer":
-            engine.write(iter(pages), file, provider.name)
+            with warnings.catch_warnings(action="ignore"):  # the test page may lack what it writes
+                engine.write(iter(pages), file, provider.name)
         return pages, file.getvalue()
 
     page, blank = _test_page(), Image.new("L", (300, 200), 255)
