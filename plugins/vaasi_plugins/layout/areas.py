@@ -15,6 +15,7 @@ from vaasi_plugins.layout.network import PageMaps
 MIN_PICTURE = 60  # of area
 MIN_SIDEWAYS = 12
 SIDEWAYS_GAP = 7  # sideways lines that are nearer than this are one block
+FAINT_ODDS = -2.0
 RULE_GAP = 5
 MIN_RULE = 30
 MIN_PICTURE_FILL = 0.35  # of its box; a frame or a table top around a page fills less
@@ -55,10 +56,12 @@ def find_sideways_print(maps: PageMaps) -> list[Region]:
     mask = maps.mask(Map.SIDEWAYS)
     if not mask.any():
         return []
-    _, labels, stats, _ = cv2.connectedComponentsWithStats(mask)
-    mask *= (stats[:, cv2.CC_STAT_AREA] >= MIN_SIDEWAYS).take(np.asarray(labels, np.intp))
-    blocks = cv2.dilate(mask, np.ones((SIDEWAYS_GAP, SIDEWAYS_GAP), np.uint8))
-    return [Region(box, aside="sideways") for box, _ in maps.areas(blocks)]
+    # A line goes on as far as there is some sign of it, and has a sure part.
+    likely = np.asarray(maps.logits[Map.SIDEWAYS] > FAINT_ODDS).view(np.uint8)
+    blocks = cv2.dilate(likely, np.ones((2 * SIDEWAYS_GAP + 1, SIDEWAYS_GAP), np.uint8))
+    labels = np.asarray(cv2.connectedComponents(blocks)[1], np.intp)
+    is_sure = np.bincount(labels[mask > 0], minlength=labels.max() + 1) >= MIN_SIDEWAYS
+    return [Region(box, aside="sideways") for box, _ in maps.areas(is_sure[labels].view(np.uint8))]
 
 
 def find_level_rules(maps: PageMaps) -> list[Box]:

@@ -26,6 +26,7 @@ CONTRAST_REACH = 3.0
 ASCENT, DESCENT = 1.3, 1.0  # in which ratio two lines share the room between them
 MAX_ABOVE, MAX_BELOW = 1.6, 1.05  # a loose mark begins within these
 MAX_BAR = 0.4  # a thinner mark that leaves the band is the end of an upright rule
+MAX_FRAME_FILL = 0.2  # of its box; so thin a mark that reaches past a cell is a frame around it
 MAX_DOT, LEADER_REACH = 0.45, 2.0
 EDGE = 0.4  # a stroke ends where it has this share of the contrast
 FAINTEST = 0.45  # of a line's contrast; fainter print is not stretched further
@@ -97,7 +98,7 @@ def _depth_below_paper(band: GreyImage, size: float) -> GreyImage:
     grain = np.sort(depth[::3, ::7], axis=None, kind="stable")  # a radix sort, for bytes
     if noise := grain[len(grain) * 2 // 5]:
         depth = cv2.subtract(depth, np.full_like(depth, noise))
-    thick = cv2.dilate(depth, np.ones((1, 3), np.uint8))
+    thick = cv2.dilate(depth, np.ones((3, 3), np.uint8))  # a rule may slope, or be broken
     tall = np.ones((round(MIN_RULE * size) | 1, 1), np.uint8)
     upright = cv2.morphologyEx(thick, cv2.MORPH_OPEN, tall, borderValue=0)
     middle, level = len(band) // 2, np.ones((1, round(MIN_RULE * size) | 1), np.uint8)
@@ -148,6 +149,9 @@ def _own_ink(marks: InkMask, line: TextLine, left: int, surroundings: Surroundin
     is_along = (start < rights[part] + END_REACH * size) & (
         start + width > lefts[part] - END_REACH * size
     )
+    overhang = np.maximum(lefts[part] - start, start + width - rights[part])
+    is_hollow = (area < MAX_FRAME_FILL * width * height) & (height > 2 * size)
+    is_along &= ~(is_hollow & (overhang > size) & (width < 2 * END_MARGIN * size + height))
     is_own = (
         (crosses_core | is_between)
         & is_along

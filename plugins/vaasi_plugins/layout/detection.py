@@ -20,7 +20,6 @@ SMALL_SHARE = 0.15  # of a page's lines; fewer are not worth another run
 LARGE_TYPE = 16.0  # from this x-height on, a line is taken from a coarser run
 COARSER, FINER = 3.0, 2.2
 MIN_FINE = 20  # cells
-MIN_COLUMN_RULE = 15  # cells, or about three lines
 MIN_SIDE = 24  # pixels; a smaller image holds no line of large type
 MAX_THICKNESS = 2.0  # cores; a thicker run is where two cores touch
 MIN_SCORE = 0.6
@@ -92,9 +91,7 @@ def trace_lines(maps: PageMaps, smallest: float = 0) -> list[TextLine]:
     height, width = logits.shape
     # Vertical runs of core, column by column.
     columns = np.zeros((width, height + 1), np.int8)
-    tall = np.ones((MIN_COLUMN_RULE, 1), np.uint8)
-    rules = cv2.morphologyEx(maps.mask(Map.RULE_DOWN), cv2.MORPH_OPEN, tall, borderValue=0)
-    columns[:, :height] = ((logits > 0) > rules.repeat(CELL, axis=0)).T
+    columns[:, :height] = ((logits > 0) > maps.column_rules.repeat(CELL, axis=0)).T
     changes = np.flatnonzero(np.diff(columns.ravel(), prepend=0))
     (column, top), thickness = np.divmod(changes[::2], height + 1), changes[1::2] - changes[::2]
     x, y = (column + 0.5) * maps.cell, (top + thickness / 2) / maps.scale

@@ -20,6 +20,8 @@ MODEL = FOLDER / "pages" / "model.onnx"
 MARGIN = 2 * CELL  # blank pixels around the input, so that print at its edge is seen whole
 TILE = 1280  # pixels; a larger input is run in pieces, which bounds the network's memory
 TILE_OVERLAP = 128
+MIN_COLUMN_RULE = 15  # cells, or about three lines
+MIN_RULE_CONTRAST = 30  # grey levels
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,7 @@ class PageMaps:
     logits: Array  # channels × rows × columns of cells
     scale: float  # the network's pixels for each of the page's
     page_shape: tuple[int, ...]
+    reduced: GreyImage  # the page at that scale
 
     @property
     def cell(self) -> float:
@@ -39,6 +42,26 @@ class PageMaps:
     def cores(self) -> Array:
         """The logits of line cores, with a row for each of the network's pixels."""
         return self.logits[:CELL].transpose(1, 0, 2).reshape(-1, self.logits.shape[2])
+
+    @cached_property
+    def column_rules(self) -> Array:
+        """The mask of the cells that hold a tall rule.
+
+        A hairline that all but touches two columns looks to the network like a stem in a line,
+        so unbroken ones are also sought in the pixels.
+        """
+        depth = cv2.morphologyEx(self.reduced, cv2.MORPH_BLACKHAT, np.ones((1, CELL + 1), np.uint8))
+        length = np.ones((CELL * MIN_COLUMN_RULE + 1, 1), np.uint8)
+        rows, columns = np.divmod(
+            np.flatnonzero(
+                cv2.morphologyEx(depth, cv2.MORPH_OPEN, length, borderValue=0) > MIN_RULE_CONTRAST
+            ),
+            depth.shape[1],
+        )
+        mask = self.mask(Map.RULE_DOWN)
+        mask[rows // CELL, columns // CELL] = 1
+        tall = np.ones((MIN_COLUMN_RULE, 1), np.uint8)
+        return cv2.morphologyEx(mask, cv2.MORPH_OPEN, tall, borderValue=0)
 
     def at(self, channel: Map, x: Array, y: Array) -> Array:
         """Return a channel's probabilities at some points."""
@@ -97,13 +120,13 @@ class PageNetwork:
         return file_digest(MODEL)
 
     def run(self, page: Pyramid, scale: float) -> PageMaps:
-        small = normalize(page.scaled(scale))
-        height, width = small.shape
+        reduced = page.scaled(scale)
+        small, (height, width) = normalize(reduced), reduced.shape
         below, beside = (MARGIN + -(side + 2 * MARGIN) % SIZE_STEP for side in (height, width))
         padded = cv2.copyMakeBorder(small, MARGIN, below, MARGIN, beside, cv2.BORDER_CONSTANT)
         first, rows, columns = MARGIN // CELL, -(-height // CELL), -(-width // CELL)
         logits = self._in_tiles(padded)[:, first : first + rows, first : first + columns]
-        return PageMaps(logits, scale, page.shape)
+        return PageMaps(logits, scale, page.shape, reduced)
 
     def _in_tiles(self, pixels: Array) -> Array:
         if pixels.size <= TILE**2:

@@ -27,7 +27,7 @@ def reading_order(
     if len(boxes) > MAX_TANGLE:
         return list(np.argsort(edges[:, 1], kind="stable").tolist())
     edges = np.vstack([_widen_lone_rows(edges, size), *_between(edges, rules[:MAX_TANGLE], size)])
-    before, order = _precedence(edges), []
+    before, order = _precedence(edges, size), []
     waiting = before.sum(axis=0).astype(float)
     for _ in edges:
         # In a cycle nothing is free; the box that waits for the fewest then goes first.
@@ -66,17 +66,20 @@ def _widen_lone_rows(edges: Array, size: float) -> Array:
     return widened
 
 
-def _precedence(edges: Array) -> Array:
+def _precedence(edges: Array, size: float) -> Array:
     """Return whether each box comes before each other, by Breuel's two rules."""
     left, top, right, bottom = edges.T
     middle, area = (top + bottom) / 2, (right - left) * (bottom - top)
     is_left_of = right[:, None] <= left
     share_columns = ~is_left_of & ~is_left_of.T
     share_rows = (top[:, None] < bottom) & (bottom[:, None] > top)
-    # Text flows around an inset, and is finished before the inset is read.
+    # Text flows around an inset, and is finished before the inset is read, unless that is a side
+    # head: one line that begins at the text's own left edge.
     smaller, larger = np.minimum(area[:, None], area), np.maximum(area[:, None], area)
     inset = share_columns & share_rows & (smaller < MAX_INSET * larger)
     above = share_columns & ~inset & (middle[:, None] < middle)
     parted = (above.astype(np.float32) @ above.astype(np.float32)) > 0
     leads = is_left_of & ~parted.T
-    return np.asarray(above | leads | (inset & (area[:, None] > area)))
+    surrounds = inset & (area[:, None] > area)
+    has_side_head = surrounds & (bottom - top < size) & (abs(left - left[:, None]) < 3 * size)
+    return np.asarray(above | leads | (surrounds & ~has_side_head) | has_side_head.T)

@@ -12,7 +12,7 @@ from vaasi_plugins.layout.areas import find_level_rules, find_pictures, find_sid
 from vaasi_plugins.layout.blocks import split_paragraphs
 from vaasi_plugins.layout.cutting import cut_line
 from vaasi_plugins.layout.detection import detect_lines
-from vaasi_plugins.layout.initials import find_initials, with_initial
+from vaasi_plugins.layout.initials import find_initials, with_initial, without_initials
 from vaasi_plugins.layout.lines import Neighbours, TextLine, level_boxes, usual_size, usual_slope
 from vaasi_plugins.layout.network import Array, PageMaps, PageNetwork
 from vaasi_plugins.layout.order import reading_order
@@ -59,6 +59,7 @@ def _text_regions(
 ) -> list[Region]:
     slope = usual_slope(lines)
     initials = find_initials(grey, lines, maps)
+    grey = without_initials(grey, initials.values()) if initials else grey
     lines = [line for line in lines if not any(each.covers(line) for each in initials.values())]
     lines = mend_lines(lines, slope, maps)
     if has_columns:
@@ -74,11 +75,11 @@ def _text_regions(
         if line:
             images[line] = with_initial(images[line], letter, line.size)
     boxes = level_boxes(lines, slope)
-    blocks = find_blocks(lines, boxes)
+    rules = [_level_rule(box, slope) for box in find_level_rules(maps)]
+    blocks = find_blocks(lines, boxes, rules)
     extents = [
         (*boxes[stack, :2].min(axis=0), *boxes[stack, 2:].max(axis=0)) for _, stack in blocks
     ]
-    rules = [_level_rule(box, slope) for box in find_level_rules(maps)]
     regions = []
     for index in reading_order(extents, usual_size(lines), rules):
         role, stack = blocks[index]

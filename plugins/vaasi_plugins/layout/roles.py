@@ -1,5 +1,6 @@
 """Dividing a page's lines into blocks, each with its role."""
 
+from bisect import bisect
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
@@ -19,8 +20,10 @@ LARGE_HEADING = 1.45  # usual sizes
 MAX_HEADING_LINES = 4
 
 
-def find_blocks(lines: Sequence[TextLine], boxes: Array) -> list[tuple[Role, Stack]]:
-    """Return every line in one block. `boxes` are the lines' level boxes."""
+def find_blocks(
+    lines: Sequence[TextLine], boxes: Array, rules: Sequence[Array]
+) -> list[tuple[Role, Stack]]:
+    """Return every line in one block. `boxes` are the lines' level boxes, as are the `rules`."""
     size = usual_size(lines)
     blocks = list(_margins(lines, boxes, size))
     taken = {line for _, stack in blocks for line in stack}
@@ -36,7 +39,9 @@ def find_blocks(lines: Sequence[TextLine], boxes: Array) -> list[tuple[Role, Sta
         is_heading = lines[index].heading > 0.5 or lines[index].size > LARGE_HEADING * size
         return "heading" if is_heading else "body"
 
-    for stack in stack_lines(lines):
+    for stack in (
+        part for whole in stack_lines(lines) for part in _between_rules(whole, boxes, rules)
+    ):
         runs = [(role, list(run)) for role, run in groupby(stack, role_of)]
         plain = [
             (role if len(run) <= MAX_HEADING_LINES else role and "body", run) for role, run in runs
@@ -45,6 +50,13 @@ def find_blocks(lines: Sequence[TextLine], boxes: Array) -> list[tuple[Role, Sta
             if role:
                 blocks.append((role, [line for _, run in same for line in run]))
     return blocks
+
+
+def _between_rules(stack: Stack, boxes: Array, rules: Sequence[Array]) -> list[Stack]:
+    """Divide a stack at the rules that cross all of it."""
+    left, right = boxes[stack, 0].min(), boxes[stack, 2].max()
+    heights = sorted(rule[1] for rule in rules if rule[0] < left and rule[2] > right)
+    return [list(part) for _, part in groupby(stack, lambda line: bisect(heights, boxes[line, 1]))]
 
 
 def _margins(lines: Sequence[TextLine], boxes: Array, size: float) -> Iterator[tuple[Role, Stack]]:

@@ -91,7 +91,8 @@ def _adjacent(lines: Sequence[TextLine]) -> tuple[dict[int, set[int]], dict[int,
 
 def _is_ruled_off(first: TextLine, second: TextLine, maps: PageMaps) -> bool:
     x = first.right + SAMPLES * (second.left - first.right)
-    return bool(maps.at(Map.RULE_DOWN, x, np.full_like(x, second.y[0])).max() > 0.5)
+    cells = maps.cells_of(x, np.full_like(x, second.y[0]))
+    return bool(maps.column_rules[cells].any() or maps.logits[Map.RULE_DOWN][cells].max() > 0)
 
 
 def side_by_side(lines: Sequence[TextLine], slope: float) -> list[Pair]:
