@@ -45,3 +45,8 @@ def test_a_raised_digit_is_not_the_next_digit():
 
 def test_a_doubtful_glyph_is_named():
     assert reasons([ONE], {"1": ONE}, confidence=0.6) == ["“1” is in doubt"]
+
+
+def test_a_leaning_stroke_is_not_trusted_as_a_one():
+    slash = [Box(45 - y // 4, y, 49 - y // 4, y + 1) for y in range(5, 45)]
+    assert reasons(slash, {"1": Box.around(slash)}) == ["a “1” may be a slash"]
