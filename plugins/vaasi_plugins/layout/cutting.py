@@ -152,12 +152,9 @@ def _own_ink(marks: InkMask, line: TextLine, left: int, surroundings: Surroundin
     overhang = np.maximum(lefts[part] - start, start + width - rights[part])
     is_hollow = (area < MAX_FRAME_FILL * width * height) & (height > 2 * size)
     is_along &= ~(is_hollow & (overhang > size) & (width < 2 * END_MARGIN * size + height))
-    is_own = (
-        (crosses_core | is_between)
-        & is_along
-        & ~is_bar
-        & (crosses_core | (area >= MIN_SPECK * size**2))
-    )
+    # In fine print a stop or a piece of a letter is no larger than a speck.
+    is_speck = (area < MIN_SPECK * size**2) & (abs(top + height / 2 - middle) > 0.7 * size)
+    is_own = (crosses_core | is_between) & is_along & ~is_bar & ~is_speck
     if line.cells:
         is_own &= ~_leader_dots(stats, is_along, size)
     is_own[0] = False

@@ -171,8 +171,9 @@ def find_grids(lines: Sequence[TextLine], boxes: Array, heads: Array | None = No
             np.quantile(boxes[rows, 0], OUTLIERS),
             np.quantile(boxes[rows, 2], 1 - OUTLIERS),
         )
-        is_among = (left < x) & (x < right) & (boxes[rows, 1].min() - reach < y)
-        inside = is_free & (is_among & (y < boxes[rows, 3].max()) | np.isin(order, rows))
+        is_among = (left < x) & (x < right) & (y < boxes[rows, 3].max())
+        first = boxes[order[is_among & (boxes[rows, 1].min() - reach < y)], 1].min(initial=np.inf)
+        inside = is_free & (is_among & (first < y) | np.isin(order, rows))
         if len(rows) > 1 and inside.any():
             grids.append(order[inside].tolist())
             is_free &= ~inside
