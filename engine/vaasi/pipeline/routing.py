@@ -20,6 +20,7 @@ from vaasi.stages import COMMON_SCRIPT, OTHER_SCRIPT, Span
 
 SURE_SCRIPT = 0.85  # a span below this confidence is tried by every candidate
 FITS_OTHER_SCRIPT = 0.95  # a known script's reading must be this good to overrule "other"
+FITS_WORN_WORD = 0.8  # or this good, where so few words are "other" that most are only worn
 FITS_NEW_SCRIPT = 0.6
 FITS_RARE_SCRIPT = 0.85  # where few words are "other", most of those are ornaments or stamps
 RARE_SHARE = 0.1
@@ -134,7 +135,8 @@ class Router:
         share = self._share(OTHER_SCRIPT)
         belief = max(span.confidence, share)
         if not self._answers_to(best, span):
-            needed = FITS_OTHER_SCRIPT * belief
+            needed = FITS_WORN_WORD if share < RARE_SHARE else FITS_OTHER_SCRIPT
+            needed *= belief
         else:
             needed = FITS_RARE_SCRIPT if share < RARE_SHARE else FITS_NEW_SCRIPT * belief
         return best if typical_confidence(self._readings[Request(best, span)]) >= needed else None

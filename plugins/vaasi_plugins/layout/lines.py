@@ -8,6 +8,8 @@ import numpy as np
 
 from vaasi_plugins.layout.network import Array
 
+MAX_MARK = 2.0  # sizes
+
 
 @dataclass(eq=False)
 class TextLine:
@@ -55,15 +57,26 @@ class TextLine:
         """Join lines that follow one another from left to right."""
         if len(lines) == 1:
             return lines[0]
-        x, y, light = (
-            np.concatenate(each) for each in zip(*((e.x, e.y, e.light) for e in lines), strict=True)
+        x, light = (
+            np.concatenate(each) for each in zip(*((e.x, e.light) for e in lines), strict=True)
         )
+        y = np.concatenate([_middle_among(line, lines) for line in lines])
         facts = [(line.size, line.heading, line.facing, line.score) for line in lines]
         size, heading, facing, score = np.average(
             facts, 0, [line.length for line in lines]
         ).tolist()
         cells = [part for line in lines for part in line.parts] if as_cells else ()
         return cls(np.maximum.accumulate(x), y, light, size, heading, facing, score, cells)
+
+
+def _middle_among(part: TextLine, parts: Sequence[TextLine]) -> Array:
+    """Return a part's y. A lone mark, such as a closing quote, takes that of the words beside it."""
+    if part.length < MAX_MARK * part.size:
+        for other in parts:
+            gap = max(other.left - part.right, part.left - other.right)
+            if other.length > 2 * MAX_MARK * other.size and gap < MAX_MARK * other.size:
+                return other.y_at(part.x)
+    return part.y
 
 
 def weighted_quantile(values: Sequence[float], weights: Sequence[float], share: float) -> float:

@@ -70,6 +70,9 @@ def _margins(lines: Sequence[TextLine], boxes: Array, size: float) -> Iterator[t
     for is_top, depths in ((True, middles - middles.min()), (False, middles.max() - middles)):
         row = np.flatnonzero(depths < size).tolist()
         is_apart = depths[depths >= size].min() > MIN_HEAD_SKIP * pitch
+        inset = boxes[row, 0].min() - boxes[:, 0].min()
+        if len(row) == 1 and lines[row[0]].length < MAX_NUMBER_LENGTH * size < inset / 2:
+            is_apart = True  # a number at the middle or the right needs no space around it
         shortest = min(part.length for line in row for part in lines[line].parts) / size
         is_small = all(lines[line].size < MAX_HEAD_SIZE * size for line in row)
         has_number = shortest < MAX_NUMBER_LENGTH

@@ -57,7 +57,8 @@ def text():
 
 
 def test_an_earlier_result_of_any_format_is_replaced_without_a_ledger(write, reader):
-    for writer in reader.host.providers("writer"):
+    writers = reader.host.providers("writer")
+    for writer in (each for each in writers if each.name not in ("csv", "xlsx")):  # it has no table
         assert write("old", formats=writer.name, key=None) == ""
         before = (path := Path("out/a" + writer.suffix)).read_bytes()
         assert write("new", formats=writer.name, key=None) == ""
