@@ -9,10 +9,21 @@ from vaasi_plugins.binarize import Adaptive
 pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("shared")]
 
 # A little above the measured figures, since processors round differently.
-CEILINGS = {"tamil-lines": 0.45, "tamil-pages": 6.5, "english-pages": 0.35, "english-columns": 1.8}
+CEILINGS = {
+    "tamil-lines": 0.45,
+    "tamil-pages": 4.8,
+    "english-pages": 0.32,
+    "english-columns": 1.55,
+    "tamil-books": 1.45,
+    "tamil-periodicals": 4.6,
+    "typescripts": 2.6,
+    "documents": 9.0,
+    "tables": 2.2,
+    "photos": 0.2,
+}
 
 
-@pytest.mark.parametrize("scans", accuracy.SETS, ids=lambda scans: scans.name)
+@pytest.mark.parametrize("scans", accuracy.SETS + accuracy.MORE_SETS, ids=lambda scans: scans.name)
 def test_error_rate_stays_low(scans):
     assert accuracy.error_rate(scans) <= CEILINGS[scans.name]
 

@@ -15,6 +15,7 @@ from vaasi.linemodel.ngrams import LanguageModel
 
 HOPELESS, LONG = 0.55, 8  # so poor a reading of so many labels is no print, and slow to search
 SURE = 0.99  # a label that reaches this is left as it is
+ONLY_BLANK = 0.9999  # such a frame holds no rival that would show in a confidence
 REACH = 4  # labels; doubts that are nearer to each other are settled together
 
 
@@ -73,9 +74,9 @@ def _doubtful_stretches(labels: list[Label]) -> Iterator[tuple[int, int]]:
 
 
 def _best_path(probabilities: Floats, alphabet: str) -> list[Label]:
-    path = probabilities.argmax(axis=1)
-    frames = np.flatnonzero(path)
-    classes = path[frames]
+    frames = np.flatnonzero(probabilities[:, 0] < 0.5)  # elsewhere the blank is the best
+    classes = probabilities[frames].argmax(axis=1)
+    frames, classes = frames[classes > 0], classes[classes > 0]
     peaks: list[Label] = []
     last = -2, 0
     for frame, index, probability in zip(
@@ -100,11 +101,13 @@ def _rated(probabilities: Floats, labels: list[Label], alphabet: str) -> list[La
     own = np.add.reduceat(probabilities[frames, classes[nearest]], starts)
     around = peaks[:, None] + np.arange(-1, 2)  # a peak may straddle frames
     straddling = probabilities[around % len(probabilities), classes[:, None]]
-    rivals = probabilities.copy()
+    inked = np.flatnonzero(probabilities[:, 0] < ONLY_BLANK)
+    rivals, strongest = probabilities[inked], np.zeros(len(frames), probabilities.dtype)
     rivals[:, 0] = 0
-    for neighbour in (-1, 0, 1):
-        rivals[frames, classes.take(nearest + neighbour, mode="clip")] = 0
-    passed_over = np.maximum.reduceat(rivals.max(axis=1), starts)
+    neighbours = classes.take(nearest[inked, None] + np.arange(-1, 2), mode="clip")
+    np.put_along_axis(rivals, neighbours, 0, axis=1)
+    strongest[inked] = rivals.max(axis=1)
+    passed_over = np.maximum.reduceat(strongest, starts)
     confidences = np.minimum(np.maximum(own, straddling.sum(axis=1)), 1 - passed_over)
     confidences = confidences.astype(float).clip(0, 1).round(4).tolist()
     return [

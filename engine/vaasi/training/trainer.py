@@ -12,15 +12,13 @@ import torch
 from rapidfuzz.distance import Levenshtein
 from torch import Tensor
 
-from vaasi.errors import ModelError
 from vaasi.training.batches import Batch, batches_from, draw_pool
+from vaasi.training.checkpoint import restore_checkpoint, save_checkpoint
 from vaasi.training.export import StoredNetwork
 from vaasi.training.network import LineNetwork
 from vaasi.training.optimizer import Optimizer
 from vaasi.training.recipe import Recipe
-from vaasi.util.atomic import replacing
 
-CHECKPOINT_VERSION = 1
 STEPS_PER_CHECKPOINT = 250
 WARM_UP_STEPS = 100
 DECAY_SHARE = 0.7  # the last part of a run, over which the rate falls to nothing
@@ -52,7 +50,9 @@ class Trainer:
         self.step, self.cpu_seconds = 0, 0.0
         self._classes = {label: index for index, label in enumerate(recipe.alphabet, 1)}
         if checkpoint.exists():
-            self._restore()
+            self.step, self.cpu_seconds = restore_checkpoint(
+                checkpoint, self.network, self.optimizer
+            )
         elif start:
             self._inherit(start)
 
@@ -87,7 +87,9 @@ class Trainer:
             steps = min(STEPS_PER_CHECKPOINT, last - self.step)
             loss = np.mean([self._learn(next(batches)) for _ in range(steps)])
             self.cpu_seconds += time.process_time() - started
-            self._save()
+            save_checkpoint(
+                self.checkpoint, self.network, self.optimizer, self.step, self.cpu_seconds
+            )
             minutes = self.cpu_seconds / 60
             report(
                 f"step {self.step}/{recipe.steps}  loss {loss:.4f}  held-out CER "
@@ -138,32 +140,3 @@ class Trainer:
                 edits += Levenshtein.distance(read, truth)
                 length += len(truth)
         return edits / length
-
-    def _tensors(self) -> dict[str, Tensor]:
-        tensors = dict(self.network.state_dict())
-        tensors |= {f"velocity/{i}": tensor for i, tensor in enumerate(self.optimizer.velocities)}
-        for index, state in self.optimizer.adam.state_dict()["state"].items():
-            tensors |= {f"adam/{index}/{name}": tensor for name, tensor in state.items()}
-        return tensors
-
-    def _save(self) -> None:
-        arrays = {name: tensor.numpy() for name, tensor in self._tensors().items()}
-        arrays["version"] = np.array(CHECKPOINT_VERSION)
-        arrays["progress"] = np.array([self.step, self.cpu_seconds])
-        with replacing(self.checkpoint) as file:
-            np.savez(file, allow_pickle=False, **arrays)
-
-    def _restore(self) -> None:
-        for weights in self.network.parameters():
-            weights.grad = torch.zeros_like(weights)
-        self.optimizer.step(0)  # AdamW has no state to fill until it has taken a step
-        try:
-            with np.load(self.checkpoint) as arrays:
-                if arrays["version"] > CHECKPOINT_VERSION:
-                    raise ValueError("it is of a newer format")
-                for name, tensor in self._tensors().items():
-                    tensor.copy_(torch.from_numpy(arrays[name]))
-                step, self.cpu_seconds = arrays["progress"].tolist()
-        except Exception as error:
-            raise ModelError(f"{self.checkpoint}: cannot resume from it: {error}") from error
-        self.step = int(step)

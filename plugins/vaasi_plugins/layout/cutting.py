@@ -56,7 +56,7 @@ def cut_line(
     if ink is None:
         marks = cv2.threshold(depth, EDGE * 255, 1, cv2.THRESH_BINARY)[1]
     else:
-        marks = _straightened(ink, left, tops, len(band)) & (depth > 0)
+        marks = cv2.min(_straightened(ink, left, tops, len(band)), depth)
     own = _own_ink(marks, line, left, surroundings)
     box_left, box_top, width, height = cv2.boundingRect(own)
     if not width:

@@ -70,7 +70,7 @@ class TextLine:
 
 
 def _middle_among(part: TextLine, parts: Sequence[TextLine]) -> Array:
-    """Return a part's y. A lone mark, such as a closing quote, takes that of the words beside it."""
+    """Return a part's y. A lone mark, such as a quote, takes that of the words beside it."""
     if part.length < MAX_MARK * part.size:
         for other in parts:
             gap = max(other.left - part.right, part.left - other.right)
