@@ -15,7 +15,9 @@ SAMPLED_ROWS = 300
 
 PerMark = NDArray[Any]
 Peaks = Callable[[GreyImage], PerMark]  # each mark's highest value in an image
-Judge = Callable[[PerMark, Peaks], PerMark]  # from areas in square stroke widths to verdicts
+MarkFilter = Callable[
+    [PerMark, Peaks], PerMark
+]  # from areas in square stroke widths to which are kept
 
 
 def sample_rows(grey: GreyImage) -> GreyImage:
@@ -36,8 +38,8 @@ def stroke_width(grey: GreyImage) -> float:
     return max(2.0, min(float(np.median(runs)), widest)) if len(runs) else 2.0
 
 
-def remove_specks(ink: InkMask, stroke: float, judge: Judge | None = None) -> InkMask:
-    """Keep the marks that are big enough, and that the judge accepts."""
+def remove_specks(ink: InkMask, stroke: float, is_print: MarkFilter | None = None) -> InkMask:
+    """Keep the marks that are big enough, and that `is_print` accepts."""
     count, labels = cv2.connectedComponents(ink)
     places = np.flatnonzero(ink.view(bool))
     owners = labels.ravel()[places].astype(np.intp)
@@ -49,8 +51,8 @@ def remove_specks(ink: InkMask, stroke: float, judge: Judge | None = None) -> In
         return highest
 
     keep = areas >= SPECK_AREA * stroke**2
-    if judge:
-        keep &= judge(areas / stroke**2, peaks)
+    if is_print:
+        keep &= is_print(areas / stroke**2, peaks)
     cleaned = ink.copy()
     cleaned.ravel()[places[~keep[owners]]] = 0
     return cleaned
