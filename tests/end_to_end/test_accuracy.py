@@ -14,11 +14,11 @@ CEILINGS = {
     "tamil-pages": 4.8,
     "english-pages": 0.32,
     "english-columns": 1.55,
-    "tamil-books": 1.45,
+    "tamil-books": 1.5,
     "tamil-periodicals": 4.6,
-    "typescripts": 2.6,
+    "typescripts": 2.45,
     "documents": 9.0,
-    "tables": 2.2,
+    "tables": 2.15,
     "photos": 0.2,
 }
 

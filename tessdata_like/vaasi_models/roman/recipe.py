@@ -41,7 +41,8 @@ TEXT_SHARES = {
     "en_xquad": 5,
 }
 REAL_SHARE = 0.015
-TYPEWRITTEN_SHARE = 0.22
+TYPEWRITTEN_SHARE = 0.25
+TYPED_FIGURES_SHARE = 0.2  # of typewritten lines are rows of a table
 COMPOSED_PHRASES, CAPITAL_PHRASES = 40_000, 8000  # for the language data
 LOOSENESS = 0.04
 SLANTED = 0.04
@@ -115,6 +116,8 @@ class RomanLines:
             return Sample(rescan(grey, rng), labels)
         is_typed = rng.random() < TYPEWRITTEN_SHARE
         text = self.compose(rng, phrases.phrase_length(rng))
+        if is_typed and rng.random() < TYPED_FIGURES_SHARE:
+            text = " ".join(shared_text.amount(rng) for _ in range(rng.randint(1, 4)))
         if is_typed:
             text = text.translate(str.maketrans("‘’“”–—", "''\"\"--", THIN_SPACE))
             machine = Typewriter.choose(rng)

@@ -24,7 +24,7 @@ LOOSENESS = 0.14  # x-heights; hand-set Tamil has gaps wherever a sort overhangs
 REAL_TYPE_SHARE = 0.3
 LETTERPRESS_SHARE = 0.3  # of the other lines
 SLANTED = 0.3  # the commonest Tamil book type leans like an italic
-DOTLESS = 0.3  # the pulli is the first thing to wear off a sort
+DOTLESS = 0.3  # in worn type, the pulli is the first thing to go
 COMPOSED_PHRASES = 50_000
 _NOT_TAMIL = re.compile("([!-~]*[0-9A-Za-z][!-~]*)")
 

@@ -46,6 +46,7 @@ SYLLABLES = [
     *("க்ஷ" + sign for sign in ["", *spelling.VOWEL_SIGNS, *spelling.PULLI * 6] * 2),
     *[*spelling.VOWELS, spelling.AYTHAM, "ஸ்ரீ", "ணா", "றா", "னா", "ணை", "றோ", "னோ"] * 3,
 ]
+KSHA = "க்ஷ", "க்ஷ்", "க்ஷ்", "க்ஷ்ம", "க்ஷ்மி", "க்ஷி"  # in many faces the second pulli all but hides
 CASE_ENDINGS = (
     "ஐ", "ஐ", "இல்", "இல்", "ல்", "இன்", "ன்", "க்கு", "க்கு", "க்கும்", "யில்", "யின்", "யை",
     "ஆல்", "ஆக", "ஆன", "உம்", "ம்", "உடன்", "கள்", "களை", "களில்", "ஓடு", "இலிருந்து", "க்கான",
@@ -115,6 +116,9 @@ class TamilText:
         words = phrases.punctuate(words, rng, shared_text.SYMBOLS)
         if rng.random() < 0.04 * rarities:
             words[rng.randrange(len(words))] += phrases.raised(rng.randint(1, rng.choice([9, 99])))
+        elif rng.random() < 0.04 * rarities:  # a note's mark mostly follows a stop
+            place, mark = rng.randrange(len(words)), phrases.raised(rng.randint(1, 20))
+            words[place] = words[place].rstrip(COMMON_MARKS) + rng.choice(".,") + mark
         return phrases.space_punctuation(" ".join(words), rng)
 
     def _short_word(self, rng: Random) -> str:
@@ -135,6 +139,7 @@ class TamilText:
             (4, lambda: word + rng.choice(["+", " + ", "=", " = "]) + self._short_word(rng)),
             (5, lambda: _abbreviation(rng)),
             (5, lambda: _with_voicing_digits(word, rng)),
+            (6, lambda: rng.choice(SYLLABLES) + rng.choice(KSHA) + rng.choice(SYLLABLES)),
             (2, lambda: word + "..." + self._short_word(rng)),
         )
 
