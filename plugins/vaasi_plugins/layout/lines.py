@@ -128,6 +128,7 @@ class Neighbours:
         self._upper, self._lower = order[:-1][follows], order[1:][follows]
         self._pitch = y[self._lower] - y[self._upper]
         self._sizes = np.array([line.size for line in lines])
+        self._ends = np.array([(line.left, line.right) for line in lines]).T
 
     def pairs(self) -> list[tuple[int, int, float]]:
         """Return each line with each that is next below it somewhere, and their distance."""
@@ -136,7 +137,10 @@ class Neighbours:
         unique, inverse = np.unique(keys, return_inverse=True)
         pitches = np.bincount(inverse, self._pitch) / np.bincount(inverse)
         upper, lower = np.divmod(unique, count)
-        return list(zip(upper.tolist(), lower.tolist(), pitches.tolist(), strict=True))
+        # Across a narrow gutter, two lines may share a column of the grid and yet not overlap.
+        left, right = self._ends
+        overlap = np.minimum(right[upper], right[lower]) > np.maximum(left[upper], left[lower])
+        return list(zip(*(each[overlap].tolist() for each in (upper, lower, pitches)), strict=True))
 
     @cached_property
     def _around(self) -> Array:
