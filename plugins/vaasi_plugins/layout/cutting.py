@@ -27,6 +27,7 @@ ASCENT, DESCENT = 1.3, 1.0  # in which ratio two lines share the room between th
 MAX_ABOVE, MAX_BELOW = 1.6, 1.05  # a loose mark begins within these
 MAX_BAR = 0.4  # a thinner mark that leaves the band is the end of an upright rule
 MAX_FRAME_FILL = 0.2  # of its box; so thin a mark that reaches past a cell is a frame around it
+MIN_LETTER = 0.25  # of width; a thinner stroke between two cells is a bit of a rule
 MAX_DOT, LEADER_REACH = 0.45, 2.0
 EDGE = 0.4  # a stroke ends where it has this share of the contrast
 FAINTEST = 0.45  # of a line's contrast; fainter print is not stretched further
@@ -149,6 +150,12 @@ def _own_ink(marks: InkMask, line: TextLine, left: int, surroundings: Surroundin
     is_along = (start < rights[part] + END_REACH * size) & (
         start + width > lefts[part] - END_REACH * size
     )
+    # A lone digit in a gap between cells may have no core, but it stands on the row's own line.
+    is_letter = (
+        (height > size) & (height < 2 * size) & (width > MIN_LETTER * size) & (width < 2 * size)
+    )
+    is_level = abs(top + height / 2 - middle) < size / 2
+    is_along |= is_letter & is_level & (start > lefts[0]) & (start < rights[-1])
     overhang = np.maximum(lefts[part] - start, start + width - rights[part])
     is_hollow = (area < MAX_FRAME_FILL * width * height) & (height > 2 * size)
     is_along &= ~(is_hollow & (overhang > size) & (width < 2 * END_MARGIN * size + height))

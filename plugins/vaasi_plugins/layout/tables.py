@@ -22,6 +22,7 @@ GEOMETRY_ODDS = 2.75  # what each sign of a table, or of columns, adds to the ne
 COLUMN_SHARE = 0.3  # of a table's rows have print in each of its columns
 MIN_PITCH = 1.8  # sizes; lines that are nearer are cells of several lines, set at different heights
 MAX_ROW_GAP = 9.0  # sizes between two rows of one table
+NEXT_ROW = 3.0  # sizes below a row, within which the middle of the next one lies
 OUTLIERS = 0.2  # the share of a table's rows that may be wider than it
 MIN_SHARED_WIDTH = 0.6  # of the width of two rows together
 
@@ -158,7 +159,7 @@ def _is_near(first: TextLine, second: TextLine) -> bool:
 def find_grids(lines: Sequence[TextLine], boxes: Array, heads: Array | None = None) -> list[Stack]:
     """Group rows of like width that follow one another, with all the lines that lie among them.
 
-    Lines that are marked in `heads` are also taken in from just above the first row.
+    With `heads`, its marked lines are also taken in from above, and one more row from below.
     """
     order = np.argsort(boxes[:, 1] + boxes[:, 3])
     x, y = (boxes[order, :2] + boxes[order, 2:]).T / 2
@@ -171,7 +172,9 @@ def find_grids(lines: Sequence[TextLine], boxes: Array, heads: Array | None = No
             np.quantile(boxes[rows, 0], OUTLIERS),
             np.quantile(boxes[rows, 2], 1 - OUTLIERS),
         )
-        is_among = (left < x) & (x < right) & (y < boxes[rows, 3].max())
+        last = boxes[rows[-1]]
+        bottom = last[3] + (0 if heads is None else NEXT_ROW * (last[3] - last[1]))
+        is_among = (left < x) & (x < right) & (y < bottom)
         first = boxes[order[is_among & (boxes[rows, 1].min() - reach < y)], 1].min(initial=np.inf)
         inside = is_free & (is_among & (first < y) | np.isin(order, rows))
         if len(rows) > 1 and inside.any():

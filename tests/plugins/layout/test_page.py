@@ -242,3 +242,14 @@ def test_boxes_follow_a_sloping_line(engine):
         assert ink[word.box.top : word.box.bottom, word.box.left : word.box.right].any()
         ink[word.box.top : word.box.bottom, word.box.left : word.box.right] = False
     assert ink.sum() < 20
+
+
+@pytest.mark.parametrize("layout", ["page", "block"])
+def test_a_column_of_lone_digits_is_read_in_its_rows(layout):
+    goods, counts = ["Rice", "Coffee powder", "Tamarind"] * 8, list("28756914" * 3)
+    prices = [f"{107 + 31 * row}.50" for row in range(24)]
+    sheet = Sheet(700, 1000)
+    for column, x in ((goods, 30), (counts, 380), (prices, 520)):
+        sheet.write(column, x=x, y=30, size=26)
+    rows = [" ".join(row) for row in zip(goods, counts, prices, strict=True)]
+    assert lines_of(vaasi.read(sheet.image, layout=layout)) == rows
