@@ -19,7 +19,7 @@ FAINT_ODDS = -2.0
 RULE_GAP = 5
 MIN_RULE = 30
 MIN_PICTURE_FILL = 0.35  # of its box; a frame or a table top around a page fills less
-MIN_PICTURE_CONTRAST = 10  # the deviation of its grey levels
+MIN_PICTURE_CONTRAST = 16  # the deviation of its grey levels
 MAX_EDGE_ASPECT = 4  # a longer strip along the side of the image is the edge of the scan
 MAX_TEXT_IN_PICTURE = 0.3  # of its box; more is large type, or a page with a pictured ground
 

@@ -31,6 +31,7 @@ MIN_LETTER = 0.25  # of width; a thinner stroke between two cells is a bit of a 
 MAX_DOT, LEADER_REACH = 0.45, 2.0
 EDGE = 0.4  # a stroke ends where it has this share of the contrast
 FAINTEST = 0.45  # of a line's contrast; fainter print is not stretched further
+MIN_INK_HEIGHT = 4  # pixels; a line with no taller mark is the grain of the paper
 MIN_CONTRAST = 16  # grey levels
 MIN_SPECK = 0.012  # square sizes; a full stop has about five times this
 MAX_ERASED = 30  # marks
@@ -60,7 +61,7 @@ def cut_line(
         marks = cv2.min(_straightened(ink, left, tops, len(band)), depth)
     own = _own_ink(marks, line, left, surroundings)
     box_left, box_top, width, height = cv2.boundingRect(own)
-    if not width:
+    if height < MIN_INK_HEIGHT:
         return None
     # Whatever is not near the line's own ink is paper, but for the faint parts of its letters.
     if cv2.countNonZero(foreign := cv2.subtract(marks, own)):

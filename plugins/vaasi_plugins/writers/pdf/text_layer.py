@@ -15,6 +15,7 @@ from vaasi_plugins.writers.pdf.resources import inherited
 FONT_NAME = "/VaasiText"
 LETTER = 0, 0, 612, 792  # what viewers take for a page that has no size
 MAX_LEVELLED_DRIFT = 1.5  # word heights from end to end; beyond it, text would leave its words
+MAX_OVERLAP = 0.15  # of the font size; poppler breaks a word whose letters overlap much more
 INVISIBLE = 3  # a text rendering mode
 SIZE_PER_GLYPH_HEIGHT = 1.35
 
@@ -101,11 +102,12 @@ def _word_by_word(pieces: list[Piece], size: float, from_line: Matrix, font: Inv
 
 def _as_one_string(pieces: list[Piece], size: float, from_line: Matrix, font: InvisibleFont) -> str:
     """Place the letters by kerning, since PDFium sorts a line's strings from left to right."""
-    # As wide as in the widest word, because a gap between letters would be taken for a space.
+    # A gap between letters would be taken for a space, so wide words fall short of their ink.
     words = [piece for piece in pieces if len(piece[0]) > 1] or pieces
-    stretch = max(_stretch(*piece, size) for piece in words)
+    stretches = [_stretch(*piece, size) for piece in words]
+    stretch = min(max(stretches), min(stretches) + MAX_OVERLAP / ADVANCE)
     letters = [
-        (char, left + index * _stretch(text, left, right, size) * ADVANCE * size)
+        (char, left + index * min(_stretch(text, left, right, size), stretch) * ADVANCE * size)
         for text, left, right in pieces
         for index, char in enumerate(text)
     ]
