@@ -14,7 +14,7 @@ from vaasi.linemodel.beam_search import search
 from vaasi.linemodel.ngrams import LanguageModel
 
 HOPELESS, LONG = 0.55, 8  # so poor a reading of so many labels is no print, and slow to search
-SURE = 0.99  # a label that reaches this is left as it is
+SURE = 0.996  # a label that reaches this is left as it is
 ONLY_BLANK = 0.9999  # such a frame holds no rival that would show in a confidence
 REACH = 4  # labels; doubts that are nearer to each other are settled together
 

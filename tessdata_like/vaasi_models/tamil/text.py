@@ -134,7 +134,7 @@ class TamilText:
             (6, lambda: shared_text.amount(rng)),
             (4, lambda: f"{rng.randrange(2100)}{rng.choice(['-', ''])}{rng.choice(CASE_ENDINGS)}"),
             (15, lambda: rng.choice(["{}", "{}", "{}.", "{},", "({})"]).format(tamil_number(rng))),
-            (3, lambda: rng.choice(spelling.SIGNS)),
+            (18, lambda: rng.choice(spelling.SIGNS)),
             (22, lambda: shared_text.with_symbol(word, rng)),
             (4, lambda: word + rng.choice(["+", " + ", "=", " = "]) + self._short_word(rng)),
             (5, lambda: _abbreviation(rng)),
