@@ -63,10 +63,12 @@ class Pipeline:
         """Read a page and apply the text filters."""
         return self.filter(self.read_as_printed(scan)[0])
 
-    def read_as_printed(self, scan: Scan, turn: float = 0.0) -> tuple[Page, list[GreyImage]]:
+    def read_as_printed(
+        self, scan: Scan, turn: float | None = None
+    ) -> tuple[Page, list[GreyImage]]:
         """Return a page before any filter, and an image of each of its lines.
 
-        `turn` is the rotation of a single line, which is too short to measure.
+        `turn` is the print's rotation, if it is known. A page's skew is measured in any case.
         """
         stages, (height, width) = self.layout_stages, scan.grey.shape
         grey = without_spare_pixels(square_pixels(scan.grey, scan.dpi))
@@ -115,11 +117,16 @@ class Pipeline:
         return page
 
     def _read_upright(
-        self, segmentation: Segmentation, recognition: Recognition, turn: float
+        self, segmentation: Segmentation, recognition: Recognition, turn: float | None
     ) -> tuple[SegmentedPage, Readings]:
-        page = segmentation.deskewed() if self._finds_lines else segmentation.at(turn)
+        given = turn or 0.0
+        page = (
+            segmentation.deskewed(round(given / 90))
+            if self._finds_lines
+            else segmentation.at(given)
+        )
         readings = recognition.read(page.lines)
-        may_turn = self._finds_lines and segmentation.may_turn
+        may_turn = turn is None and self._finds_lines and segmentation.may_turn
         if may_turn and (
             quarters := find_quarter_turns(segmentation, page, readings, recognition.read)
         ):
