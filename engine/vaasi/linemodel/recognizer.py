@@ -78,6 +78,16 @@ class LineRecognizer:
         """Return the log-odds that a printer broke a word between two lines, with a hyphen."""
         return hyphen_odds(self.text_cost, before, after)
 
+    def other_readings(self, span: Span) -> list[str]:
+        """Return the likeliest texts of a span that holds one word, the best first."""
+        from vaasi.linemodel.n_best import n_best
+
+        probabilities, _ = self.model.score(span.line, span.box)
+        return [
+            " ".join("".join(text for text, _ in self._spell(word)) for word in labels.split())
+            for labels in n_best(probabilities, self.model.alphabet, self._ngrams)
+        ]
+
     def using_model(self, model: LineModel) -> "LineRecognizer":
         """Return a copy that reads with another model of the same script."""
         other = copy.copy(self)

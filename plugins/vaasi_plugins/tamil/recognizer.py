@@ -10,6 +10,7 @@ from vaasi import Word
 from vaasi.plugin import LineRecognizer, Span
 from vaasi_models import FOLDER
 from vaasi_plugins.tamil.line_ends import unmarked_break_odds
+from vaasi_plugins.tamil.proofreading import ProofreadingAids
 from vaasi_plugins.tamil.spelling import to_visual
 from vaasi_plugins.tamil.syllables import spell
 
@@ -22,7 +23,7 @@ _LATIN_LETTER = re.compile("[A-Za-z]")
 _COUNTING = re.compile("ஆ?ம்|ஆ?வது|இ?ல்|முதல்|வரை")
 
 
-class TamilRecognizer(LineRecognizer):
+class TamilRecognizer(LineRecognizer, ProofreadingAids):
     """Reads Tamil, with the Latin letters that stand among it."""
 
     def __init__(self) -> None:
