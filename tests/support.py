@@ -93,6 +93,15 @@ def offering(hook, *providers):
     return type("FakePlugin", (), {hook: staticmethod(hookimpl(lambda: providers))})
 
 
+def install_plugins(folder, **modules):
+    """Make `folder`, once it is on Python's path, hold a distribution with these entry points."""
+    info = folder / "extras-1.0.dist-info"
+    info.mkdir()
+    (info / "METADATA").write_text("Name: extras\nVersion: 1.0\n")
+    entries = "".join(f"{name} = {module}\n" for name, module in modules.items())
+    (info / "entry_points.txt").write_text(f"[vaasi]\n{entries}")
+
+
 def provider(name, **members):
     return SimpleNamespace(name=name, **members)
 

@@ -12,6 +12,7 @@ from PIL import Image, ImageDraw, ImageFont
 
 from vaasi.engine import Engine
 from vaasi.errors import VaasiError
+from vaasi.host.commands import offered_commands
 from vaasi.host.registry import Host, Offer, not_installed
 from vaasi.host.validation import calling_provider, require
 from vaasi.imaging.line import LineImage
@@ -36,6 +37,11 @@ def check_plugin(plugin: str | os.PathLike[str]) -> list[str]:
     if not chosen:
         raise not_installed("plugin", name, (plugin.name for plugin in host.plugins))
     faults = [f"it {problem}" for plugin, problem in host.problems if plugin in chosen]
+    faults += [
+        f"it {problem}"
+        for _, offer, problem in offered_commands(host)
+        if problem and offer.plugin in chosen
+    ]
     for loaded in (plugin for plugin in chosen if plugin in host.modules):
         if not hasattr(host.modules[loaded], "VAASI_API"):
             faults.append("it does not state its API version, as in `VAASI_API = 1`")

@@ -13,21 +13,10 @@ import typer
 import vaasi
 from vaasi.cli.help import Command, Group
 from vaasi.cli.messages import print_error, warn
+from vaasi.host.commands import BUILT_IN, name_clashes, offered_commands
 from vaasi.host.registry import Host
 
-# Each command's function, which is in the module of that name.
-BUILT_IN = {
-    "read": "read",
-    "convert": "convert",
-    "eval": "evaluate",
-    "plugins": "plugins",
-    "new-plugin": "new_plugin",
-    "train": "train",
-    "proof": "proof",
-    "export": "export",
-    "align": "align",
-    "adapt": "adapt",
-}
+WARN_BY_THEMSELVES = ("read", "plugins")  # of name clashes, once they have loaded the plugins
 
 
 def _show_version(wanted: bool) -> None:
@@ -59,10 +48,12 @@ def _commands(wanted: str) -> dict[str, Callable[..., None]]:
     }
     if wanted not in BUILT_IN:
         host = Host()
-        for warning in host.warnings:
+        commands |= {name: offer.provider.run for name, offer, _ in offered_commands(host)}
+        for warning in host.warnings + name_clashes(host, wanted if wanted in commands else None):
             warn(warning)
-        for offered in host.providers("command"):
-            commands.setdefault(offered.name, offered.run)
+    elif wanted not in WARN_BY_THEMSELVES:
+        for warning in name_clashes(Host(), wanted):
+            warn(warning)
     return commands
 
 

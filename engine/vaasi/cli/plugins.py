@@ -6,6 +6,7 @@ import typer
 
 from vaasi.cli import options as shared
 from vaasi.cli.messages import print_error, printable, warn
+from vaasi.host.commands import name_clashes, offered_commands
 from vaasi.host.registry import Host, Offer
 from vaasi.host.validation import REQUIRED_MEMBERS
 
@@ -40,12 +41,19 @@ def plugins(
 
 
 def _list(host: Host) -> None:
-    for warning in host.warnings:
+    for warning in host.warnings + name_clashes(host):
         warn(warning)
     offers = sorted(host.offers, key=lambda offer: [*REQUIRED_MEMBERS].index(offer.kind))
+    names = {id(offer): name for name, offer, _ in offered_commands(host)}
     rows = [("KIND", "NAME", "DETAILS", "PLUGIN", "FROM")]
     rows += [
-        (o.kind.replace("_", " "), o.provider.name, _details(o), o.plugin.name, o.plugin.origin)
+        (
+            o.kind.replace("_", " "),
+            names.get(id(o), o.provider.name),
+            _details(o),
+            o.plugin.name,
+            o.plugin.origin,
+        )
         for o in offers
     ]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]

@@ -18,11 +18,12 @@ from vaasi.batch.run import Run
 from vaasi.batch.state import taking_turns
 from vaasi.batch.writing import OutputWriter
 from vaasi.cli import options as shared
-from vaasi.cli.messages import print_error
+from vaasi.cli.messages import print_error, warn
 from vaasi.cli.passwords import ask_for_passwords, load_passwords
 from vaasi.cli.stdout import claim_stdout, refuse_binary_on_terminal
 from vaasi.errors import UsageError
 from vaasi.formats.text_files import read_text
+from vaasi.host.commands import name_clashes
 from vaasi.imaging.limits import Limits
 from vaasi.options import Options
 from vaasi.pipeline.reader import Reader
@@ -164,6 +165,8 @@ def read(
     if existing_text != "auto":  # the default must not change what resume state is stored under
         options["existing_text"] = existing_text
     reader = Reader(**options)
+    for clash in name_clashes(reader.host, "read"):
+        warn(clash)
     load_passwords(password_file)
     destination = Destination(output, formats, reader.host)
     PageRanges(pages)

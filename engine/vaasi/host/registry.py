@@ -90,7 +90,8 @@ class Host:
         if printed.getvalue():
             self.problems.append((plugin, f"printed while loading: {printed.getvalue().strip()}"))
         for offer in offers:
-            if rival := next((o for o in self.offers if o.identity == offer.identity), None):
+            rival = next((o for o in self.offers if o.identity == offer.identity), None)
+            if rival and (offer.kind != "command" or rival.plugin is plugin):  # see commands.py
                 clash = f"offers the {offer.kind} {offer.provider.name!r}, which is left out"
                 self.problems.append((plugin, f"{clash}: {rival.plugin.origin} has that name"))
             else:

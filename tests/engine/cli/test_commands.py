@@ -3,7 +3,7 @@ import shutil
 import pytest
 from PIL import Image
 
-from support import SAMPLE, SAMPLE_TEXT, Sheet, assert_valid_hocr, run
+from support import SAMPLE, SAMPLE_TEXT, Sheet, assert_valid_hocr, install_plugins, run
 
 pytestmark = pytest.mark.slow
 
@@ -126,10 +126,7 @@ def test_installed_plugins_add_commands_and_a_broken_one_is_named(vaasi, tmp_pat
         "@hookimpl\n"
         "def vaasi_commands(): return [Command('greet', greet)]\n"
     )
-    info = tmp_path / "extras-1.0.dist-info"
-    info.mkdir()
-    (info / "METADATA").write_text("Name: extras\nVersion: 1.0\n")
-    (info / "entry_points.txt").write_text("[vaasi]\ngood = greeter\nbad = absent_module\n")
+    install_plugins(tmp_path, good="greeter", bad="absent_module")
     assert vaasi("greet", "you", PYTHONPATH=str(tmp_path)).stdout == "hello you\n"
     done = vaasi("read", "one.png", PYTHONPATH=str(tmp_path))
     assert (done.returncode, done.stdout) == (0, "Page one\n")
