@@ -24,7 +24,7 @@ def test_no_help_shows_a_python_type(app):
         assert not re.search(r"<\w|list\[", help_of(app, *command))
 
 
-@pytest.mark.parametrize("name", BUILT_IN)
+@pytest.mark.parametrize("name", [*BUILT_IN, "explain", "calc"])
 def test_each_option_has_a_sentence_and_each_example_parses(app, name):
     commands = get_command(app).commands
     assert all(re.fullmatch(r"[A-Z].* .*\.", each.help) for each in commands[name].params)

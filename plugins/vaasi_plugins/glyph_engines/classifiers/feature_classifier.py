@@ -6,9 +6,11 @@ from typing import ClassVar
 import numpy as np
 
 from vaasi_plugins.glyph_engines.classifiers.base import Classifier, Explanation, Reason
+from vaasi_plugins.glyph_engines.classifiers.discriminant import fit_discriminants
 from vaasi_plugins.glyph_engines.crops import Array, GlyphCrop
 from vaasi_plugins.glyph_engines.features.feature_set import FeatureSet
 from vaasi_plugins.glyph_engines.features.structure import STRUCTURAL
+from vaasi_plugins.glyph_engines.samples import Samples
 
 
 class FeatureClassifier(Classifier):
@@ -45,6 +47,16 @@ class FeatureClassifier(Classifier):
         groups = [Reason(text, lead < 0 or lead == least) for text, lead in leads.items()]
         views, reasons = self.explain_decision(features)
         return Explanation([*self.FEATURES.views(crop), *views], [*groups, *reasons])
+
+
+class ProjectingClassifier(FeatureClassifier):
+    """Maps the features linearly before it classifies them, by default onto discriminant axes."""
+
+    AXES: ClassVar[int]
+
+    @classmethod
+    def fit_projection(cls, features: Array, samples: Samples) -> dict[str, Array]:
+        return fit_discriminants(features, samples, cls.AXES)
 
 
 def _lead(probabilities: Array, label: int) -> float:

@@ -13,12 +13,11 @@ from vaasi_plugins.glyph_engines.arrays import (
     squared_distances,
 )
 from vaasi_plugins.glyph_engines.classifiers.base import Explanation, Reason
-from vaasi_plugins.glyph_engines.classifiers.discriminant import fit_discriminants, project
-from vaasi_plugins.glyph_engines.classifiers.feature_classifier import FeatureClassifier
+from vaasi_plugins.glyph_engines.classifiers.discriminant import project
+from vaasi_plugins.glyph_engines.classifiers.feature_classifier import ProjectingClassifier
 from vaasi_plugins.glyph_engines.crops import Array
 from vaasi_plugins.glyph_engines.samples import Samples
 
-AXES = 32
 SIDE = 24  # units each way
 STEPS = 40_000
 FIRST_RATE, LAST_RATE = 0.3, 0.02
@@ -42,15 +41,12 @@ def _train_map(vectors: Array, radii: Array, rng: np.random.Generator) -> Array:
     return np.asarray(units)
 
 
-class Som(FeatureClassifier):
+class Som(ProjectingClassifier):
     """A map with a shrinking neighbourhood, on the discriminant axes of the features."""
 
+    AXES = 32
     SAMPLES = 500
     RADII = np.geomspace(FIRST_RADIUS, LAST_RADIUS, STEPS)  # of the neighbourhood, at each step
-
-    @classmethod
-    def fit_projection(cls, features: Array, samples: Samples) -> dict[str, Array]:
-        return fit_discriminants(features, samples, AXES)
 
     @classmethod
     def fit(cls, samples: Samples, settings: Mapping[str, str], seed: int) -> dict[str, Array]:

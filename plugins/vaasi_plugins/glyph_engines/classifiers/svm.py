@@ -9,12 +9,11 @@ import numpy as np
 
 from vaasi_plugins.glyph_engines.arrays import dequantize, quantize, softmax, squared_distances
 from vaasi_plugins.glyph_engines.classifiers.base import Explanation, Reason
-from vaasi_plugins.glyph_engines.classifiers.discriminant import fit_discriminants, project
-from vaasi_plugins.glyph_engines.classifiers.feature_classifier import FeatureClassifier
+from vaasi_plugins.glyph_engines.classifiers.discriminant import project
+from vaasi_plugins.glyph_engines.classifiers.feature_classifier import ProjectingClassifier
 from vaasi_plugins.glyph_engines.crops import Array
 from vaasi_plugins.glyph_engines.samples import Samples
 
-AXES = 48
 CAPACITY, NU = 10.0, 0.02
 DEGREE = 3
 # Each kernel's gamma, over the vectors' mean squared length, and its coefficient.
@@ -22,14 +21,11 @@ KERNELS = {"rbf": (0.7, 0.0), "linear": (1.0, 0.0), "poly": (1.0, 1.0), "sigmoid
 SHARPNESS = 8.0  # turns margins into probabilities
 
 
-class Svm(FeatureClassifier):
+class Svm(ProjectingClassifier):
     """Pairwise machines on the discriminant axes of the structural features."""
 
+    AXES = 48
     SETTINGS: ClassVar = {"type": ("c", "nu"), "kernel": tuple(KERNELS)}
-
-    @classmethod
-    def fit_projection(cls, features: Array, samples: Samples) -> dict[str, Array]:
-        return fit_discriminants(features, samples, AXES)
 
     @classmethod
     def fit(cls, samples: Samples, settings: Mapping[str, str], seed: int) -> dict[str, Array]:

@@ -45,13 +45,22 @@ class _RowSegmenter(ProfileSegmenter):
 
 def calc(
     image: Annotated[Path, typer.Argument(help="A scan with an expression on each line.")],
-    picture: Annotated[Path | None, typer.Option(help="Draw the answers in this PNG.")] = None,
-    engine: Annotated[str | None, typer.Option(help="line (the default), som or runs.")] = None,
+    picture: Annotated[
+        Path | None, typer.Option(metavar="FILE.png", help="Draw the answers in this PNG.")
+    ] = None,
+    engine: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Read with line (the default), som or runs.")
+    ] = None,
     model: Annotated[
-        Path | None, typer.Option(help="A model of numerals that you trained.")
+        Path | None, typer.Option(metavar="FILE", help="Read with this model of numerals.")
     ] = None,
 ) -> None:
-    """Read printed arithmetic, in European or Tamil numerals, and print its value."""
+    """Read printed arithmetic, in European or Tamil numerals, and print its value.
+
+    Examples:
+        vaasi calc sum.png
+        vaasi calc sum.png --engine som --picture answer.png
+    """
     if picture:
         check_target(picture, image)
     # As a page, a minus that stands well apart would be taken for dirt and left out.

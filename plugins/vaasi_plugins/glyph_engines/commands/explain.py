@@ -33,19 +33,42 @@ class _SpanCollector:
 
 
 def explain(
-    image: Annotated[Path, typer.Argument(help="A scan.")],
-    engine: Annotated[str | None, typer.Option(help=f"One of {', '.join(RECOGNIZERS)}.")] = None,
-    model: Annotated[Path | None, typer.Option(help="A glyph model that you trained.")] = None,
-    output: Annotated[
-        Path | None, typer.Option("-o", "--output", help="Default: NAME-explained.png, here.")
+    image: Annotated[Path, typer.Argument(help="The scan to explain.")],
+    engine: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help=f"Explain this engine: {', '.join(RECOGNIZERS)}."),
     ] = None,
-    layout: Annotated[Layout, typer.Option(help="What the image holds.")] = "page",
-    segmenter: Annotated[str | None, typer.Option(help="Such as profiles.")] = None,
-    page: Annotated[int, typer.Option(min=1, help="Which page of the file.")] = 1,
-    first: Annotated[int, typer.Option(min=1, help="The glyph to begin with.")] = 1,
-    count: Annotated[int, typer.Option(min=1, max=2000, help="How many glyphs.")] = 100,
+    model: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Explain this glyph model.")
+    ] = None,
+    output: Annotated[
+        Path | None,
+        typer.Option(
+            "-o",
+            "--output",
+            metavar="FILE.png",
+            help="Draw in this file. Default: NAME-explained.png.",
+        ),
+    ] = None,
+    layout: Annotated[Layout, typer.Option(help="Say what the image holds.")] = "page",
+    segmenter: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="Find lines with this segmenter, such as profiles."),
+    ] = None,
+    page: Annotated[
+        int, typer.Option(min=1, metavar="N", help="Explain this page of the file.")
+    ] = 1,
+    first: Annotated[int, typer.Option(min=1, metavar="N", help="Begin with this glyph.")] = 1,
+    count: Annotated[
+        int, typer.Option(min=1, max=2000, metavar="N", help="Explain this many glyphs.")
+    ] = 100,
 ) -> None:
-    """Show why a glyph engine chose each letter, as text and as a picture."""
+    """Show why a glyph engine chose each letter, as text and as a picture.
+
+    Examples:
+        vaasi explain page.png --engine rules
+        vaasi explain line.png --model paper.npz --layout line --first 20 --count 5
+    """
     from vaasi_plugins.glyph_engines.commands.explanations import draw_reports, report_on
     from vaasi_plugins.glyph_engines.reading import classify_span
 
