@@ -2,11 +2,14 @@
 
 import sys
 
-JOINERS = "\u200c\u200d"  # invisible, but part of Indic names
+from vaasi.util.text import JOINERS
 
 
 def printable(text: str) -> str:
-    """Escape what could break a line or steer a terminal, such as a file name may hold."""
+    """Escape what could break a line or steer a terminal, such as a file name may hold.
+
+    Joiners are invisible too, but are part of Indic names.
+    """
     return "".join(
         char if char.isprintable() or char in JOINERS else ascii(char)[1:-1] for char in text
     )

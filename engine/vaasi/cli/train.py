@@ -64,6 +64,9 @@ def train(
         list[str] | None,
         typer.Option("--hold-out", metavar="FAMILY", help="Keep this font family for validation."),
     ] = None,
+    check: Annotated[
+        bool, typer.Option("--check", help="Only report what the fonts and the text cannot teach.")
+    ] = False,
     preview: Annotated[
         Path | None,
         typer.Option(metavar="FILE.png", help="Only draw some training lines in this picture."),
@@ -95,27 +98,32 @@ def train(
     """Train a model. After an interruption, run it again to resume.
 
     Examples:
+        vaasi train recipe.toml --check
         vaasi train recipe.toml
         vaasi train --engine svm --font Latha.ttf -o latha.npz
     """
     if engine != LineRecognizer.engine:
-        if any([recipe, script, text, lines, start_from, steps, held_out, preview]):
+        if any([recipe, script, text, lines, start_from, steps, held_out, check, preview]):
             raise UsageError(f"engine {engine!r} takes only --font, --glyphs, --set, --seed and -o")
         _train_engine(
             engine, fonts or [], glyphs or [], parse_settings(settings), seed or 0, output
         )
         return
+    if check and preview:
+        raise UsageError("give --check or --preview, not both")
     if glyphs or settings:
         raise UsageError("--glyphs and --set need --engine")
     require_extra("train", "torch", "onnx", "freetype", "uharfbuzz")
     from vaasi.training.job import plan_job
-    from vaasi.training.run import draw_preview, run_job
+    from vaasi.training.run import check_job, draw_preview, run_job
 
     options = {"script": script, "fonts": fonts, "text": text, "lines": lines, "output": output}
     options |= {"start_from": start_from, "steps": steps, "seed": seed, "held_out": held_out}  # type: ignore[dict-item]
     job = plan_job(recipe, options)
     try:
-        if preview:
+        if check:
+            check_job(job, print_status)
+        elif preview:
             draw_preview(job, preview, print_status)
         else:
             run_job(job, print_status)

@@ -1,6 +1,7 @@
 """Folders of line images, each with its text in NAME.gt.txt, as tesstrain has them."""
 
 import io
+import unicodedata
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -12,7 +13,7 @@ from vaasi.formats.text_files import TRUTH_SUFFIX, read_text
 from vaasi.imaging.arrays import GreyImage
 from vaasi.imaging.decode import decode
 from vaasi.util.atomic import replacing
-from vaasi.util.text import normalize, without_joiners
+from vaasi.util.text import without_invisible_spaces, without_joiners
 
 # The convention allows a word before the suffix, as in NAME.bin.png.
 LINE_SUFFIXES = (".png", ".tif", ".tiff", ".jpg", ".jpeg", ".bin.png", ".nrm.png", ".raw.png")
@@ -31,6 +32,7 @@ def encode_png(grey: GreyImage) -> bytes:
 
 
 def read_line_pairs(folder: Path) -> Iterator[LinePair]:
+    """Yield a folder's pairs. Their text is in NFC, with its joiners, which some scripts need."""
     truths = sorted(
         path for path in folder.rglob(f"*{TRUTH_SUFFIX}") if not path.name.startswith(".")
     )
@@ -45,11 +47,11 @@ def read_line_pairs(folder: Path) -> Iterator[LinePair]:
         )
         if (image := next(filter(Path.exists, images), None)) is None:
             raise InputError(f"{truth}: no line image beside it")
-        text = without_joiners(read_text(truth)).strip()
+        text = unicodedata.normalize("NFC", without_invisible_spaces(read_text(truth))).strip()
         if len(text.splitlines()) > 1:
             raise InputError(f"{truth}: it has several lines; training needs images of one line")
-        if text:
-            yield LinePair(next(decode(image)).grey, normalize(text))
+        if words := [word for word in text.split() if without_joiners(word)]:
+            yield LinePair(next(decode(image)).grey, " ".join(words))
 
 
 def pair_files(stem: str, pair: LinePair) -> dict[str, bytes]:

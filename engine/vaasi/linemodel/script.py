@@ -9,18 +9,23 @@ from pathlib import Path
 from vaasi.errors import InputError
 from vaasi.formats.toml_files import read_settings
 from vaasi.hookspecs import Recognizer, TextFilter
+from vaasi.linemodel.normalization import Normalizer
 from vaasi.linemodel.recognizer import LineRecognizer
 from vaasi.linemodel.visual_order import CONJUNCT_STYLES, VisualOrder
 from vaasi.page import Page, Word
+from vaasi.util.text import is_right_to_left
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2  # 1 had neither joiners nor normalize
 COMMON_CHARACTERS = string.digits + ".,;:!?-–—()[]‘’“”'\"/%*+=&"
+RIGHT_TO_LEFT = "is written from right to left, and vaasi reads only from left to right"
 REQUIRED = ("name", "script", "language", "letters")
 SETTINGS = {
     **dict.fromkeys(
         [*REQUIRED, "digits", "punctuation", "leading_signs", "reph", "conjuncts"], str
     ),
     "joined": bool,
+    "joiners": list,
+    "normalize": dict,
     "look_alikes": dict,
 }
 
@@ -35,6 +40,8 @@ class Script:
             if not settings.get(key):
                 raise InputError(f"{path}: {key} is missing")
         self._name, self._code, self._language, letters = (settings[key] for key in REQUIRED)
+        if any(map(is_right_to_left, letters)):
+            raise InputError(f"{path}: this script {RIGHT_TO_LEFT}")
         self.digits: str = "".join(settings.get("digits", "").split())
         self.joined: bool = settings.get("joined", False)
         if len(self.digits) not in (0, 10):
@@ -43,13 +50,19 @@ class Script:
             raise InputError(f"{path}: conjuncts must be one of {', '.join(CONJUNCT_STYLES)}")
         self.letters = "".join(sorted(set(_decomposed(letters))))
         self.marks = _decomposed(settings.get("punctuation", "")) + COMMON_CHARACTERS
-        self.order = VisualOrder(
-            self.letters,
-            leading_signs=_decomposed(settings.get("leading_signs", "")),
-            reph=settings.get("reph", ""),
-            conjuncts=conjuncts,
-            look_alikes=settings.get("look_alikes", {}),
-        )
+        joiners = [_decomposed(each) for each in settings.get("joiners", [])]
+        try:
+            self.order = VisualOrder(
+                self.letters,
+                leading_signs=_decomposed(settings.get("leading_signs", "")),
+                reph=settings.get("reph", ""),
+                conjuncts=conjuncts,
+                look_alikes=settings.get("look_alikes", {}),
+                joiners=joiners,
+            )
+            self.normalize = _normalizer(settings.get("normalize", {}), joiners)
+        except ValueError as error:
+            raise InputError(f"{path}: {error}") from error
 
     def recognizer(self) -> Recognizer:
         """Return a recognizer of the model.onnx, and any ngrams.npz, beside the description."""
@@ -61,14 +74,28 @@ class Script:
             model=self._path.with_name("model.onnx"),
             ngrams=ngrams if ngrams.exists() else None,
             spell=self.order.spell,
-            to_visual=self.order.to_visual,
+            to_visual=self._to_visual,
         )
         recognizer.description = self._path
         return recognizer
 
+    def _to_visual(self, text: str) -> str:
+        return self.order.to_visual(self.normalize(text))
+
     def digit_filter(self) -> TextFilter:
         """Return the filter that turns the script's digits European under `--numerals`."""
         return _DigitFilter(f"{self._name}-digits", self.digits)
+
+
+def _normalizer(table: dict[str, str], joiners: list[str]) -> Normalizer:
+    replacements = {old.replace("◌", ""): new.replace("◌", "") for old, new in table.items()}
+    if "" in replacements:
+        raise ValueError("normalize has an empty spelling on its left side")
+    normalize = Normalizer(replacements, joiners)
+    for new in replacements.values():
+        if normalize(new) != unicodedata.normalize("NFC", new):
+            raise ValueError(f"normalize gives {new!r}, which would itself be changed")
+    return normalize
 
 
 def _decomposed(characters: str) -> str:

@@ -23,6 +23,7 @@ from vaasi.training.export import load_network
 from vaasi.training.fine_tune import fine_tune
 from vaasi.training.planning import Report
 from vaasi.training.recipe import Recipe, Sample
+from vaasi.training.rendering import normalizer_of
 from vaasi.training.replay import replay_lines
 from vaasi.util.text import normalize
 
@@ -128,7 +129,12 @@ def _split(
     job: Adaptation, recognizer: LineRecognizer, report: Report
 ) -> tuple[list[LinePair], list[LinePair]]:
     readable = {recognizer.script, *_scripts_in(recognizer.model.alphabet)}
-    lines = [line for line in job.lines if readable.issuperset(_scripts_in(line.text))]
+    respell = normalizer_of(recognizer)
+    lines = [
+        LinePair(grey, respell(text))
+        for grey, text in job.lines
+        if readable.issuperset(_scripts_in(text))
+    ]
     if len(lines) < len(job.lines):
         report(f"left out {len(job.lines) - len(lines)} lines with words in another script")
     if len(lines) < MIN_LINES:
@@ -144,5 +150,7 @@ def _split(
 
 def _errors(lines: Sequence[LinePair], options: Options) -> ErrorCount:
     engine = Reader(**options)
-    readings = (Comparison("", text, normalize(engine.read(grey).text)) for grey, text in lines)
+    readings = (
+        Comparison("", normalize(text), normalize(engine.read(grey).text)) for grey, text in lines
+    )
     return sum((each.characters for each in readings), ErrorCount())

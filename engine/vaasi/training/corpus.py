@@ -1,23 +1,27 @@
 """Running text to take phrases from."""
 
-import unicodedata
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from random import Random
 
 from vaasi.errors import InputError
 from vaasi.formats.text_files import read_text
-from vaasi.util.text import without_joiners
+from vaasi.linemodel.normalization import WITHOUT_JOINERS
 
 
 class Corpus:
     """Text files, each with its share of the phrases, without the words that are not wanted."""
 
-    def __init__(self, shares: Mapping[Path, float], wanted: Callable[[str], bool]) -> None:
+    def __init__(
+        self,
+        shares: Mapping[Path, float],
+        wanted: Callable[[str], bool],
+        normalize: Callable[[str], str] = WITHOUT_JOINERS,
+    ) -> None:
         self._shares = list(shares.values())
         self.texts = []
         for path in shares:
-            words = unicodedata.normalize("NFC", without_joiners(read_text(path))).split()
+            words = normalize(read_text(path)).split()
             kept = set(filter(wanted, set(words)))
             if not kept:
                 raise InputError(f"{path}: it has no words in the script's letters")

@@ -11,6 +11,7 @@ import freetype
 
 from vaasi.errors import InputError
 from vaasi.training.fonts import Face
+from vaasi.util.text import JOINERS, ZWJ, ZWNJ
 
 FONT_SUFFIXES = {".ttf", ".otf", ".ttc"}
 MAX_FAULTY_SHARE = 0.03  # of the text; a font that fails more is left out
@@ -75,8 +76,9 @@ def open_face(path: Path) -> Face:
 
 
 def _draws(face: Face, char: str) -> bool:
-    is_sign = unicodedata.category(char)[0] == "M"  # some are blank until they are shaped
-    return char in face.characters and (is_sign or face.height_of(char) > 0)
+    # Some signs are blank until they are shaped.
+    may_be_blank = unicodedata.category(char)[0] == "M" or char in JOINERS
+    return char in face.characters and (may_be_blank or face.height_of(char) > 0)
 
 
 def _misshaped(face: Face, syllables: Mapping[str, int], stacks: bool) -> list[str]:
@@ -102,7 +104,11 @@ def _lowest_common_letter(face: Face, letters: Counter[str]) -> str:
 
 
 def _listed(texts: list[str]) -> str:
-    shown = (
-        DOTTED_CIRCLE * (unicodedata.category(text[0])[0] == "M") + text for text in texts[:SHOWN]
-    )
-    return " ".join(shown) + (f" and {len(texts) - SHOWN} more" if len(texts) > SHOWN else "")
+    more = f" and {len(texts) - SHOWN} more" if len(texts) > SHOWN else ""
+    return " ".join(map(displayed, texts[:SHOWN])) + more
+
+
+def displayed(text: str) -> str:
+    """Return text for a message, with a circle under a lone sign and a name for each joiner."""
+    circle = DOTTED_CIRCLE * (unicodedata.category(text[0])[0] == "M")
+    return circle + text.replace(ZWJ, "<ZWJ>").replace(ZWNJ, "<ZWNJ>")

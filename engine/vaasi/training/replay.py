@@ -21,7 +21,8 @@ from vaasi.linemodel.script import Script
 from vaasi.training.font_check import font_files
 from vaasi.training.fonts import Face, Run
 from vaasi.training.job import Job
-from vaasi.training.planning import Report, rendered_lines
+from vaasi.training.planning import Report
+from vaasi.training.rendering import plan_rendering
 from vaasi.training.sources import RenderedLines
 from vaasi.training.typeset import Spacing, typeset
 from vaasi.util.text import split_letters
@@ -53,9 +54,7 @@ def replay_lines(
     script = Script(recognizer.description) if recognizer.description else None
     job = Job(recognizer.name, scratch, fonts=chosen, text=[own, *more_text])
     try:
-        lines, _ = rendered_lines(
-            job, script, recognizer.to_visual, report if fonts else lambda _: None
-        )
+        lines, *_ = plan_rendering(job, script, recognizer, report if fonts else lambda _: None)
     except InputError:
         if fonts or more_text:
             raise

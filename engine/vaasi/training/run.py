@@ -2,14 +2,24 @@
 
 from pathlib import Path
 
-from vaasi.errors import UsageError
+from vaasi.errors import InputError, UsageError
 from vaasi.training.export import export
 from vaasi.training.job import Job
 from vaasi.training.ngrams import build_ngrams, usual_symbols
 from vaasi.training.planning import Report, make_plan
 from vaasi.training.preview import preview
+from vaasi.training.text_check import MAX_LOST_SHARE
 from vaasi.training.trainer import Trainer, use_one_thread
 from vaasi.util.atomic import replacing
+
+
+def check_job(job: Job, report: Report) -> None:
+    """Report on the fonts and the text, and raise if too much of the text cannot be learnt."""
+    if (lost := make_plan(job, report).lost_share) > MAX_LOST_SHARE:
+        raise InputError(
+            f"{', '.join(map(str, job.text))}: {lost:.1%} of the words cannot be learnt, and the "
+            f"check allows {MAX_LOST_SHARE:.0%}; mend the script description, the text or the fonts"
+        )
 
 
 def draw_preview(job: Job, path: Path, report: Report) -> None:

@@ -1,19 +1,22 @@
 """Training lines for any described script: rendered from fonts, or scanned."""
 
 import unicodedata
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from random import Random
 
 from vaasi.errors import InputError
 from vaasi.formats.line_pairs import read_line_pairs
+from vaasi.linemodel.normalization import WITHOUT_JOINERS
 from vaasi.training import phrases
 from vaasi.training.augment import degrade, rescan
 from vaasi.training.corpus import Corpus
 from vaasi.training.fonts import FontPool, set_in
 from vaasi.training.recipe import Sample
+from vaasi.training.text_check import refuse_right_to_left
 from vaasi.training.typeset import Spacing, typeset
+from vaasi.util.text import JOINERS
 
 LOOSENESS = 0.06
 SLANTED = 0.1
@@ -55,8 +58,9 @@ class RenderedLines:
             words = [self._number(rng)]
         rare_marks = "".join(mark for mark in self.marks if not mark.isdigit()) or "."
         text = phrases.space_punctuation(" ".join(phrases.punctuate(words, rng, rare_marks)), rng)
+        others = {*self.marks, *JOINERS}
         known = (
-            c for c in text if c in self.marks or c.isspace() or unicodedata.category(c)[0] in "LM"
+            c for c in text if c in others or c.isspace() or unicodedata.category(c)[0] in "LM"
         )
         return unicodedata.normalize("NFD", "".join(known).strip() or self.syllables[0])
 
@@ -66,8 +70,14 @@ class RenderedLines:
         return number.translate(str.maketrans("0123456789", self.digits)) if is_native else number
 
 
-def scanned_lines(folder: Path, to_visual: Callable[[str], str]) -> Iterator[Sample]:
-    return (Sample(grey, to_visual(text)) for grey, text in read_line_pairs(folder))
+def scanned_lines(
+    folder: Path,
+    to_visual: Callable[[str], str],
+    normalize: Callable[[str], str] = WITHOUT_JOINERS,
+) -> list[Sample]:
+    pairs = list(read_line_pairs(folder))
+    refuse_right_to_left(folder, "".join(pair.text for pair in pairs))
+    return [Sample(grey, to_visual(normalize(text))) for grey, text in pairs]
 
 
 @dataclass(frozen=True)

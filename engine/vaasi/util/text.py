@@ -3,12 +3,22 @@
 import re
 import unicodedata
 
-_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u2060\ufeff"))
+ZWNJ, ZWJ = JOINERS = "\u200c", "\u200d"
+_INVISIBLE_SPACES = dict.fromkeys(map(ord, "\u200b\u2060\ufeff"))
+_INVISIBLE = _INVISIBLE_SPACES | dict.fromkeys(map(ord, JOINERS))
 _PLAIN_MARKS = str.maketrans("‘’“”–—\u00ad", "''\"\"---")
 
 
 def without_joiners(text: str) -> str:
     return text.translate(_INVISIBLE)
+
+
+def without_invisible_spaces(text: str) -> str:
+    return text.translate(_INVISIBLE_SPACES)
+
+
+def is_right_to_left(char: str) -> bool:
+    return char.isalpha() and unicodedata.bidirectional(char) in ("R", "AL")
 
 
 def split_letters(text: str) -> list[str]:

@@ -36,7 +36,7 @@ def test_a_project_is_not_written_over_another(tmp_path):
 @pytest.mark.parametrize(
     ("line", "cause"),
     [
-        ("format = 2", "newer vaasi"),
+        ("format = 3", "newer vaasi"),
         ("format = 1\nleters = 'a'", "unknown setting 'leters'"),
         ("format = 1\nname = 3", "must be a string"),
         ("format = 1", "name is missing"),
@@ -112,11 +112,12 @@ def test_a_font_with_no_shaping_rules_is_named(shared, tmp_path):
 
 @pytest.mark.slow
 @pytest.mark.skipif(
-    not Path("/usr/share/hunspell/te_IN.dic").exists(), reason="needs .ci/packages.txt"
+    not Path("/usr/share/hunspell/ml_IN.dic").exists(), reason="needs .ci/packages.txt"
 )
 def test_the_tutorials_commands_work(torch, tmp_path):
     blocks = re.findall(r"```sh\n(.*?)```", (ROOT / "docs/tutorial.md").read_text(), re.DOTALL)
     commands = re.sub(r"(?m)^vaasi train recipe.toml$", r"\g<0> --steps 3", "".join(blocks))
+    commands = commands.replace("> text.txt", "| sed -n '1~200p' > text.txt")  # for speed
     apart = str(tmp_path / "site")  # the plugin is installed here, not in this environment
     environment = {
         "PIP_TARGET": apart,
@@ -133,4 +134,4 @@ def test_the_tutorials_commands_work(torch, tmp_path):
         text=True,
     )
     assert done.returncode == 0, done.stderr
-    assert "telugu keeps the contract" in done.stdout and "1 passed" in done.stdout
+    assert "malayalam keeps the contract" in done.stdout and "1 passed" in done.stdout
