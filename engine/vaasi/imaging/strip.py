@@ -4,7 +4,9 @@ Lengths are in *bodies*. A line's body is the height of the band that holds the 
 its ink, which is close to its x-height in any script.
 """
 
+import math
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 import cv2
@@ -12,16 +14,18 @@ import numpy as np
 
 from vaasi.imaging.arrays import Floats, GreyImage, InkMask, Integers
 
-BODY_QUANTILES = (0.12, 0.88)
+BODY_QUANTILES = np.array([0.12, 0.88])
 CURVE_REACH = 5.0  # bodies; over less, the centre line would follow ascenders and descenders
 LEVEL_BIAS = 1.0  # bodies squared; keeps a lone word level, as it is too short to show a slope
 MAX_GAP = 3.0  # bodies; a wider blank is shortened to this, as it says nothing more
 MARGIN = 0.6  # bodies of blank before and after the ink
 MIN_BODY = 3.0  # pixels; a dash or a rule must not be enlarged without end
-MIN_CONTRAST = 24.0  # grey levels; less than this is never stretched to full black
-MIN_ROUGH_SCALE = 0.4
+MIN_CONTRAST = 24  # grey levels; less than this is never stretched to full black
+SETTLED = 0.93  # a body that shrinks by less on a new fit needs no other
+MIN_QUICK_SCALE = 0.4  # below this, only averaging sees every pixel
 REMAP_WIDTH = 30_000  # OpenCV stops at 32,767 columns
 KNOTS = 64  # points at which the centre line is fitted
+_BORDERS, _ONE_ROW = np.arange(KNOTS + 1), np.ones(4)
 _KNOTS_APART = abs(np.arange(KNOTS) - np.arange(KNOTS)[:, None])
 
 
@@ -63,36 +67,38 @@ class Strip(NamedTuple):
 def trace_centre_line(ink: InkMask) -> CentreLine:
     """Fit a smooth centre line through the ink and measure the body around it."""
     height, width = ink.shape
-    step = max(1, height // 24)
-    sample = np.ascontiguousarray(ink[:, ::step])
-    rows, columns = np.divmod(np.flatnonzero(sample.view(bool)), sample.shape[1])
-    if not len(rows):
+    # All that follows needs only the amount of ink in each row near each knot.
+    sums = cv2.integral(ink).take((_BORDERS * width + KNOTS - 1) // KNOTS, axis=1)
+    sums = sums[1:] - sums[:-1]
+    amounts = (sums[:, 1:] - sums[:, :-1]).astype(float)
+    rows, knots = np.arange(height, dtype=float), (_BORDERS[:-1] + 0.5) * (width / KNOTS)
+    mass, row_sums = amounts.sum(axis=0), rows @ amounts
+    if not (total := mass.sum()):
         return CentreLine(np.full(width, height / 2), max(height / 2, MIN_BODY))
-    columns = columns * step
-    knot_of = columns * KNOTS // width
-    knots = (np.arange(KNOTS) + 0.5) * width / KNOTS
-    mass = np.bincount(knot_of, minlength=KNOTS)
-    row_sums = np.bincount(knot_of, rows, KNOTS)
 
-    centre = np.full(KNOTS, rows.mean())
-    top, bottom = _body_edges(rows - centre[0])
+    top, bottom = _body_edges(amounts, np.full(KNOTS, row_sums.sum() / total))
     for _ in range(2):  # a sloping line looks too tall at first
-        centre = _fit_locally(knots, mass, row_sums, max(bottom - top, MIN_BODY))
-        top, bottom = _body_edges(rows - centre[knot_of])
-    centre = np.interp(np.arange(width), knots, centre) + (top + bottom) / 2
+        supposed = max(bottom - top, MIN_BODY)
+        centre = _fit_locally(knots, mass, row_sums, supposed)
+        top, bottom = _body_edges(amounts, centre)
+        if bottom - top > SETTLED * supposed:
+            break
+    centre = np.interp(np.arange(width), knots, centre + (top + bottom) / 2)
     return CentreLine(centre, max(bottom - top, MIN_BODY))
 
 
-def _body_edges(offsets: Floats) -> tuple[float, float]:
-    quarters = np.rint(offsets * 4).astype(np.intp)
-    lowest = quarters.min()
+def _body_edges(amounts: Floats, centre: Floats) -> tuple[float, float]:
+    """Return how far the body's top and bottom are from a centre line. `amounts` is by knots."""
+    shifts = np.rint(centre * -4).astype(np.intp)  # in quarters of a row
+    lowest = int(shifts.min())
+    quarters = np.arange(0, 4 * len(amounts), 4)[:, None] + (shifts - lowest)
     # Each pixel is one row tall, so it spreads over four quarters.
-    share = np.convolve(np.bincount(quarters - lowest), np.ones(4)).cumsum()
-    top, bottom = np.searchsorted(share, np.multiply(BODY_QUANTILES, share[-1])) + lowest - 1.5
-    return float(top) / 4, float(bottom) / 4
+    share = np.convolve(np.bincount(quarters.ravel(), amounts.ravel()), _ONE_ROW).cumsum()
+    top, bottom = share.searchsorted(BODY_QUANTILES * share[-1]).tolist()
+    return (top + lowest - 1.5) / 4, (bottom + lowest - 1.5) / 4
 
 
-def _fit_locally(knots: Floats, mass: Integers, row_sums: Floats, body: float) -> Floats:
+def _fit_locally(knots: Floats, mass: Floats, row_sums: Floats, body: float) -> Floats:
     """Return, at each knot, the value of a straight line fitted to the ink near it."""
     distance = (knots - knots[:, None]) / body
     # Knots are evenly spaced, so one row of weights serves them all.
@@ -115,62 +121,77 @@ def prepare_strip(
     scale = geometry.body / centre_line.body
     small = _resize(grey, scale)
     scale_x, scale_y = small.shape[1] / width, small.shape[0] / height
-    darkness = _darkness(small, _resize(ink * np.uint8(255), scale, roughly=True), geometry.body)
+    coverage = _resize(ink * np.uint8(255), scale, roughly=True)
+    depth = _depth_below_paper(small, coverage, geometry.body)
 
     shown = _columns_to_show(ink, small.shape[1], geometry.body)
     columns = (shown + 0.5) / scale_x
     centre = (centre_line.centre.take(columns.astype(np.intp), mode="clip") + 0.5) * scale_y - 0.5
     offsets = np.arange(geometry.height, dtype=np.float32) - (geometry.height - 1) / 2
-    source_rows = offsets[:, None] + centre.astype(np.float32)
-    return Strip(_sample(darkness, shown, source_rows), columns)
+    sampled = _sample(depth, shown, offsets[:, None] + centre.astype(np.float32))
+    darkness = np.minimum(sampled, contrast := _contrast(depth, coverage)) / np.float32(contrast)
+    return Strip(darkness, columns)
 
 
-def _sample(image: Floats, columns: Integers, rows: Floats) -> Floats:
+def _sample(image: GreyImage, columns: Integers, rows: Floats) -> GreyImage:
     """Read some rising columns at fractional rows. Outside the image there is paper."""
+    inside = np.zeros((len(image), len(columns)), np.uint8)
+    # Columns come in runs, and copying a run is far quicker than picking its pixels.
+    first, last = columns.searchsorted((0, image.shape[1])).tolist()
+    jumps = (columns[first + 1 : last] - columns[first : last - 1] > 1).nonzero()[0] + first + 1
+    for start, stop in pairwise([first, *jumps.tolist(), last]):
+        inside[:, start:stop] = image[:, columns[start] : columns[start] + stop - start]
     parts = []
     for start in range(0, len(columns), REMAP_WIDTH):
-        x, y = columns[start : start + REMAP_WIDTH], rows[:, start : start + REMAP_WIDTH]
-        inside = image.take(x, axis=1, mode="clip") * ((x >= 0) & (x < image.shape[1]))
-        across = np.tile(np.arange(len(x), dtype=np.float32), (len(y), 1))
-        parts.append(cv2.remap(inside, across, y, cv2.INTER_LINEAR))
-    return np.hstack(parts)
+        part, y = inside[:, start : start + REMAP_WIDTH], rows[:, start : start + REMAP_WIDTH]
+        x = np.arange(y.shape[1], dtype=np.float32)[None].repeat(len(y), axis=0)
+        parts.append(cv2.remap(part, x, y, cv2.INTER_LINEAR))
+    return np.concatenate(parts, axis=1)
 
 
 def _resize(image: GreyImage, scale: float, roughly: bool = False) -> GreyImage:
+    """Scale an image. Done `roughly`, it may be jagged, but still misses no stroke."""
     size = max(1, round(image.shape[1] * scale)), max(1, round(image.shape[0] * scale))
-    if roughly and MIN_ROUGH_SCALE < scale < 1:
-        return cv2.resize(image, size)  # several times as fast, and still misses no stroke
-    return cv2.resize(image, size, interpolation=cv2.INTER_AREA if scale < 1 else cv2.INTER_CUBIC)
+    if scale < MIN_QUICK_SCALE:
+        return cv2.resize(image, size, interpolation=cv2.INTER_AREA)
+    if scale >= 1 or roughly:
+        return cv2.resize(image, size, interpolation=cv2.INTER_LINEAR if roughly else cv2.INTER_CUBIC)
+    # A blur with the variance that averaging would add, in a third of the time.
+    variance = (scale**-2 - 1) / 12
+    sigma = (2 * math.log(2 / variance - 2)) ** -0.5
+    return cv2.resize(cv2.GaussianBlur(image, (3, 3), sigma), size)
 
 
-def _darkness(grey: GreyImage, coverage: GreyImage, body: float) -> Floats:
-    """Map the paper near each column to 0 and the line's dark ink to 1."""
-    reach = round(2 * body) | 1
+def _depth_below_paper(grey: GreyImage, coverage: GreyImage, body: float) -> GreyImage:
+    """Return how much darker each pixel is than the paper near its column."""
     is_paper = (coverage < 8).view(np.uint8)
     sums = [
-        cv2.reduce(each, 0, cv2.REDUCE_SUM, dtype=cv2.CV_32F)
+        cv2.reduce(each, 0, cv2.REDUCE_SUM, dtype=cv2.CV_32S)
         for each in (grey * is_paper, is_paper)
     ]
-    brightness, count = cv2.blur(np.vstack(sums), (reach, 1))
-    overall = brightness.sum() / count.sum() if count.any() else 255.0
-    depth = ((brightness + overall) / (count + 1)).astype(np.float32) - grey
-    inked = depth[coverage >= max(1, coverage.max() // 2)]
-    darker_quarter = len(inked) * 3 // 4
-    contrast = np.partition(inked, darker_quarter)[darker_quarter] if len(inked) else 255.0
-    depth /= np.float32(max(contrast, MIN_CONTRAST))
-    return cv2.threshold(cv2.threshold(depth, 0, 0, cv2.THRESH_TOZERO)[1], 1, 1, cv2.THRESH_TRUNC)[
-        1
-    ]
+    nearby = cv2.blur(np.concatenate(sums, dtype=np.float32), (round(2 * body) | 1, 1))
+    all_brightness, all_count = nearby.sum(axis=1).tolist()
+    overall = all_brightness / all_count if all_count else 255.0
+    paper = cv2.convertScaleAbs((nearby[:1] + overall) / (nearby[1:] + 1))
+    return np.asarray(np.maximum(paper, grey) - grey)
+
+
+def _contrast(depth: GreyImage, coverage: GreyImage) -> int:
+    """Return the depth that the darkest quarter of the ink reaches."""
+    is_inked = (coverage >= max(1, coverage.max() // 2)).view(np.uint8)
+    counts = cv2.calcHist([depth], [0], is_inked, [256], [0, 256]).ravel().cumsum()
+    reached = int(counts.searchsorted(counts[-1] * 0.75, "right"))
+    return min(max(reached, MIN_CONTRAST), 255)
 
 
 def _columns_to_show(ink: InkMask, scaled_width: int, body: float) -> Integers:
     """List the scaled columns from margin to margin, without the middles of wide gaps."""
-    inked = np.flatnonzero(ink.any(axis=0)) * scaled_width // ink.shape[1]
+    inked = ink.max(axis=0).nonzero()[0] * scaled_width // ink.shape[1]
     if not len(inked):
         inked = np.zeros(1, np.intp)
     margin = round(MARGIN * body)
     columns = np.arange(inked[0] - margin, inked[-1] + margin + 1)
-    if np.diff(inked).max(initial=0) <= MAX_GAP * body:
+    if (inked[1:] - inked[:-1]).max(initial=0) <= MAX_GAP * body:
         return columns
     following = np.searchsorted(inked[:-1], columns)
     preceding = np.maximum(following - 1, 0)

@@ -113,26 +113,34 @@ class LineRecognizer:
         return self._heeded[hints]
 
     def recognize(self, spans: Sequence[Span]) -> list[list[Word]]:
-        return [self._read(span) for span in spans]
+        # Step by step, not span by span: a network's run empties the processor's caches.
+        inked = [span for span in spans if span.line.ink.any()]
+        scores = [self.model.score(span.line, span.box) for span in inked]
+        labels = [self._decode(span, each) for span, (each, _) in zip(inked, scores, strict=True)]
+        words = list(map(self._words, inked, labels))
+        placed = {
+            span: self._place(span, own, positions)
+            for span, own, (_, positions) in zip(inked, words, scores, strict=True)
+            if own
+        }
+        return [placed.get(span, []) for span in spans]
 
-    def _read(self, span: Span) -> list[Word]:
-        if not span.line.ink.any():
-            return []
-        probabilities, positions = self.model.score(span.line, span.box)
+    def _decode(self, span: Span, probabilities: Floats) -> list[Label]:
         allowed, language = self._heed(span.hints)
         if allowed is not None:
             probabilities = favour_allowed(probabilities, self.model.alphabet, allowed)
         labels = decode(probabilities, self.model.alphabet, language)
         if self.script == COMMON_SCRIPT:  # a sum means the same however it is spaced
             labels = rated_without_spaces(probabilities, labels, self.model.alphabet)
+        return labels
+
+    def _words(self, span: Span, labels: list[Label]) -> list[list[Spelled]]:
         if span.hints.layout in ("word", "glyph"):
             labels = [label for label in labels if label.text != " "]
         groups = groupby(labels, lambda label: label.text == " ")
         spelled = (list(self._glyphs(list(group))) for is_space, group in groups if not is_space)
         words = list(filter(None, spelled))
-        if span.hints.layout == "glyph" and words:
-            words = [_without_fragments(words[0])]
-        return self._place(span, words, positions) if words else []
+        return [_without_fragments(words[0])] if span.hints.layout == "glyph" and words else words
 
     def _glyphs(self, labels: list[Label]) -> Iterator[Spelled]:
         used = 0

@@ -22,6 +22,8 @@ CORE_REACH = 0.35
 WIDEST_STROKE = 1.2  # a wider dark patch is paper: a stain, a shadow or a tint
 MIN_RULE = 3.2  # a stroke this long is a rule, if it is upright, or above or below the letters
 RULE_ABOVE, RULE_BELOW = 1.05, 0.55
+FAINTEST_RULE = 0.15  # of the line's darkest ink
+RULE_STEP = 4  # pixels between the columns of a sample
 CONTRAST_REACH = 3.0
 ASCENT, DESCENT = 1.3, 1.0  # in which ratio two lines share the room between them
 MAX_ABOVE, MAX_BELOW = 1.6, 1.05  # a loose mark begins within these
@@ -34,7 +36,7 @@ FAINTEST = 0.45  # of a line's contrast; fainter print is not stretched further
 MIN_INK_HEIGHT = 4  # pixels; a line with no taller mark is the grain of the paper
 MIN_CONTRAST = 16  # grey levels
 MIN_SPECK = 0.012  # square sizes; a full stop has about five times this
-MAX_ERASED = 30  # marks
+SQUARE = np.ones((3, 3), np.uint8)
 
 Surroundings = Callable[[Array], Array]  # as `Neighbours.around`, for one line
 
@@ -53,7 +55,7 @@ def cut_line(
     darken_light_print(band, is_on_page, np.interp(x, line.x, line.light), size)
     if is_on_page is not None:
         band[~is_on_page] = np.quantile(band[is_on_page], 0.85, method="nearest")
-    depth = _stretched(_depth_below_paper(band, size), line, left)
+    depth = _stretched(_without_rules(_depth_below_paper(band, size), size), line, left)
     marks: InkMask
     if ink is None:
         marks = cv2.threshold(depth, EDGE * 255, 1, cv2.THRESH_BINARY)[1]
@@ -65,7 +67,7 @@ def cut_line(
         return None
     # Whatever is not near the line's own ink is paper, but for the faint parts of its letters.
     if cv2.countNonZero(foreign := cv2.subtract(marks, own)):
-        depth *= cv2.dilate(foreign, np.ones((3, 3), np.uint8)) <= own
+        depth *= cv2.dilate(foreign, SQUARE) <= own
     margin = 1 + round(0.3 * size)
     rows = slice(max(0, box_top - margin), box_top + height + margin)
     columns = slice(max(0, box_left - margin), box_left + width + margin)
@@ -94,24 +96,36 @@ def _on_page(tops: Array, height: int, page_height: int) -> Array | None:
 
 
 def _depth_below_paper(band: GreyImage, size: float) -> GreyImage:
-    """Return how much darker each pixel is than the paper around it, without rules."""
+    """Return how much darker each pixel is than the paper around it."""
     side = round(WIDEST_STROKE * size) | 1
     depth = cv2.morphologyEx(band, cv2.MORPH_BLACKHAT, np.ones((side, side), np.uint8))
     grain = np.sort(depth[::3, ::7], axis=None, kind="stable")  # a radix sort, for bytes
     if noise := grain[len(grain) * 2 // 5]:
         depth = cv2.subtract(depth, np.full_like(depth, noise))
-    thick = cv2.dilate(depth, np.ones((3, 3), np.uint8))  # a rule may slope, or be broken
-    tall = np.ones((round(MIN_RULE * size) | 1, 1), np.uint8)
-    upright = cv2.morphologyEx(thick, cv2.MORPH_OPEN, tall, borderValue=0)
-    middle, level = len(band) // 2, np.ones((1, round(MIN_RULE * size) | 1), np.uint8)
+    return depth
+
+
+def _without_rules(depth: GreyImage, size: float) -> GreyImage:
+    """Erase upright rules, and level ones above and below the letters.
+
+    Few lines have any, so each kind is first sought in a sample of the pixels.
+    """
+    thick = cv2.dilate(depth, SQUARE)  # a rule may slope, or be broken
+    middle, length = len(depth) // 2, round(MIN_RULE * size) | 1
+    faintest = FAINTEST_RULE * thick[middle].max()
     above, below = middle - round(RULE_ABOVE * size), middle + round(RULE_BELOW * size)
-    for part in (depth[: max(0, above)], depth[below:]):
-        if part.size:
+    sample = cv2.erode(thick[:, ::RULE_STEP], np.ones((1, max(1, length // RULE_STEP)), np.uint8))
+    for rows in (slice(max(0, above)), slice(below, None)):
+        if sample[rows].max(initial=0) > faintest:
             # Thickened first, since a rule may slope a little against its line.
-            thick = cv2.dilate(part, np.ones((2, 1), np.uint8), anchor=(0, 0))
-            rules = cv2.morphologyEx(thick, cv2.MORPH_OPEN, level, borderValue=0)
-            part[:] = cv2.subtract(part, cv2.dilate(rules, np.ones((2, 1), np.uint8)))
-    return cv2.subtract(depth, upright)
+            part = cv2.dilate(depth[rows], np.ones((2, 1), np.uint8), anchor=(0, 0))
+            level = np.ones((1, length), np.uint8)
+            rules = cv2.morphologyEx(part, cv2.MORPH_OPEN, level, borderValue=0)
+            depth[rows] = cv2.subtract(depth[rows], cv2.dilate(rules, np.ones((2, 1), np.uint8)))
+    if thick[len(depth) - length : length].min(axis=0, initial=255).max() <= faintest:
+        return depth
+    tall = np.ones((length, 1), np.uint8)
+    return cv2.subtract(depth, cv2.morphologyEx(thick, cv2.MORPH_OPEN, tall, borderValue=0))
 
 
 def _stretched(depth: GreyImage, line: TextLine, left: int) -> GreyImage:
