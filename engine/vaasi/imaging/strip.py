@@ -155,7 +155,9 @@ def _resize(image: GreyImage, scale: float, roughly: bool = False) -> GreyImage:
     if scale < MIN_QUICK_SCALE:
         return cv2.resize(image, size, interpolation=cv2.INTER_AREA)
     if scale >= 1 or roughly:
-        return cv2.resize(image, size, interpolation=cv2.INTER_LINEAR if roughly else cv2.INTER_CUBIC)
+        return cv2.resize(
+            image, size, interpolation=cv2.INTER_LINEAR if roughly else cv2.INTER_CUBIC
+        )
     # A blur with the variance that averaging would add, in a third of the time.
     variance = (scale**-2 - 1) / 12
     sigma = (2 * math.log(2 / variance - 2)) ** -0.5

@@ -4,19 +4,19 @@
 """
 
 from collections.abc import Iterator
-from statistics import median
 from typing import NamedTuple
 
 import numpy as np
 
-from vaasi.imaging.arrays import Floats
+from vaasi.imaging.arrays import Floats, Integers
 from vaasi.linemodel.beam_search import search
 from vaasi.linemodel.ngrams import LanguageModel
 
 HOPELESS, LONG = 0.55, 8  # so poor a reading of so many labels is no print, and slow to search
 SURE = 0.996  # a label that reaches this is left as it is
-ONLY_BLANK = 0.9999  # such a frame holds no rival that would show in a confidence
+NEGLIGIBLE = 0.00005  # so small a probability would not show in a confidence
 REACH = 4  # labels; doubts that are nearer to each other are settled together
+_AROUND = np.array([[-1], [0], [1]])
 
 
 class Label(NamedTuple):
@@ -29,7 +29,7 @@ class Label(NamedTuple):
 
 def decode(probabilities: Floats, alphabet: str, language: LanguageModel | None) -> list[Label]:
     """Return the labels of a line. The language has a say only where the network is unsure."""
-    labels = _rated(probabilities, _best_path(probabilities, alphabet), alphabet)
+    labels = _rated(probabilities, _best_path(probabilities), alphabet)
     if language is None or _is_hopeless(labels):
         return labels
     decoded: list[Label] = []
@@ -43,7 +43,9 @@ def decode(probabilities: Floats, alphabet: str, language: LanguageModel | None)
         decoded += (Label(*label) for label in found)
         done = stop
     decoded += labels[done:]
-    return labels if _text(decoded) == _text(labels) else _rated(probabilities, decoded, alphabet)
+    if not done or _text(decoded) == _text(labels):
+        return labels
+    return _rated(probabilities, _path_of(decoded, alphabet), alphabet)
 
 
 def rated_without_spaces(probabilities: Floats, labels: list[Label], alphabet: str) -> list[Label]:
@@ -52,15 +54,16 @@ def rated_without_spaces(probabilities: Floats, labels: list[Label], alphabet: s
         return labels
     spaceless = probabilities.copy()
     spaceless[:, alphabet.index(" ") + 1] = 0
-    return _rated(spaceless, labels, alphabet)
+    return _rated(spaceless, _path_of(labels, alphabet), alphabet)
 
 
 def _text(labels: list[Label]) -> str:
-    return "".join(label.text for label in labels)
+    return "".join([label.text for label in labels])
 
 
 def _is_hopeless(labels: list[Label]) -> bool:
-    return len(labels) > LONG and median(label.confidence for label in labels) < HOPELESS
+    poor = [label for label in labels if label.confidence < HOPELESS]
+    return len(labels) > LONG and 2 * len(poor) > len(labels)
 
 
 def _doubtful_stretches(labels: list[Label]) -> Iterator[tuple[int, int]]:
@@ -73,43 +76,50 @@ def _doubtful_stretches(labels: list[Label]) -> Iterator[tuple[int, int]]:
             start = place + 1
 
 
-def _best_path(probabilities: Floats, alphabet: str) -> list[Label]:
-    frames = np.flatnonzero(probabilities[:, 0] < 0.5)  # elsewhere the blank is the best
+def _likely(probabilities: Floats) -> tuple[Integers, Integers, Floats]:
+    """Return the frame, class and probability of every label that is not negligible."""
+    places = (probabilities.ravel() > NEGLIGIBLE).nonzero()[0]
+    places = places[places % probabilities.shape[1] > 0]
+    frames, classes = np.divmod(places, probabilities.shape[1])
+    return frames, classes, probabilities.take(places)
+
+
+def _best_path(probabilities: Floats) -> tuple[list[int], list[int]]:
+    """Return the frame at which each label of the likeliest path peaks, and its class."""
+    frames = (probabilities[:, 0] < 0.5).nonzero()[0]  # elsewhere the blank is the best
     classes = probabilities[frames].argmax(axis=1)
-    frames, classes = frames[classes > 0], classes[classes > 0]
-    peaks: list[Label] = []
-    last = -2, 0
+    peaks: list[int] = []
+    found: list[int] = []
+    last_frame, last_class, highest = -2, 0, 0.0
     for frame, index, probability in zip(
         frames.tolist(), classes.tolist(), probabilities[frames, classes].tolist(), strict=True
     ):
-        if last != (frame - 1, index):
-            peaks.append(Label(alphabet[index - 1], frame, probability))
-        elif probability > peaks[-1].confidence:
-            peaks[-1] = Label(alphabet[index - 1], frame, probability)
-        last = frame, index
-    return peaks
+        if index and (frame - 1 != last_frame or index != last_class):
+            peaks.append(frame)
+            found.append(index)
+            highest = probability
+        elif index and probability > highest:
+            peaks[-1], highest = frame, probability
+        last_frame, last_class = frame, index
+    return peaks, found
 
 
-def _rated(probabilities: Floats, labels: list[Label], alphabet: str) -> list[Label]:
+def _path_of(labels: list[Label], alphabet: str) -> tuple[list[int], list[int]]:
+    return [label.frame for label in labels], [alphabet.index(label.text) + 1 for label in labels]
+
+
+def _rated(probabilities: Floats, path: tuple[list[int], list[int]], alphabet: str) -> list[Label]:
     """Rate each label by its own probability and by the strongest label passed over near it."""
-    if not labels:
+    if not path[0]:
         return []
-    peaks = np.array([label.frame for label in labels])
-    classes = np.array([alphabet.index(label.text) + 1 for label in labels])
-    frames, starts = np.arange(len(probabilities)), np.append(0, (peaks[1:] + peaks[:-1] + 1) // 2)
-    nearest = np.searchsorted(starts, frames, "right") - 1
-    own = np.add.reduceat(probabilities[frames, classes[nearest]], starts)
-    around = peaks[:, None] + np.arange(-1, 2)  # a peak may straddle frames
-    straddling = probabilities[around % len(probabilities), classes[:, None]]
-    inked = np.flatnonzero(probabilities[:, 0] < ONLY_BLANK)
-    rivals, strongest = probabilities[inked], np.zeros(len(frames), probabilities.dtype)
-    rivals[:, 0] = 0
-    neighbours = classes.take(nearest[inked, None] + np.arange(-1, 2), mode="clip")
-    np.put_along_axis(rivals, neighbours, 0, axis=1)
-    strongest[inked] = rivals.max(axis=1)
-    passed_over = np.maximum.reduceat(strongest, starts)
-    confidences = np.minimum(np.maximum(own, straddling.sum(axis=1)), 1 - passed_over)
-    confidences = confidences.astype(float).clip(0, 1).round(4).tolist()
-    return [
-        Label(text, frame, sure) for (text, frame, _), sure in zip(labels, confidences, strict=True)
-    ]
+    peaks, classes = np.array(path)
+    frames, candidates, odds = _likely(probabilities)
+    nearest = ((peaks[1:] + peaks[:-1] + 1) // 2).searchsorted(frames, "right")
+    is_neighbour = classes.take(nearest + _AROUND, mode="clip") == candidates
+    own = np.bincount(nearest, odds * is_neighbour[1], len(peaks))
+    passed_over = np.zeros(len(peaks), odds.dtype)
+    np.maximum.at(passed_over, nearest, odds * ~is_neighbour.any(axis=0))
+    straddling = probabilities[(peaks + _AROUND) % len(probabilities), classes].sum(axis=0)
+    confidences = np.minimum(np.maximum(own, straddling), 1 - passed_over).round(4)
+    texts = [alphabet[index - 1] for index in path[1]]
+    return list(map(Label._make, zip(texts, path[0], confidences.tolist(), strict=True)))

@@ -1,7 +1,6 @@
 """Drop capitals, which are shrunk into their first line so that they are read with their word."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -118,4 +117,4 @@ def with_initial(line: LineImage, initial: Initial, size: float) -> LineImage:
     grey[top : top + new_height, :new_width] = letter
     ink[top : top + new_height, :new_width] = letter < 150
     drift = None if line.drift is None else np.pad(line.drift, (added, 0), "edge")
-    return replace(line, grey=grey, ink=ink, left=line.left - added, drift=drift)
+    return LineImage(grey, ink, line.left - added, line.top, drift=drift)

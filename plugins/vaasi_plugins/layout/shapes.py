@@ -1,5 +1,8 @@
 """A line's words and glyphs, as far as the ink alone can tell."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
 import cv2
 
 from vaasi import Box
@@ -10,19 +13,33 @@ ZONE = 1.25  # bodies from the middle; a mark that lies wholly beyond is dirt
 STACKED = 0.55  # marks that share this much of the narrower one's width are one glyph
 
 
-def split_line(line: LineImage) -> list[WordShape]:
+@dataclass(frozen=True, eq=False)
+class MarkedLine(LineImage):
+    """A line whose connected marks are known: the left, top, width and height of each."""
+
+    marks: Sequence[Sequence[int]] = field(kw_only=True)
+
+
+def _marks_of(line: LineImage) -> Sequence[Sequence[int]]:
+    if isinstance(line, MarkedLine):
+        return line.marks
     outlines, _ = cv2.findContours(line.ink, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)
+    return [tuple(cv2.boundingRect(each)) for each in outlines]
+
+
+def split_line(line: LineImage) -> list[WordShape]:
     words: list[list[Box]] = []
     reach, word_gap = 0, MIN_WORD_GAP * line.body
     middle, zone = line.middle.data, ZONE * line.body
-    for left, top, width, height in sorted(tuple(cv2.boundingRect(each)) for each in outlines):
+    for left, top, width, height in sorted(_marks_of(line)):
         right, bottom = left + width, top + height
         if not top - zone < middle[left + width // 2] < bottom + zone:
             continue
         if not words or left - reach > word_gap:
             words.append([])
         elif left < reach and _is_stacked_on(last := words[-1][-1], left, right):
-            left, top, right, bottom = Box.around((last, Box(left, top, right, bottom)))
+            left, top = last.left, min(last.top, top)
+            right, bottom = max(last.right, right), max(last.bottom, bottom)
             del words[-1][-1]
         words[-1].append(Box(left, top, right, bottom))
         reach = max(reach, right)

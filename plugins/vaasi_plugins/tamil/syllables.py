@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterator
+from functools import cache
 
 from vaasi_plugins.tamil.spelling import (
     CONSONANTS,
@@ -33,6 +34,7 @@ _LETTER_LIKE |= {"௮": "அ", "௯": "கூ", "௰": "ய", "௱": "ள", "௲
 _DIGIT_LIKE = {letter: digit for digit, letter in _LETTER_LIKE.items() if digit != "௦"}
 _SAME_OUTLINE = "௧௨௭௮"
 _RUN = re.compile(f"[{LETTERS}{NUMERALS}]+")
+_NUMERAL = re.compile(f"[{NUMERALS}]")
 _COUNTED = re.compile(f"([{NUMERALS}]+)(?:ஆ?ம்|ஆ?வது|இ?ல்)")
 
 
@@ -48,20 +50,22 @@ def spell(shapes: str) -> Iterator[tuple[str, int]]:
 
 def _spell_run(shapes: str) -> list[tuple[str, int]]:
     """Spell a run of Tamil shapes as a number or as a word, never as a mixture."""
-    syllables = _syllables(shapes, [1] * len(shapes))
-    if not any(shape in NUMERALS for shape in shapes):
+    syllables = [_syllable(match[0]) for match in _SYLLABLE.finditer(shapes)]
+    if not _NUMERAL.search(shapes):
         return syllables
     if all(text in _DIGIT_LIKE or text in set(NUMERALS) for text, _ in syllables):
         return [(_DIGIT_LIKE.get(text, text), count) for text, count in syllables]
     if (counted := _COUNTED.fullmatch(shapes)) and counted[1] not in _SAME_OUTLINE:
         return syllables
     letters = [_LETTER_LIKE.get(shape, shape) for shape in shapes]
-    return _syllables("".join(letters), [int(i == 0) for s in letters for i in range(len(s))])
-
-
-def _syllables(shapes: str, counts: list[int]) -> list[tuple[str, int]]:
-    matches = _SYLLABLE.finditer(shapes)
+    counts = [int(i == 0) for letter in letters for i in range(len(letter))]
+    matches = _SYLLABLE.finditer("".join(letters))
     return [(_logical(match), sum(counts[match.start() : match.end()])) for match in matches]
+
+
+@cache
+def _syllable(shapes: str) -> tuple[str, int]:
+    return _logical(next(_SYLLABLE.finditer(shapes))), len(shapes)
 
 
 def _logical(match: re.Match[str]) -> str:
