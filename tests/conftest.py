@@ -5,6 +5,8 @@ import pytest
 import vaasi
 from yardstick import SHARED
 
+# Test workers fill the cores, and a library's threads would only spin while they wait for one.
+os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
 pytest.register_assert_rewrite("support")
 
 

@@ -12,6 +12,7 @@ import numpy as np
 
 from vaasi.imaging.arrays import Floats
 from vaasi.linemodel.ctc import Label, decode, rated_without_spaces
+from vaasi.linemodel.faint_labels import discount_guesses
 from vaasi.linemodel.glyph_boxes import place_glyphs
 from vaasi.linemodel.hints import WithUserWords, allowed_classes, favour_allowed
 from vaasi.linemodel.line_ends import hyphen_odds
@@ -40,6 +41,8 @@ class LineRecognizer:
     glyph's text and the number of labels that it uses up; empty text drops those labels.
     `to_visual` is its inverse, which `vaasi train` needs to make labels from text.
     `ngrams` is a file of language data, which is consulted for doubtful words.
+    `faint_labels` are those that worn type often loses. A model that has learnt to supply them
+    is held back from that where the lines that are read together are cleanly printed.
     """
 
     engine = "line"
@@ -55,9 +58,10 @@ class LineRecognizer:
         ngrams: Path | None = None,
         spell: Callable[[str], Iterable[tuple[str, int]]] = _letter_by_letter,
         to_visual: Callable[[str], str] = _composed,
+        faint_labels: str = "",
     ) -> None:
         self.name, self.script, self.language = name, script, language
-        self.to_visual = to_visual
+        self.to_visual, self._faint_labels = to_visual, faint_labels
         self._heeded: dict[Hints, tuple[Floats | None, LanguageModel | None]] = {}
         self.model, self._ngrams_path, self._spell = LineModel(model), ngrams, spell
 
@@ -116,6 +120,9 @@ class LineRecognizer:
         # Step by step, not span by span: a network's run empties the processor's caches.
         inked = [span for span in spans if span.line.ink.any()]
         scores = [self.model.score(span.line, span.box) for span in inked]
+        for label in self._faint_labels if scores else "":
+            if label in self.model.alphabet:
+                discount_guesses([each for each, _ in scores], self.model.alphabet.index(label) + 1)
         labels = [self._decode(span, each) for span, (each, _) in zip(inked, scores, strict=True)]
         words = list(map(self._words, inked, labels))
         placed = {

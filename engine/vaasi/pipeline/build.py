@@ -50,6 +50,7 @@ def build_pipeline(host: Host, options: Options) -> Pipeline:
         ),
         threads=jobs or usable_cores(),
         debug_dir=Path(debug_dir) if debug_dir else None,
+        names_identifier=bool(options.get("script_identifier")),
     )
 
 

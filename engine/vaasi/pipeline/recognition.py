@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import NamedTuple
 
 from vaasi.hookspecs import Recognizer, ScriptIdentifier, Segmenter
@@ -10,8 +11,10 @@ from vaasi.host import validation
 from vaasi.host.validation import calling_provider
 from vaasi.imaging.line import LineImage
 from vaasi.page import Glyph, Word
-from vaasi.pipeline.routing import Mapper, Router
-from vaasi.stages import Hints, Span
+from vaasi.pipeline.main_script import settle_lines
+from vaasi.pipeline.routing import Router
+from vaasi.pipeline.span_reader import Mapper, SpanReader
+from vaasi.stages import Hints, Span, WordShape
 
 
 class Readings(NamedTuple):
@@ -30,13 +33,14 @@ class Recognition:
     recognizers: Sequence[Recognizer]
     hints: Hints
     mapper: Mapper
+    names_identifier: bool = False  # the user's own choice is asked about every line
 
     def read(self, lines: Sequence[LineImage]) -> Readings:
-        spans = [span for found in self.mapper(self._find_spans, lines) for span in found]
+        reader = SpanReader(self.recognizers, self.mapper)
+        spans = self._find_spans(lines, reader)
         words: dict[LineImage, list[Word]] = defaultdict(list)
         unknown = []
-        router = Router(spans, self.recognizers, self.identifier.scripts, self.mapper)
-        for span, found in router.read():
+        for span, found in Router(spans, reader, self.identifier.scripts).read():
             if found is None:
                 unknown.append(span)
             elif permitted := _permitted(found, self.hints):
@@ -50,13 +54,22 @@ class Recognition:
         with calling_provider("recognizer", self.recognizers[0]):
             return validation.check_readings(self.recognizers[0].recognize(spans), spans)
 
-    def _find_spans(self, line: LineImage) -> Sequence[Span]:
+    def _find_spans(self, lines: Sequence[LineImage], reader: SpanReader) -> list[Span]:
         with calling_provider("segmenter", self.segmenter):
-            words = validation.check_shapes(self.segmenter.split(line), line)
-        if not words:
-            return []
+            split = ((line, self.segmenter.split(line)) for line in lines)
+            checked = ((line, validation.check_shapes(words, line)) for line, words in split)
+            shapes = {line: words for line, words in checked if words}
         if len(self.recognizers) == 1:
-            return [Span(line, words, script=self.recognizers[0].script, hints=self.hints)]
+            script = self.recognizers[0].script
+            return [Span(*each, script=script, hints=self.hints) for each in shapes.items()]
+        identify = cache(lambda line: self._identify(line, shapes[line]))
+        settled = (
+            {} if self.names_identifier else settle_lines(shapes, identify, reader, self.hints)
+        )
+        found = self.mapper(lambda e: [settled[e]] if e in settled else identify(e), list(shapes))
+        return [span for spans in found for span in spans]
+
+    def _identify(self, line: LineImage, words: Sequence[WordShape]) -> list[Span]:
         with calling_provider("script identifier", self.identifier):
             spans = validation.check_spans(self.identifier.identify(line, words), line, words)
         return [replace(span, hints=self.hints) for span in spans]

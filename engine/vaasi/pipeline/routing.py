@@ -6,16 +6,15 @@ reading. Only on a page that is mostly in an unknown script do all recognizers c
 """
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import groupby
-from typing import Any, NamedTuple
 
-from vaasi.hookspecs import Recognizer
-from vaasi.host.validation import calling_provider, check_readings
+from vaasi.host.validation import calling_provider
 from vaasi.page import Word
 from vaasi.pipeline.mixed_lines import merge_readings, typical_confidence
+from vaasi.pipeline.span_reader import Request, SpanReader
 from vaasi.stages import COMMON_SCRIPT, OTHER_SCRIPT, Span
 
 SURE_SCRIPT = 0.85  # a span below this confidence is tried by every candidate
@@ -28,15 +27,6 @@ POOR_READING = 0.7  # below this, that one reading is less bad than another says
 MAIN_SHARE = 0.5  # of a page's words
 PRIOR_WEIGHT = 0.12  # of the identifier's opinion and the page's main script, against confidence
 SHORT_LINE = 3  # words; so few are too little for the identifier to overrule the page's script
-SPANS_PER_BATCH = 4
-
-Mapper = Callable[[Callable[[Any], Any], Sequence[Any]], Iterable[Any]]  # `map`, or a pool's
-
-
-class Request(NamedTuple):
-    recognizer: int  # its place in the list
-    span: Span
-
 
 Choice = tuple[int | None, Span]  # a span, and the recognizer that won it, if any
 
@@ -45,16 +35,11 @@ class Router:
     """Reads the spans of one page."""
 
     def __init__(
-        self,
-        spans: Sequence[Span],
-        recognizers: Sequence[Recognizer],
-        known_scripts: Iterable[str],
-        mapper: Mapper,
+        self, spans: Sequence[Span], readings: SpanReader, known_scripts: Iterable[str]
     ) -> None:
-        self._spans, self._recognizers, self._map = spans, recognizers, mapper
+        self._spans, self._readings, self._recognizers = spans, readings, readings.recognizers
         self._known = {*known_scripts, COMMON_SCRIPT}
         self._scripts = Counter(span.script for span in spans for _ in span.words)
-        self._readings: dict[Request, Sequence[Word]] = {}
 
     def read(self) -> list[tuple[Span, Sequence[Word] | None]]:
         """Return spans with their words, or with None where no recognizer fits the script."""
@@ -63,7 +48,7 @@ class Router:
             for _, line in groupby(self._choose(), lambda choice: choice[1].line)
             for run in self._runs(list(line))
         ]
-        self._recognize(
+        self._readings.read(
             [Request(reader, span) for reader, span, _ in runs if reader is not None]
             + [guest for _, _, guests in runs for guest in guests]
         )
@@ -90,8 +75,8 @@ class Router:
             for span, each in choices
             if len(each) > 1 or span.script == OTHER_SCRIPT
         ]
-        self._recognize([Request(favourite, span) for favourite, span, _ in trials])
-        self._recognize(
+        self._readings.read([Request(favourite, span) for favourite, span, _ in trials])
+        self._readings.read(
             [
                 Request(rival, span)
                 for favourite, span, each in trials
@@ -123,12 +108,14 @@ class Router:
         return PRIOR_WEIGHT * (span.confidence * self._answers_to(candidate, span) + share)
 
     def _merit(self, candidate: int, span: Span) -> float:
-        reading = self._readings.get(Request(candidate, span))
-        if reading is None:  # not even a perfect reading would have won
-            return 0.0
+        if Request(candidate, span) not in self._readings:
+            return 0.0  # not even a perfect reading would have won
+        reading = self._readings[Request(candidate, span)]
         return max(typical_confidence(reading), POOR_READING) + self._prior(candidate, span)
 
     def _winner(self, span: Span, candidates: list[int]) -> int | None:
+        if len(candidates) == 1 and span.script != OTHER_SCRIPT:
+            return candidates[0]
         best = max(candidates, key=lambda candidate: self._merit(candidate, span))
         if span.script != OTHER_SCRIPT:
             return best
@@ -177,21 +164,6 @@ class Router:
         words = [word for guest in guests for word in self._readings[guest]]
         script = self._recognizers[host.recognizer].script
         return merge_readings(self._readings[host], words, script, host.span.line.body)
-
-    def _recognize(self, requests: Sequence[Request]) -> None:
-        def read_batch(batch: Sequence[Request]) -> list[tuple[Request, Sequence[Word]]]:
-            recognizer = self._recognizers[batch[0].recognizer]
-            with calling_provider("recognizer", recognizer):
-                spans = [request.span for request in batch]
-                readings = check_readings(recognizer.recognize(spans), spans)
-                return list(zip(batch, readings, strict=True))
-
-        batches = []
-        for place in range(len(self._recognizers)):
-            own = [r for r in requests if r.recognizer == place and r not in self._readings]
-            batches += [own[i : i + SPANS_PER_BATCH] for i in range(0, len(own), SPANS_PER_BATCH)]
-        for results in self._map(read_batch, batches):
-            self._readings.update(results)
 
 
 def _join(spans: list[Span]) -> Span:

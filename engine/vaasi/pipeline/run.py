@@ -45,6 +45,7 @@ class Pipeline:
     limits: Limits
     threads: int
     debug_dir: Path | None
+    names_identifier: bool = False
 
     @cached_property
     def software(self) -> tuple[str, ...]:
@@ -76,7 +77,12 @@ class Pipeline:
         with ThreadPoolExecutor(self.threads) as pool:
             mapper = pool.map if self.threads > 1 else map
             recognition = Recognition(
-                stages.segmenter, self.identifier, self.recognizers, self.hints, mapper
+                stages.segmenter,
+                self.identifier,
+                self.recognizers,
+                self.hints,
+                mapper,
+                self.names_identifier,
             )
             segmented, readings = self._read_upright(segmentation, recognition, turn)
             regions = segmented.regions

@@ -2,27 +2,28 @@
 
 import io
 import json
-import logging
 import warnings
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 import numpy as np
 import onnx
 import torch
 from onnx import numpy_helper
-from onnxruntime.quantization import quantize_dynamic
 
 from vaasi.errors import ModelError
+from vaasi.imaging.arrays import Floats
 from vaasi.imaging.strip import Geometry
 from vaasi.linemodel.model import INPUT_NAME, LineModel, describe_model
+from vaasi.training.batches import draw_pool
 from vaasi.training.network import LineNetwork
+from vaasi.training.quantization import quantized
 from vaasi.training.recipe import Recipe, Shape
 from vaasi.util.atomic import replacing
 
 TRAINING_PREFIX = "training/"
 SHAPE_KEY = "vaasi.shape"
+CALIBRATION_BATCHES = 4
 
 
 class StoredNetwork(NamedTuple):
@@ -71,7 +72,7 @@ def export(network: LineNetwork, recipe: Recipe, path: Path) -> None:
             opset_version=17,
             dynamo=False,
         )
-    model = _quantized(onnx.load_from_string(graph.getvalue()))
+    model = quantized(onnx.load_from_string(graph.getvalue()), _calibration_strips(recipe))
     # Unused by the graph: the weights as training had them, from which it can go on.
     for name, tensor in network.state_dict().items():
         if tensor.is_floating_point():
@@ -83,14 +84,6 @@ def export(network: LineNetwork, recipe: Recipe, path: Path) -> None:
         file.write(model.SerializeToString())
 
 
-def _quantized(model: onnx.ModelProto) -> onnx.ModelProto:
-    """Turn the LSTM to 8 bits, which reads a quarter faster. Convolutions gain too little."""
-    with TemporaryDirectory() as folder:
-        path = Path(folder, "model.onnx")
-        logging.disable(logging.WARNING)  # it advises a step that these graphs do not need
-        try:
-            # Seven bits, since eight overflow on processors without VNNI.
-            quantize_dynamic(model, path, ["LSTM"], per_channel=True, reduce_range=True)
-        finally:
-            logging.disable(logging.NOTSET)
-        return onnx.load(path)
+def _calibration_strips(recipe: Recipe) -> list[Floats]:
+    pool = draw_pool(recipe.training, recipe.geometry, "calibration", CALIBRATION_BATCHES)
+    return [batch.strips for batch in pool]

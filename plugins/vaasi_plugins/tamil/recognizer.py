@@ -11,7 +11,7 @@ from vaasi.plugin import LineRecognizer, Span
 from vaasi_models import FOLDER
 from vaasi_plugins.tamil.line_ends import unmarked_break_odds
 from vaasi_plugins.tamil.proofreading import ProofreadingAids
-from vaasi_plugins.tamil.spelling import to_visual
+from vaasi_plugins.tamil.spelling import PULLI, to_visual
 from vaasi_plugins.tamil.syllables import spell
 
 SURE = 0.98  # the network is so sure only in a face whose digits differ from its letters
@@ -36,6 +36,7 @@ class TamilRecognizer(LineRecognizer, ProofreadingAids):
             ngrams=ngrams,
             spell=spell,
             to_visual=to_visual,
+            faint_labels=PULLI,
         )
 
     @property

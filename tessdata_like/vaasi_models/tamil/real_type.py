@@ -26,6 +26,7 @@ PAGES = (
     "tamil-unlabelled/vinodarasamanjari_1958.*",
 )
 MIN_SYLLABLES = 3  # a shorter misreading is too often a word as well
+SURE_PULLI = 0.95  # a less sure one may be a guess from the spelling
 MAX_MISFIT = 0.25  # x-heights
 USUAL_GAP, GAP_RANGE = 0.15, (-0.5, 0.7)  # x-heights between the boxes of two sorts
 
@@ -116,7 +117,8 @@ class _Scan:
         nearest = sorted(flat, key=lambda box: abs(box.left - word.box.left - word.box.width / 2))
         baseline = float(np.median([box.bottom for box in nearest[:5]]))
         for index, glyph in enumerate(word.glyphs):
-            if not "ஂ" < glyph.text[0] < "ா":
+            may_lack_dot = glyph.text.endswith("்") and glyph.confidence < SURE_PULLI
+            if may_lack_dot or not "ஂ" < glyph.text[0] < "ா":
                 continue
             neighbours = [other.box for other in word.glyphs[max(index - 1, 0) : index + 2]]
             for sort, parts in self._divide(glyph):

@@ -11,6 +11,7 @@ from vaasi.training.corpus import Corpus
 from vaasi_models import shared_text
 from vaasi_plugins.tamil import spelling
 
+GLOSSED = 0.06  # of lines have a sign between spaces, as commentaries set a word and its meaning
 COMMON_MARKS = ".,;:!?-–—()[]{}‘’“”'\"/"
 CHARACTERS = (
     spelling.LETTERS
@@ -114,6 +115,8 @@ class TamilText:
             make = self._rarity if rng.random() < 0.55 else self._latin
             words.insert(rng.randint(0, len(words)), make(rng))
         words = phrases.punctuate(words, rng, shared_text.SYMBOLS)
+        if rng.random() < GLOSSED:
+            words.insert(rng.randint(0, len(words)), rng.choice("-----–—=+"))
         if rng.random() < 0.04 * rarities:
             words[rng.randrange(len(words))] += phrases.raised(rng.randint(1, rng.choice([9, 99])))
         elif rng.random() < 0.04 * rarities:  # a note's mark mostly follows a stop
@@ -133,10 +136,10 @@ class TamilText:
             (14, lambda: phrases.number(rng)),
             (6, lambda: shared_text.amount(rng)),
             (4, lambda: f"{rng.randrange(2100)}{rng.choice(['-', ''])}{rng.choice(CASE_ENDINGS)}"),
-            (15, lambda: rng.choice(["{}", "{}", "{}.", "{},", "({})"]).format(tamil_number(rng))),
+            (24, lambda: rng.choice(["{}", "{}", "{}.", "{},", "({})"]).format(tamil_number(rng))),
             (18, lambda: rng.choice(spelling.SIGNS)),
             (22, lambda: shared_text.with_symbol(word, rng)),
-            (4, lambda: word + rng.choice(["+", " + ", "=", " = "]) + self._short_word(rng)),
+            (7, lambda: word + rng.choice(["+", "=", "=", " ="]) + self._short_word(rng)),
             (5, lambda: _abbreviation(rng)),
             (5, lambda: _with_voicing_digits(word, rng)),
             (6, lambda: rng.choice(SYLLABLES) + rng.choice(KSHA) + rng.choice(SYLLABLES)),

@@ -8,6 +8,7 @@ from support import Sheet
 from vaasi import ModelError
 from vaasi.imaging.strip import Geometry, prepare_strip, trace_centre_line
 from vaasi.linemodel.ctc import decode
+from vaasi.linemodel.faint_labels import discount_guesses
 from vaasi.linemodel.hints import WithUserWords, allowed_classes, favour_allowed
 from vaasi.linemodel.ngrams import NgramModel, follow_text
 from vaasi.plugin import Hints, LineImage, LineModel
@@ -137,3 +138,14 @@ def test_a_whitelist_settles_a_doubtful_digit_but_makes_none_of_a_word():
     probabilities = frames("1", doubtful, *" ca", doubtful)
     steered = favour_allowed(probabilities, ALPHABET, allowed)
     assert text_of(decode(steered, ALPHABET, None)) == "11 cat"
+
+
+def test_a_guess_at_a_faint_label_stands_only_where_many_are_guessed():
+    def read_last(others):
+        lines = [frames("c", {"o": odds}) for odds in [*others, 0.6]]
+        discount_guesses(lines, ALPHABET.index("o") + 1)
+        assert np.allclose(lines[-1].sum(axis=1), 1)
+        return text_of(decode(lines[-1], ALPHABET, None)), lines[0][2].max()
+
+    assert read_last([0.99] * 60) == ("c", pytest.approx(0.99))
+    assert read_last([0.99] * 40 + [0.5] * 20) == ("co", pytest.approx(0.99))

@@ -5,6 +5,7 @@ import pytest
 
 from vaasi import Box, Glyph, PluginError, Word
 from vaasi.pipeline.routing import Router
+from vaasi.pipeline.span_reader import SpanReader
 from vaasi.plugin import COMMON_SCRIPT, OTHER_SCRIPT, LineImage, Span, WordShape
 
 
@@ -36,7 +37,7 @@ def span(script, confidence=1.0, words=1, line=None, left=0):
 
 def route(spans, *recognizers):
     """Return the text of each span that comes out, or None for one that is left unread."""
-    results = Router(spans, recognizers, ["Taml", "Latn"], map).read()
+    results = Router(spans, SpanReader(recognizers, map), ["Taml", "Latn"]).read()
     return [words and " ".join(word.text for word in words) for _, words in results]
 
 
