@@ -40,6 +40,7 @@ def export(
     languages: shared.Languages = None,
     models: shared.Models = None,
     plugins: shared.PluginFiles = None,
+    jobs: shared.Jobs = None,
 ) -> None:
     """Write a proofreading project with its corrections in.
 
@@ -60,12 +61,16 @@ def export(
         print_status(f"wrote {count} lines to {output}")
         return
     chosen = models or project.adapted_models()
-    reader = Reader(numerals=numerals, languages=languages, models=chosen, plugins=plugins or [])
+    reader = Reader(
+        numerals=numerals, languages=languages, models=chosen, plugins=plugins or [], jobs=jobs
+    )
     destination = Destination(output, formats, reader.host)
     refuse_binary_on_terminal(stdout, destination)
     policy = OverwritePolicy(replaceable(overwrite, no_clobber=False), destination.path)
     (task,) = destination.plan([Input(str(folder), Path(folder.resolve().name + ".project"))])
-    protect_inputs([*project.files(), *(entry.name for entry in project.entries)], task.files)
+    protect_inputs(
+        [*project.files(), *(entry.name for entry in project.entries + project.removed)], task.files
+    )
     state_of = partial(load_or_read, project, reader=reader)
     pages = list(exported_pages(project, reader, state_of, reporter.fail))
     writer = OutputWriter(reader, stdout, reporter, policy, list_left_out=list_left_out)

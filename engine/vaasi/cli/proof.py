@@ -27,7 +27,10 @@ def proof(
     port: Annotated[
         int,
         typer.Option(
-            min=0, max=65535, metavar="N", help="Serve on this port; 0 means any free one."
+            min=0,
+            max=65535,
+            metavar="N",
+            help="Serve on this port; 0 means the project's last one, or any that is free.",
         ),
     ] = 0,
     max_upload: Annotated[
@@ -40,6 +43,7 @@ def proof(
     engine: shared.EngineName = None,
     models: shared.Models = None,
     plugins: shared.PluginFiles = None,
+    jobs: shared.Jobs = None,
 ) -> None:
     """Proofread in the browser. Each correction is saved at once.
 
@@ -58,6 +62,7 @@ def proof(
         engine=engine,
         models=models or [],
         plugins=plugins or [],
+        jobs=jobs,
     )
     Reader(**options)  # a wrong option must not leave a new project behind
 

@@ -7,29 +7,35 @@ from itertools import accumulate, groupby, pairwise
 from fontTools.unicodedata import script as script_of
 from rapidfuzz.distance import Levenshtein
 
-from vaasi.page import Block, Box, Glyph, Line, Page, Paragraph, Word
-from vaasi.proof.page_state import PageState, ProofLine, turned
+from vaasi.page import Box, Glyph, Line, Page, Paragraph, Word
+from vaasi.proof.geometry import turned
+from vaasi.proof.page_state import PageState, ProofLine
 from vaasi.stages import COMMON_SCRIPT
 from vaasi.util.text import split_letters
 
 NO_LANGUAGE, UNKNOWN_LANGUAGE = "zxx", "und"  # BCP 47
 
 
-def corrected_page(page_state: PageState, languages: Mapping[str, str]) -> Page:
+def corrected_page(state: PageState, languages: Mapping[str, str]) -> Page:
     """`languages` has the language of each script, for the words that were typed in."""
-    kept = [line for line in page_state.lines if line.state != "deleted" and line.text.strip()]
-    fitter = _BoxFitter(round(page_state.page.rotation / 90), languages)
-    blocks = {n: block for n, block in enumerate(page_state.page.blocks) if block.kind == "picture"}
-    as_read = dict(enumerate(page_state.page.blocks))
-    for number, lines in groupby(
-        sorted(kept, key=lambda line: line.block), lambda line: line.block
-    ):
-        groups = groupby(lines, lambda line: line.paragraph)
-        paragraphs = tuple(Paragraph(tuple(map(fitter.line, group))) for _, group in groups)
-        box = Box.around(each.box for each in paragraphs)
-        old = as_read.get(number, Block(box))
-        blocks[number] = Block(box, paragraphs, role=old.role, rules=old.rules)
-    return replace(page_state.page, blocks=tuple(blocks[number] for number in sorted(blocks)))
+
+    def fitted(lines: list[ProofLine]) -> tuple[Line, ...]:
+        kept = (line for line in lines if line.state != "deleted" and line.text.strip())
+        return tuple(_BoxFitter(state.frame_of(e).quarters, languages).line(e) for e in kept)
+
+    blocks = []
+    for block in state.blocks:
+        if paragraphs := tuple(map(Paragraph, filter(None, map(fitted, block.paragraphs)))):
+            box = Box.around(each.box for each in paragraphs)
+            blocks.append(replace(block.outline, box=box, paragraphs=paragraphs))
+        elif block.is_picture:
+            blocks.append(block.outline)
+    return replace(state.page, blocks=tuple(blocks))
+
+
+def fitted_line(state: PageState, line: ProofLine) -> Line | None:
+    """Return the words of a line's present text with their boxes, or None if it has no text."""
+    return _BoxFitter(state.frame_of(line).quarters, {}).line(line) if line.text.strip() else None
 
 
 class _BoxFitter:
@@ -67,6 +73,8 @@ class _BoxFitter:
             )
             if is_same:
                 yield from old[start:stop]
+            elif boxed := _respaced(old[start:stop], texts):
+                yield from (self._word(word.text, word.box, word) for word in boxed)
             elif len(texts) == stop - start:
                 yield from map(self._word, texts, boxes[start:stop], old[start:stop])
             elif texts:
@@ -89,6 +97,17 @@ class _BoxFitter:
             return replace(old, glyphs=glyphs)
         language = self._languages.get(script, UNKNOWN_LANGUAGE) if script else NO_LANGUAGE
         return Word(glyphs, script=script or COMMON_SCRIPT, language=language)
+
+
+def _respaced(old: Sequence[Word], texts: Sequence[str]) -> list[Word] | None:
+    """Return the same glyphs as other words, if only the spaces between them have moved."""
+    glyphs = [(glyph, word) for word in old for glyph in word.glyphs]
+    counts = {end: n for n, end in enumerate(accumulate((len(g.text) for g, _ in glyphs)), 1)}
+    ends = list(accumulate(map(len, texts)))
+    if "".join(texts) != "".join(word.text for word in old) or not counts.keys() >= set(ends):
+        return None
+    groups = (glyphs[start:stop] for start, stop in pairwise([0, *map(counts.get, ends)]))
+    return [replace(group[0][1], glyphs=tuple(g for g, _ in group)) for group in groups]
 
 
 def _gap(boxes: Sequence[Box], place: int, whole: Box) -> Box:

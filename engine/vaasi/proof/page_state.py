@@ -1,164 +1,171 @@
-"""One page under proofreading: what was read, and what the proofreader has made of each line."""
+"""One page under proofreading: its blocks in reading order, and what has become of each line."""
 
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal, get_args
+from typing import Literal, NamedTuple, get_args
 
-from vaasi.formats.page_json import line_from_data, page_from_data
-from vaasi.page import Box, Line, Page
-
-FORMAT_VERSION = 1
-SAME_LINE = 0.6  # of the area of two boxes that they must share
-ALREADY_THERE = 0.5  # of the smaller box
+from vaasi.errors import InputError, VaasiError
+from vaasi.imaging.arrays import GreyImage
+from vaasi.page import Block, Box, Line, Page
+from vaasi.proof.geometry import LineFrame, comes_after, direction_of, distance, upright
 
 LineState = Literal["open", "accepted", "deleted"]
 STATES = get_args(LineState)
 
 
-@dataclass
+class ConflictError(VaasiError):
+    """A change was asked of a page that another tab has changed since."""
+
+    def __init__(self) -> None:
+        super().__init__("the page has since been changed elsewhere")
+
+
+class NoSuchLineError(InputError):
+    """A line is not on its page, or no longer."""
+
+
+@dataclass(eq=False)
 class ProofLine:
     """One line under proofreading: its reading, its present text, and whether it is accepted."""
 
     id: int
     box: Box
-    block: int
-    paragraph: int
-    reading: Line | None  # None for a drawn box in which nothing was read
+    reading: Line | None  # None where nothing was read
     text: str  # as printed: numerals are converted on export
     state: LineState = "open"
-    drawn: bool = False
+    drawn: bool = False  # the proofreader gave it its extent
     revision: int = 0
     writer: tuple[str, int] = ("", 0)  # the browser tab that last changed it, and its edit's number
+    image: GreyImage | None = None  # only until it is saved
 
     @property
-    def is_edited(self) -> bool:
-        return self.text != (self.reading.text if self.reading else "")
+    def value(self) -> tuple[str, LineState]:
+        return self.text, self.state
 
     @property
-    def is_untouched(self) -> bool:
-        return self.state == "open" and not self.is_edited and not self.drawn
+    def is_corrected(self) -> bool:
+        """Whether it was edited, accepted or deleted."""
+        return self.value != (self.reading.text if self.reading else "", "open")
+
+    def change(self, text: str, state: LineState) -> None:
+        """Change the line in such a way that a tab which still shows it gets a conflict."""
+        if (text, state) != self.value:
+            self.text, self.state = text, state
+            self.revision, self.writer = self.revision + 1, ("", 0)
+
+
+@dataclass(eq=False)
+class ProofBlock:
+    """A block's lines by paragraph. A picture has none."""
+
+    outline: Block  # its kind, role and rules, and a picture's box
+    paragraphs: list[list[ProofLine]] = field(default_factory=list)
+
+    @property
+    def lines(self) -> list[ProofLine]:
+        return [line for paragraph in self.paragraphs for line in paragraph]
+
+    @property
+    def is_picture(self) -> bool:
+        return self.outline.kind == "picture"
+
+    @property
+    def box(self) -> Box:
+        return Box.around(line.box for line in self.lines) if self.lines else self.outline.box
+
+
+class Place(NamedTuple):
+    """Where a line stands in the reading order."""
+
+    block: ProofBlock
+    paragraph: list[ProofLine]
+    number: int  # in its paragraph, from 0
 
 
 @dataclass
 class PageState:
-    """A page and its lines under proofreading, as its page.json holds them."""
+    """A page under proofreading, as its page.json holds it."""
 
-    page: Page  # its blocks hold no paragraphs
-    lines: list[ProofLine] = field(default_factory=list)  # in reading order
+    page: Page  # without its blocks
+    blocks: list[ProofBlock] = field(default_factory=list)
+    last_line: int = 0  # the highest id so far; none is used twice, so that undoing finds its image
+    last_step: int = 0  # how many changes of layout there have been
+    layout: int = 0  # the step that made the present layout
 
     @classmethod
     def of(cls, page: Page) -> "PageState":
-        places = (
-            (line, block_number, number)
-            for block_number, block in enumerate(page.blocks)
-            for number, paragraph in enumerate(block.paragraphs)
-            for line in paragraph.lines
-        )
-        lines = [
-            ProofLine(number, line.box, block, paragraph, line, line.text)
-            for number, (line, block, paragraph) in enumerate(places, 1)
-        ]
-        return cls(
-            replace(page, blocks=tuple(replace(b, paragraphs=()) for b in page.blocks)), lines
-        )
+        state = cls(replace(page, blocks=()))
+        state.blocks = state.new_blocks(page)
+        return state
 
-    def line(self, number: int) -> ProofLine | None:
-        return next((line for line in self.lines if line.id == number), None)
+    @property
+    def lines(self) -> list[ProofLine]:
+        return [line for block in self.blocks for line in block.lines]
 
-    def insert(self, box: Box, reading: Line | None, drawn: bool) -> ProofLine:
-        """Add a line beside the nearest one of its column."""
-        number = max((line.id for line in self.lines), default=0) + 1
-        line = ProofLine(
-            number,
-            box,
-            len(self.page.blocks),
-            0,
-            reading,
-            reading.text if reading else "",
-            drawn=drawn,
-        )
-        place = len(self.lines)
-        if self.lines:
-            own = upright(box, self.page)
-            nearest = min(
-                self.lines, key=lambda other: _distance(own, upright(other.box, self.page))
-            )
-            other = upright(nearest.box, self.page)
-            is_level = abs(own.top + own.bottom - other.top - other.bottom) < min(
-                own.height, other.height
-            )
-            is_after = own.left > other.left if is_level else own.top > other.top
-            place = self.lines.index(nearest) + is_after
-            line.block, line.paragraph = nearest.block, nearest.paragraph
-        self.lines.insert(place, line)
-        return line
-
-    def take_reading(self, reading: Line) -> ProofLine | None:
-        """Use a new reading of a line, unless that would undo the proofreader's work."""
-        box = reading.box
+    def line(self, number: int) -> ProofLine:
         for line in self.lines:
-            shared = _shared_area(box, line.box)
-            if shared > SAME_LINE * max(_area(box), _area(line.box)) and line.is_untouched:
-                if line.text != reading.text:
-                    line.revision, line.writer = line.revision + 1, ("", 0)
-                line.box, line.reading, line.text = box, reading, reading.text
+            if line.id == number:
                 return line
-        if any(
-            _shared_area(box, e.box) > ALREADY_THERE * min(_area(box), _area(e.box))
-            for e in self.lines
-        ):
-            return None
-        return self.insert(box, reading, drawn=False)
+        raise NoSuchLineError(f"the page has no line {number}")
 
-    def to_data(self) -> dict[str, Any]:
-        lines = [
-            vars(line) | {"reading": line.reading and line.reading.to_data()} for line in self.lines
+    def block(self, index: int) -> ProofBlock:
+        if not 0 <= index < len(self.blocks):
+            raise InputError(f"the page has no block {index}")
+        return self.blocks[index]
+
+    def place_of(self, line: ProofLine) -> Place:
+        return next(
+            Place(block, paragraph, paragraph.index(line))
+            for block in self.blocks
+            for paragraph in block.paragraphs
+            if line in paragraph
+        )
+
+    def frame_of(self, line: ProofLine) -> LineFrame:
+        reading = line.reading
+        is_whole = reading is not None and reading.box == line.box
+        boxes = [word.box for word in reading.words] if reading and is_whole else [line.box]
+        return LineFrame.around(boxes, direction_of(reading, self.page))
+
+    def new_line(self, box: Box, reading: Line | None, drawn: bool) -> ProofLine:
+        """Return a line with an id of its own, and as yet no place."""
+        self.last_line += 1
+        return ProofLine(self.last_line, box, reading, reading.text if reading else "", drawn=drawn)
+
+    def new_blocks(self, page: Page, drawn: bool = False) -> list[ProofBlock]:
+        """Return the blocks of a reading, which as yet have no place."""
+        return [
+            ProofBlock(
+                replace(block, paragraphs=()),
+                [[self.new_line(e.box, e, drawn) for e in each.lines] for each in block.paragraphs],
+            )
+            for block in page.blocks
         ]
-        return {"version": FORMAT_VERSION, "lines": lines, "page": self.page.to_data()}
 
-    @classmethod
-    def from_data(cls, data: dict[str, Any]) -> "PageState":
-        return cls(page_from_data(data["page"]), list(map(_line_from_data, data["lines"])))
+    def insert(self, line: ProofLine, among: list[ProofLine] | None = None) -> None:
+        """Put a line beside the nearest one of its column, or of `among`."""
+        if not (others := among or self.lines):
+            self.insert_block(ProofBlock(Block(line.box), [[line]]))
+            return
+        own = upright(line.box, self.page)
+        nearest = min(others, key=lambda other: distance(own, upright(other.box, self.page)))
+        _, paragraph, number = self.place_of(nearest)
+        paragraph.insert(number + comes_after(own, upright(nearest.box, self.page)), line)
 
+    def insert_block(self, block: ProofBlock) -> None:
+        """Put a block beside the nearest one."""
+        own, place = upright(block.box, self.page), 0
+        if boxes := [upright(each.box, self.page) for each in self.blocks]:
+            nearest = min(boxes, key=lambda other: distance(own, other))
+            place = boxes.index(nearest) + comes_after(own, nearest)
+        self.blocks.insert(place, block)
 
-def _line_from_data(data: dict[str, Any]) -> ProofLine:
-    if data["state"] not in STATES or not isinstance(data["text"], str):
-        raise ValueError(f"line {data['id']} has a bad state or text")
-    tab, edit = data["writer"]
-    return ProofLine(
-        int(data["id"]),
-        Box(*map(int, data["box"])),
-        int(data["block"]),
-        int(data["paragraph"]),
-        data["reading"] and line_from_data(data["reading"]),
-        data["text"],
-        data["state"],
-        bool(data["drawn"]),
-        int(data["revision"]),
-        (str(tab), int(edit)),
-    )
+    def replace_line(self, line: ProofLine, *others: ProofLine) -> None:
+        """Put other lines, or none, in a line's place."""
+        _, paragraph, number = self.place_of(line)
+        paragraph[number : number + 1] = others
 
-
-def turned(box: Box, quarters: int) -> Box:
-    """Turn a box clockwise about the origin."""
-    for _ in range(quarters % 4):
-        box = Box(-box.bottom, box.left, -box.top, box.right)
-    return box
-
-
-def upright(box: Box, page: Page) -> Box:
-    return turned(box, round(page.rotation / 90))
-
-
-def _area(box: Box) -> int:
-    return box.width * box.height
-
-
-def _shared_area(a: Box, b: Box) -> int:
-    width = min(a.right, b.right) - max(a.left, b.left)
-    return max(0, width) * max(0, min(a.bottom, b.bottom) - max(a.top, b.top))
-
-
-def _distance(a: Box, b: Box) -> float:
-    """A step across counts for more than one down, as it may cross a gutter."""
-    across = max(0, a.left - b.right, b.left - a.right)
-    return 3 * across + abs(a.top + a.bottom - b.top - b.bottom) / 2
+    def prune(self) -> None:
+        """Drop the paragraphs and blocks that have lost all their lines."""
+        for block in self.blocks:
+            block.paragraphs = [paragraph for paragraph in block.paragraphs if paragraph]
+        self.blocks = [block for block in self.blocks if block.paragraphs or block.is_picture]

@@ -9,16 +9,19 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 from vaasi.errors import InputError, VaasiError
-from vaasi.formats.line_pairs import LinePair
+from vaasi.formats.line_pairs import LinePair, encode_png
 from vaasi.formats.results import naming_bad_data
 from vaasi.formats.text_files import read_text
 from vaasi.imaging.decode import OpenSource, decode
 from vaasi.imaging.limits import Limits
-from vaasi.proof.page_state import FORMAT_VERSION, PageState
+from vaasi.proof import page_format
+from vaasi.proof.page_format import FORMAT_VERSION, LineText, encode_json
+from vaasi.proof.page_state import PageState
 from vaasi.util.atomic import replacing
 
 INDEX = "project.json"
 ADAPTED_MODEL = "book.onnx"
+STATE = "page.json"
 LOCK = ".lock"
 KIND = "vaasi project"
 
@@ -28,7 +31,7 @@ T = TypeVar("T")
 class PageEntry(NamedTuple):
     """One page in the project's index."""
 
-    id: int  # from 1, in the project's order
+    id: int  # from 1, in the order of adding
     name: str  # of its file, as that was given
     file: str  # its copy, under sources/
     number: int  # within that file
@@ -44,21 +47,22 @@ class Project:
     def __init__(self, folder: Path) -> None:
         if not is_project(folder):
             raise InputError(f"{folder}: not a proofreading project; it has no {INDEX}")
-        self.folder = folder
-        self.entries = self._load(self.path(INDEX), _entries_from_data)
+        self.folder, self._resolved = folder, str(folder.resolve()).rstrip(os.sep) + os.sep
+        # In reading order; and those that the proofreader has taken out, whose files stay.
+        self.entries, self.removed = _load(self.path(INDEX), _entries_from_data)
 
     @classmethod
     def open_or_start(cls, folder: Path) -> "Project":
         if not is_project(folder):
             if folder.is_dir() and any(not each.name.startswith(".") for each in folder.iterdir()):
                 raise InputError(f"{folder}: it holds other files; give a new or empty folder")
-            _write(folder / INDEX, _index([]))
+            _write(folder / INDEX, _index([], []))
         return cls(folder)
 
     def path(self, *parts: str) -> Path:
         """Return a path in the project. Neither a name nor a link can lead out of it."""
         path = self.folder.joinpath(*parts)
-        if not path.resolve().is_relative_to(self.folder.resolve()):
+        if not os.path.realpath(path).startswith(self._resolved):
             raise InputError(f"{path}: it leads outside the project")
         return path
 
@@ -76,8 +80,8 @@ class Project:
 
     def add(self, name: str, data: bytes) -> list[PageEntry]:
         """Copy a file in, unless it is there under that name. Return its pages."""
-        digest = hashlib.sha256(data).hexdigest()[:20]
-        same = (entry for entry in self.entries if entry.file.startswith(digest))
+        digest, every = hashlib.sha256(data).hexdigest()[:20], self.entries + self.removed
+        same = (entry for entry in every if entry.file.startswith(digest))
         if known := [entry for entry in same if Path(entry.name).name == Path(name).name]:
             return known
         with OpenSource(data, Limits(), name) as opened:
@@ -85,60 +89,89 @@ class Project:
             opened.image(1)  # a damaged scan is refused now, not when its turn comes
         suffix = Path(name).suffix.lower()
         file = digest + (suffix if re.fullmatch(r"\.[a-z0-9]{1,5}", suffix) else "")
-        added = [PageEntry(len(self.entries) + n, name, file, n) for n in range(1, count + 1)]
+        last = max((entry.id for entry in every), default=0)
+        added = [PageEntry(last + n, name, file, n) for n in range(1, count + 1)]
         _write(self.path("sources", file), data)
-        _write(self.path(INDEX), _index(self.entries + added))
-        self.entries = self.entries + added
+        self._save_index(self.entries + added, self.removed)
         return added
+
+    def move(self, entry: PageEntry, place: int | None) -> None:
+        """Put a page at a place in the reading order, from 0, or with None remove it."""
+        entries, removed = (
+            [e for e in some if e != entry] for some in (self.entries, self.removed)
+        )
+        if place is None:
+            removed.append(entry)
+        else:
+            entries.insert(max(place, 0), entry)
+        self._save_index(entries, removed)
+
+    def _save_index(self, entries: list[PageEntry], removed: list[PageEntry]) -> None:
+        _write(self.path(INDEX), _index(entries, removed))
+        self.entries, self.removed = entries, removed
 
     def load_page(self, entry: PageEntry) -> PageState | None:
         """Return a page's state, or None if it has not been read yet."""
-        path = self.page_file(entry, "page.json")
-        return self._load(path, PageState.from_data) if path.exists() else None
+        path = self.page_file(entry, STATE)
+        return _load(path, page_format.state_from_data) if path.exists() else None
 
-    def save(self, entry: PageEntry, page_state: PageState) -> None:
-        self.save_file(entry, "page.json", _json(page_state.to_data()))
+    def load_texts(self, entry: PageEntry) -> list[LineText] | None:
+        """Return the text of a page's lines, far faster than `load_page` does."""
+        path = self.page_file(entry, STATE)
+        try:
+            with path.open("rb") as file:
+                head = page_format.decode_head(file.readline())
+        except FileNotFoundError:
+            return None
+        except OSError as error:
+            raise InputError(f"{path}: {error.strerror}") from error
+        return _load(path, page_format.texts_from_data, head)
+
+    def save(self, entry: PageEntry, state: PageState) -> None:
+        """Save a page, after the images of any lines that are new."""
+        for line in state.lines:
+            if line.image is not None:
+                self.save_file(entry, f"{line.id}.png", encode_png(line.image))
+                line.image = None
+        self.save_file(entry, STATE, page_format.encode_state(state))
 
     def save_file(self, entry: PageEntry, name: str, data: bytes) -> None:
         _write(self.page_file(entry, name), data)
 
+    def save_setting(self, name: str, data: object) -> None:
+        _write(self.path(name), encode_json(data))
+
     def accepted_lines(self) -> Iterator[tuple[str, LinePair]]:
         """Yield each accepted line that has text, with a name for it."""
         for entry in self.entries:
-            for line in page_state.lines if (page_state := self.load_page(entry)) else []:
+            for line in self.load_texts(entry) or []:
                 if line.state == "accepted" and line.text:
                     grey = next(decode(self.page_file(entry, f"{line.id}.png"))).grey
                     yield f"{entry.id:05}-{line.id:03}", LinePair(grey, line.text)
 
-    @staticmethod
-    def _load(path: Path, build: Callable[[Any], T]) -> T:
-        with naming_bad_data(path):
-            data = json.loads(read_text(path))
-            if data["version"] > FORMAT_VERSION:
-                raise ValueError(f"format {data['version']} needs a newer vaasi")
-            return build(data)
+
+def _load(path: Path, build: Callable[[Any], T], data: Any = None) -> T:
+    with naming_bad_data(path):
+        data = data or json.loads(read_text(path))
+        if data["version"] > FORMAT_VERSION:
+            raise ValueError(f"format {data['version']} needs a newer vaasi")
+        return build(data)
 
 
-def _entries_from_data(data: dict[str, Any]) -> list[PageEntry]:
+def _entries_from_data(data: dict[str, Any]) -> tuple[list[PageEntry], list[PageEntry]]:
+    def entries(pages: list[dict[str, Any]]) -> list[PageEntry]:
+        return [
+            PageEntry(int(p["id"]), str(p["name"]), str(p["file"]), int(p["number"])) for p in pages
+        ]
+
     if data["format"] != KIND:
         raise ValueError("it is not vaasi's")
-    return [
-        PageEntry(int(p["id"]), str(p["name"]), str(p["file"]), int(p["number"]))
-        for p in data["pages"]
-    ]
+    return entries(data["pages"]), entries(data.get("removed", []))
 
 
-def _index(entries: list[PageEntry]) -> bytes:
-    return _json(
-        {"format": KIND, "version": FORMAT_VERSION, "pages": [each._asdict() for each in entries]}
-    )
-
-
-def _json(data: object) -> bytes:
-    # A file's name may hold bytes that are no text. JSON's own escapes carry them.
-    return json.dumps(data, ensure_ascii=False, default=lambda n: n.item()).encode(
-        errors="backslashreplace"
-    )
+def _index(entries: list[PageEntry], removed: list[PageEntry]) -> bytes:
+    pages, gone = ([each._asdict() for each in some] for some in (entries, removed))
+    return encode_json({"format": KIND, "version": FORMAT_VERSION, "pages": pages, "removed": gone})
 
 
 def _write(path: Path, data: bytes) -> None:

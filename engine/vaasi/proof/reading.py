@@ -1,55 +1,53 @@
-"""Reading a project's pages, and the boxes that a proofreader draws."""
+"""Read a project's page, or a part of it, from its scan."""
 
-import io
+from collections.abc import Sequence
 from dataclasses import replace
 
-from PIL import Image
+import numpy as np
 
-from vaasi.formats.line_pairs import encode_png
 from vaasi.imaging.arrays import GreyImage
 from vaasi.imaging.decode import OpenSource, Scan
-from vaasi.imaging.originals import Originals
-from vaasi.page import Box, Line, Page
+from vaasi.page import Block, Box, Line, Page, Paragraph, Segment
 from vaasi.pipeline.reader import Reader
-from vaasi.proof.page_state import PageState, ProofLine
+from vaasi.proof.page_state import PageState
 from vaasi.proof.project import PageEntry, Project
+from vaasi.stages import Layout
 
-VIEW = "view.jpg"
-VIEW_SIDE = 3600  # pixels, at most
+MARGIN = 32  # pixels of paper round a region; the page network expects some
+
+Reading = tuple[Page, list[GreyImage]]  # a page before any filter, and the image of each line
 
 
-def read_and_save(project: Project, entry: PageEntry, reader: Reader) -> PageState:
-    """Read a page and save it. Lines that the proofreader has touched stay as they are."""
-    page, images = _read(project, entry, reader)
-    lines: list[ProofLine | None]
-    if page_state := project.load_page(entry):
-        lines = [page_state.take_reading(line) for line in page.lines]
-        page_state.page = replace(page_state.page, software=page.software, warnings=page.warnings)
-    else:
-        page_state = PageState.of(page)
-        lines = list(page_state.lines)
-    project.save_file(entry, VIEW, _view(with_scan(page, project, entry)))
-    for line, image in zip(lines, images, strict=True):
-        if line:
-            project.save_file(entry, f"{line.id}.png", encode_png(image))
-    project.save(entry, page_state)
-    return page_state
+class PageReader:
+    """Reads one page of a project. Its boxes are always in pixels of the whole page."""
+
+    def __init__(self, project: Project, entry: PageEntry, reader: Reader) -> None:
+        self._reader = reader
+        with OpenSource(project.source_of(entry), reader.pipeline.limits, entry.name) as opened:
+            self._scan, self._label = opened.scan(entry.number), opened.label(entry.number)
+
+    def page(self, rotation: float | None = None) -> Reading:
+        """Without a `rotation`, the pipeline finds which way is up."""
+        return self._read(self._scan, self._reader.pipeline.hints.layout, rotation)
+
+    def region(self, box: Box, layout: Layout, rotation: float) -> Reading:
+        grey = self._scan.grey[box.top : box.bottom, box.left : box.right]
+        margin = MARGIN if layout == "block" else 0
+        padded = np.pad(grey, margin, constant_values=int(np.median(grey)))
+        page, images = self._read(replace(self._scan, grey=padded), layout, rotation)
+        return _Shift(box, margin).page(page), images
+
+    def _read(self, scan: Scan, layout: Layout, rotation: float | None) -> Reading:
+        pipeline = self._reader.pipeline
+        if layout != pipeline.hints.layout:
+            pipeline = replace(pipeline, hints=replace(pipeline.hints, layout=layout))
+        with self._reader.naming_page(self._label):
+            return pipeline.read_as_printed(scan, rotation)
 
 
 def load_or_read(project: Project, entry: PageEntry, reader: Reader) -> PageState:
     """Return a page's state, or else a reading of it. Write nothing, as a server may be up."""
-    return project.load_page(entry) or PageState.of(_read(project, entry, reader)[0])
-
-
-def read_box(
-    project: Project, entry: PageEntry, reader: Reader, box: Box, rotation: float
-) -> tuple[Line | None, GreyImage]:
-    scan, label = _scan(project, entry, reader)
-    part = replace(scan, grey=scan.grey[box.top : box.bottom, box.left : box.right].copy())
-    pipeline = replace(reader.pipeline, hints=replace(reader.pipeline.hints, layout="line"))
-    with reader.naming_page(label):
-        page, images = pipeline.read_as_printed(part, rotation)
-    return (_moved(page.lines[0], box.left, box.top), images[0]) if images else (None, part.grey)
+    return project.load_page(entry) or PageState.of(PageReader(project, entry, reader).page()[0])
 
 
 def with_scan(page: Page, project: Project, entry: PageEntry) -> Page:
@@ -57,32 +55,42 @@ def with_scan(page: Page, project: Project, entry: PageEntry) -> Page:
     return replace(page, source_data=str(project.source_of(entry)))
 
 
-def _read(project: Project, entry: PageEntry, reader: Reader) -> tuple[Page, list[GreyImage]]:
-    scan, label = _scan(project, entry, reader)
-    with reader.naming_page(label):
-        return reader.pipeline.read_as_printed(scan)
+class _Shift:
+    """Moves what was read in a region, with a margin round it, to its place on the page."""
 
+    def __init__(self, region: Box, margin: int) -> None:
+        self._region, self._x, self._y = region, region.left - margin, region.top - margin
 
-def _scan(project: Project, entry: PageEntry, reader: Reader) -> tuple[Scan, str]:
-    with OpenSource(project.source_of(entry), reader.pipeline.limits, entry.name) as opened:
-        return opened.scan(entry.number), opened.label(entry.number)
+    def page(self, page: Page) -> Page:
+        omissions = (
+            replace(each, box=self._box(each.box), lines=self._lines(each.lines))
+            for each in page.omissions
+        )
+        return replace(page, blocks=tuple(map(self._block, page.blocks)), omissions=(*omissions,))
 
+    def _block(self, block: Block) -> Block:
+        paragraphs = tuple(Paragraph(self._lines(each.lines)) for each in block.paragraphs)
+        rules = tuple(map(self._segment, block.rules))
+        return replace(block, box=self._box(block.box), paragraphs=paragraphs, rules=rules)
 
-def _view(page: Page) -> bytes:
-    with Originals() as originals:
-        scan = originals.image(page)
-        view = scan.convert("L" if scan.mode in ("1", "L") else "RGB")
-    view.thumbnail((VIEW_SIDE, VIEW_SIDE), Image.Resampling.BILINEAR)
-    view.save(file := io.BytesIO(), "JPEG", quality=85)
-    return file.getvalue()
+    def _lines(self, lines: Sequence[Line]) -> tuple[Line, ...]:
+        return tuple(map(self._line, lines))
 
+    def _line(self, line: Line) -> Line:
+        words = (
+            replace(word, glyphs=tuple(replace(g, box=self._box(g.box)) for g in word.glyphs))
+            for word in line.words
+        )
+        return Line(tuple(words), baseline=self._segment(line.baseline))
 
-def _moved(line: Line, x: int, y: int) -> Line:
-    def moved(box: Box) -> Box:
-        return Box(box.left + x, box.top + y, box.right + x, box.bottom + y)
+    def _segment(self, segment: Segment) -> Segment:
+        return self._point(*segment[0]), self._point(*segment[1])
 
-    words = (
-        replace(w, glyphs=tuple(replace(g, box=moved(g.box)) for g in w.glyphs)) for w in line.words
-    )
-    (x0, y0), (x1, y1) = line.baseline
-    return Line(tuple(words), baseline=((x0 + x, y0 + y), (x1 + x, y1 + y)))
+    def _point(self, x: int, y: int) -> tuple[int, int]:
+        left, top, right, bottom = self._region
+        return min(max(x + self._x, left), right), min(max(y + self._y, top), bottom)
+
+    def _box(self, box: Box) -> Box:
+        (left, top), (right, bottom) = self._point(*box[:2]), self._point(*box[2:])
+        left, top = min(left, self._region.right - 1), min(top, self._region.bottom - 1)
+        return Box(left, top, max(right, left + 1), max(bottom, top + 1))

@@ -1,27 +1,28 @@
-"""The HTTP routes that the browser calls. They are not public, and may change."""
+"""The Flask application, and the HTTP routes that concern the whole project."""
 
 import io
 import json
 import mimetypes
+from itertools import islice
 from pathlib import Path, PurePosixPath
-from typing import Any
 
 from flask import Blueprint, Flask, Response, abort, request, send_file
 from werkzeug.exceptions import HTTPException
 
 from vaasi.errors import InputError, UsageError, VaasiError
-from vaasi.page import Box
 from vaasi.proof.adaptation import AdaptationProcess
 from vaasi.proof.auth import require_token
 from vaasi.proof.exporting import LINES
-from vaasi.proof.page_state import STATES, PageState, ProofLine
+from vaasi.proof.messages import Json
+from vaasi.proof.page_routes import page_routes
+from vaasi.proof.page_state import ConflictError, NoSuchLineError
 from vaasi.proof.project import PageEntry
-from vaasi.proof.reading import VIEW
-from vaasi.proof.session import Edit, ProofSession
+from vaasi.proof.search import Hit
+from vaasi.proof.session import ProofSession
+from vaasi.util.text import normalize
 
-DOUBTFUL = 0.9  # confidence; docs/benchmarks.md shows how often such words are wrong
 FAULTS_SHOWN = 5
-MAX_JSON = 100_000  # bytes
+HITS_SHOWN = 100  # at a time
 # A system's own table may be wrong, as Windows' often is, and browsers then refuse the file.
 STATIC_TYPES = {
     ".css": "text/css",
@@ -30,20 +31,27 @@ STATIC_TYPES = {
     ".svg": "image/svg+xml",
 }
 
-Json = dict[str, Any]
-
 
 def make_app(
-    session: ProofSession, adaptation: AdaptationProcess, token: str, max_upload: int
+    session: ProofSession,
+    adaptation: AdaptationProcess,
+    token: str,
+    max_upload: int,
+    project_key: str = "",
 ) -> Flask:
-    """Return the Flask application. `max_upload` is in bytes."""
+    """Return the Flask application.
+
+    `max_upload` is in bytes. The browser keeps unsaved edits under `project_key`.
+    """
     for suffix, media_type in STATIC_TYPES.items():
         mimetypes.add_type(media_type, suffix)
     app = Flask(__name__, static_url_path=f"/{token}/static")
     app.config["MAX_CONTENT_LENGTH"] = max_upload
     require_token(app, token)
-    for routes in (_project_routes(session, adaptation), _page_routes(session)):
+    for routes in (_project_routes(session, adaptation, project_key), _text_routes(session)):
         app.register_blueprint(routes, url_prefix=f"/{token}")
+    for routes in page_routes(session):
+        app.register_blueprint(routes, url_prefix=f"/{token}/pages/<int:page>")
 
     @app.get(f"/{token}/")
     def index() -> Response:
@@ -55,28 +63,31 @@ def make_app(
 
     @app.errorhandler(VaasiError)
     def explain(error: VaasiError) -> tuple[Json, int]:
-        return {"error": str(error)}, 400 if isinstance(error, InputError | UsageError) else 500
+        if isinstance(error, ConflictError):
+            return {"error": str(error)}, 409
+        answer = {"error": str(error), "lineIsGone": isinstance(error, NoSuchLineError)}
+        return answer, 400 if isinstance(error, InputError | UsageError) else 500
 
     return app
 
 
-def _project_routes(session: ProofSession, adaptation: AdaptationProcess) -> Blueprint:
+def _project_routes(session: ProofSession, adaptation: AdaptationProcess, key: str) -> Blueprint:
     routes, project = Blueprint("project", __name__), session.project
     name = project.folder.resolve().name
+
+    def summary(entry: PageEntry) -> Json:
+        place = {"id": entry.id, "name": Path(entry.name).name, "number": entry.number}
+        return place | {"progress": session.index.progress(entry)}
 
     @routes.get("/project")
     def overview() -> Json:
         return {
             "name": name,
-            "pages": [
-                {
-                    "id": e.id,
-                    "name": Path(e.name).name,
-                    "number": e.number,
-                    "progress": session.progress(e),
-                }
-                for e in project.entries
-            ],
+            "key": key,
+            "reading": session.background.remaining,  # first, so that no page is missed at 0
+            "pages": list(map(summary, project.entries)),
+            "removed": list(map(summary, project.removed)),
+            "canLearn": session.can_learn,
             "formats": [
                 *(writer.name for writer in session.reader.host.providers("writer")),
                 LINES,
@@ -88,6 +99,11 @@ def _project_routes(session: ProofSession, adaptation: AdaptationProcess) -> Blu
     def upload() -> Json:
         given = PurePosixPath(request.args.get("name", "").replace("\\", "/")).name
         return {"pages": [entry.id for entry in session.add(given or "upload", request.get_data())]}
+
+    @routes.post("/reading")
+    def read_all() -> Json:
+        session.read_ahead(None)
+        return {}
 
     @routes.get("/export/<format_name>")
     def export(format_name: str) -> Response:
@@ -101,70 +117,47 @@ def _project_routes(session: ProofSession, adaptation: AdaptationProcess) -> Blu
     @routes.route("/learning", methods=["GET", "POST"])
     def learn() -> Json:
         if request.method == "POST":
+            if not session.can_learn:
+                abort(400, "only a line model can learn a book, and another engine is reading")
             adaptation.start()
         return adaptation.status
 
     return routes
 
 
-def _page_routes(session: ProofSession) -> Blueprint:
-    routes = Blueprint("pages", __name__)
+def _text_routes(session: ProofSession) -> Blueprint:
+    routes = Blueprint("text", __name__)
 
-    def entry_of(page: int) -> PageEntry:
-        return next((each for each in session.project.entries if each.id == page), None) or abort(
-            404
-        )
+    @routes.get("/search")
+    def search() -> Json:
+        text = normalize(request.args.get("text", ""))
+        hits = session.index.find(text, whole_words=request.args.get("whole") == "true")
+        skipped = sum(1 for _ in islice(hits, max(0, request.args.get("skip", 0, int))))
+        shown = [_hit_json(hit, len(text)) for hit in islice(hits, HITS_SHOWN)]
+        return {"hits": shown, "total": skipped + len(shown) + sum(1 for _ in hits)}
 
-    @routes.route("/pages/<int:page>", methods=["GET", "POST"])
-    def open_page(page: int) -> Json:
-        return _page_json(session.open_page(entry_of(page), read_again=request.method == "POST"))
+    @routes.get("/typing")
+    def typing() -> Json:
+        aids = session.aids
+        key_maps = [(name, list(keys.items())) for name, keys in aids.key_maps.items()]
+        return {"keyMaps": key_maps, "palette": aids.palette, "fonts": len(aids.fonts)}
 
-    @routes.get("/pages/<int:page>/view")
-    @routes.get("/pages/<int:page>/lines/<int:line>/view")
-    def picture(page: int, line: int | None = None) -> Response:
-        path = session.project.page_file(entry_of(page), VIEW if line is None else f"{line}.png")
-        return send_file(path.resolve()) if path.is_file() else abort(404)
-
-    @routes.put("/pages/<int:page>/lines/<int:line>")
-    def edit(page: int, line: int) -> tuple[Json, int]:
-        edit = Edit(*_fields(text=str, state=str, revision=int, tab=str, number=int))
-        if edit.state not in STATES or not edit.tab:
-            abort(400, "the state or the tab is not valid")
-        saved, is_taken = session.edit(entry_of(page), line, edit)
-        return _line_json(saved), 200 if is_taken else 409
-
-    @routes.post("/pages/<int:page>/lines")
-    def draw(page: int) -> Json:
-        box = Box(*_fields(left=int, top=int, right=int, bottom=int))
-        changed, line = session.draw(entry_of(page), box)
-        return _page_json(changed) | {"drawn": line.id}
+    @routes.get("/fonts/<int:number>")
+    def font(number: int) -> Response:
+        if number >= len(fonts := session.aids.fonts) or not fonts[number].is_file():
+            abort(404)
+        return send_file(fonts[number].resolve(), "application/octet-stream")
 
     return routes
 
 
-def _fields(**kinds: type) -> list[Any]:
-    request.max_content_length = MAX_JSON
-    body = request.get_json()
-    for name, kind in kinds.items():
-        if not isinstance(body, dict) or type(body.get(name)) is not kind:
-            abort(400, f"{name} is missing or not valid")
-    return [body[name] for name in kinds]
-
-
-def _page_json(page_state: PageState) -> Json:
-    page = page_state.page
-    lines = list(map(_line_json, page_state.lines))
-    return {"width": page.width, "height": page.height, "warnings": page.warnings, "lines": lines}
-
-
-def _line_json(line: ProofLine) -> Json:
-    words = line.reading.words if line.reading else ()
+def _hit_json(hit: Hit, length: int) -> Json:
+    """The text goes in three parts, since a browser counts characters in another way."""
+    page, (line, text, _), start = hit
+    stop = start + length
     return {
-        "id": line.id,
-        "box": line.box,
-        "text": line.text,
-        "state": line.state,
-        "revision": line.revision,
-        "language": words[0].language if words else "",
-        "doubtful": [{"text": w.text, "box": w.box} for w in words if w.confidence < DOUBTFUL],
+        "page": page,
+        "line": line,
+        "parts": [text[:start], text[start:stop], text[stop:]],
+        "image": f"pages/{page}/lines/{line}/view/{start}-{stop}",
     }

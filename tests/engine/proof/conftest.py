@@ -1,9 +1,13 @@
 import json
+import os
+import shutil
 import subprocess
 import urllib.error
 import urllib.request
 
 import pytest
+from PIL import ImageFont
+from playwright.sync_api import expect, sync_playwright
 
 from support import program
 
@@ -13,14 +17,15 @@ class Server:
 
     def __init__(self, folder, *arguments):
         self.folder = folder
-        command = [program("vaasi"), "proof", *arguments, "--project", folder]
+        command = [program("vaasi"), "proof", *arguments, "-j", "1", "--project", folder]
         self.process = subprocess.Popen(command, stdout=subprocess.PIPE, text=True)
         self.address = self.process.stdout.readline().strip()
         assert self.address.startswith("http://127.0.0.1:")
 
     def kill(self):
-        self.process.kill()
-        self.process.communicate()
+        if self.process.returncode is None:
+            self.process.kill()
+            self.process.communicate()
 
     def request(self, method, path, body=None, **headers):
         """Return the status and the bytes. A path with a leading slash has no token."""
@@ -53,15 +58,59 @@ class Server:
         return self.request("PUT", f"pages/{page}/lines/{line['id']}", body)
 
 
-@pytest.fixture
-def serve(tmp_path):
+def _serving(folder):
     servers = []
 
     def start(*arguments):
-        servers.append(Server(tmp_path / "book", *arguments))
+        servers.append(Server(folder, *arguments))
         return servers[-1]
 
+    start.folder = folder
     yield start
     for server in servers:
-        if server.process.returncode is None:
-            server.kill()
+        server.kill()
+
+
+@pytest.fixture
+def serve(tmp_path):
+    yield from _serving(tmp_path / "book")
+
+
+@pytest.fixture(scope="module")
+def serve_for_module(tmp_path_factory):
+    yield from _serving(tmp_path_factory.mktemp("shared") / "book")
+
+
+@pytest.fixture(scope="module")
+def browser(tmp_path_factory):
+    """Chromium on a system whose only font is a Latin one."""
+    expect.set_options(timeout=60_000)  # only so that a broken page fails
+    fonts = tmp_path_factory.mktemp("fonts")
+    (fonts / "latin.ttf").write_bytes(ImageFont.load_default(10).font_bytes)
+    settings = fonts / "fonts.conf"
+    settings.write_text(f"<fontconfig><dir>{fonts}</dir><cachedir>{fonts}</cachedir></fontconfig>")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(
+            executable_path=shutil.which("chromium"),
+            args=["--disable-gpu"],
+            env=os.environ | {"FONTCONFIG_FILE": str(settings)},
+        )
+
+
+@pytest.fixture
+def visit(browser):
+    """Open a tab. It must raise no error, and ask nothing of any other site."""
+    context, faults = browser.new_context(viewport={"width": 1366, "height": 768}), []
+
+    def open_tab(server, page=""):
+        tab = context.new_page()
+        own = "http://127.0.0.1:", "blob:"
+        tab.on("pageerror", faults.append)
+        tab.on("request", lambda request: request.url.startswith(own) or faults.append(request.url))
+        tab.goto(f"{server.address}#{page}")
+        expect(tab.locator("textarea:focus")).to_have_count(1)
+        return tab
+
+    yield open_tab
+    context.close()
+    assert not faults

@@ -1,42 +1,13 @@
 import re
-import shutil
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 import vaasi
 from support import SAMPLE, SAMPLE_TEXT, assert_valid_hocr, needs, save_book
 
 pytestmark = [pytest.mark.slow, needs("chromium")]
-expect.set_options(timeout=60_000)  # only so that a broken page fails
 FIRST, SECOND, *_ = filter(None, SAMPLE_TEXT.splitlines())
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(
-            executable_path=shutil.which("chromium"), args=["--disable-gpu"]
-        )
-
-
-@pytest.fixture
-def visit(browser):
-    """Open a tab. It must raise no error, and ask nothing of any other site."""
-    context, faults = browser.new_context(viewport={"width": 1366, "height": 768}), []
-
-    def open_tab(server):
-        tab = context.new_page()
-        own = server.address, "blob:"
-        tab.on("pageerror", faults.append)
-        tab.on("request", lambda request: request.url.startswith(own) or faults.append(request.url))
-        tab.goto(server.address)
-        expect(tab.locator("textarea:focus")).to_have_count(1)
-        return tab
-
-    yield open_tab
-    context.close()
-    assert not faults
 
 
 def saved(tab):

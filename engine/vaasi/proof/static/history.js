@@ -1,23 +1,28 @@
-// Undo and redo, of typing, accepting, deleting and drawing alike.
+// The steps to undo and redo. Each has a value `before` and `after`, and `change(from, to)`.
 
 const PAUSE_MILLISECONDS = 1000; // typing with no such pause is undone in one step
 const done = [];
 const undone = [];
 
-export function record(line, before, isTyping) {
-  const step = { page: line.page, id: line.id, before, after: line.value, isTyping, time: Date.now() };
-  const last = done.at(-1);
-  const goesOn = isTyping && last?.isTyping && last.page === step.page && last.id === step.id;
-  if (goesOn && step.time - last.time < PAUSE_MILLISECONDS) step.before = done.pop().before;
-  done.push(step);
+// Steps that have the same `typingIn` may be merged.
+export function record(step) {
+  const [last, time] = [done.at(-1), Date.now()];
+  const goesOn = step.typingIn && step.typingIn === last?.typingIn && time - last.time < PAUSE_MILLISECONDS;
+  const { before } = goesOn ? done.pop() : step;
+  done.push({ ...step, before, time });
   undone.length = 0;
 }
 
-// Returns the step to take: its page and line, and the values to go `from` and `to`.
-export function takeStep(isRedo) {
-  const step = (isRedo ? undone : done).pop();
-  if (!step) return undefined;
-  (isRedo ? done : undone).push({ ...step, isTyping: false });
-  const [from, to] = isRedo ? [step.before, step.after] : [step.after, step.before];
-  return { page: step.page, id: step.id, from, to };
+// A step that is refused is dropped. One that cannot be tried now stays.
+export async function takeStep(isRedo) {
+  const [from, to] = isRedo ? [undone, done] : [done, undone];
+  const step = from.pop();
+  if (!step) return;
+  try {
+    await (isRedo ? step.change(step.before, step.after) : step.change(step.after, step.before));
+    to.push({ ...step, typingIn: undefined });
+  } catch (error) {
+    if (error.isUnreachable || error.isPassing) from.push(step);
+    throw error;
+  }
 }

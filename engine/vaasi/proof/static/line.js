@@ -1,36 +1,49 @@
-// One line: its image, and its text with the doubtful words marked. Text is never set as HTML.
-import { record } from "./history.js";
+// One line: its image, and its text with the doubtful and ill-formed words marked.
+import { element, fromTemplate } from "./dom.js";
 import { forget, save } from "./saving.js";
 
-const template = document.getElementById("line-template");
-
 export class Line {
-  constructor(page, data) {
-    const { id, box, text, state, revision, doubtful } = data;
-    Object.assign(this, { page, id, box, text, state, revision, doubtful });
-    this.path = `pages/${page}/lines/${id}`;
-    this.element = template.content.firstElementChild.cloneNode(true);
-    this.element.querySelector("img").src = `${this.path}/view?${revision}`;
-    this.element.querySelector(".field").lang = data.language;
+  // `onChange` is told of each change that the user makes, with the value before it.
+  constructor(page, data, onChange) {
+    Object.assign(this, { page, id: data.id, onChange });
+    this.path = `pages/${page}/lines/${data.id}`;
+    this.element = fromTemplate("line-template");
     this.field = this.element.querySelector("textarea");
-    this.field.value = text;
-    this.field.ariaLabel = `Line ${id}`;
+    this.field.ariaLabel = `Line ${data.id}`;
     this.field.addEventListener("input", (event) => (event.isComposing ? this.show() : this.#typed()));
     this.field.addEventListener("compositionend", () => this.#typed());
     this.element.addEventListener("click", (event) => this.#clicked(event.target));
-    this.show();
+    this.load(data);
+  }
+
+  // Takes all that the server says of the line.
+  load({ box, text, state, revision, doubtful, illFormed, language }) {
+    if (String(box) !== String(this.box)) this.element.querySelector("img").src = `${this.path}/view?${box}`;
+    this.element.querySelector(".field").lang = language;
+    this.#take({ box, text, state, revision, doubtful, illFormed });
+  }
+
+  // Takes the server's answer to an edit, which later ones may have overtaken.
+  confirm({ revision, illFormed }) {
+    if (revision < this.revision) return;
+    const marksStand = String(illFormed) === String(this.illFormed);
+    Object.assign(this, { revision, illFormed });
+    if (!marksStand) this.show();
   }
 
   get value() {
     return { text: this.text, state: this.state };
   }
 
-  // The doubtful words that still stand in the text, with their places.
+  // The ill-formed words, and the doubtful ones that still stand in the text, with their places.
   get doubts() {
-    if (this.state !== "open") return [];
-    return [...this.field.value.matchAll(/\S+/g)].flatMap(({ 0: word, index }) => {
-      const doubt = this.doubtful.find(({ text }) => text === word);
-      return doubt ? [{ start: index, end: index + word.length, box: doubt.box }] : [];
+    if (this.state === "deleted") return [];
+    const unmatched = this.state === "open" ? [...this.doubtful] : [];
+    return [...this.field.value.matchAll(/\S+/g)].flatMap(({ 0: text, index }) => {
+      const place = { start: index, end: index + text.length };
+      if (this.illFormed.includes(text.normalize())) return [{ ...place, isIllFormed: true }];
+      const found = unmatched.findIndex((doubt) => doubt.text === text);
+      return found < 0 ? [] : [{ ...place, ...unmatched.splice(found, 1)[0] }];
     });
   }
 
@@ -44,7 +57,7 @@ export class Line {
     const before = this.value;
     if (Object.entries(changes).every(([name, value]) => before[name] === value)) return;
     this.set(changes);
-    record(this, before, isTyping);
+    this.onChange(this, before, isTyping);
   }
 
   set(changes) {
@@ -67,9 +80,8 @@ export class Line {
     const text = this.field.value;
     const parts = [];
     let shown = 0;
-    for (const { start, end } of this.doubts) {
-      const mark = document.createElement("mark");
-      mark.textContent = text.slice(start, end);
+    for (const { start, end, isIllFormed } of this.doubts) {
+      const mark = element("mark", { className: isIllFormed ? "ill-formed" : "" }, text.slice(start, end));
       parts.push(text.slice(shown, start), mark);
       shown = end;
     }

@@ -1,69 +1,22 @@
-// Binds keys, buttons and dropped files to their actions.
+// Starts the page, and takes the files that are chosen or dropped.
+import { byId } from "./dom.js";
+import "./keys.js";
+import { openNamedPage } from "./navigation.js";
 import { reporting } from "./notice.js";
-import * as page from "./page.js";
-import { addFiles, exportProject, learn, loadProject, project } from "./project.js";
-import { setDrawing, zoomBy } from "./scan.js";
+import { loadProject, project } from "./page-list.js";
+import { inTurn, openPage, pageId } from "./page.js";
+import { loadFonts, offerPalette } from "./palette.js";
+import { addFiles, learn } from "./project.js";
+import { resume } from "./restart.js";
+import { fetchJson } from "./server.js";
+import { offerKeyMaps } from "./typing.js";
 
 const REFRESH_MILLISECONDS = 300;
-const COMPOSING = 229; // the key code of any key that an input method has taken
-const byId = (id) => document.getElementById(id);
-
-const BUTTONS = {
-  "next-doubtful": () => page.goToDoubt(1),
-  "undo": () => page.undo(),
-  "read-again": page.readAgain,
-  "learn": () => learn(),
-  "export": exportProject,
-  "show-keys": () => byId("keys").showModal(),
-  "add": () => byId("files").click(),
-  "zoom-in": () => zoomBy(1),
-  "zoom-out": () => zoomBy(-1),
-  "zoom-fit": () => zoomBy(0),
-  "draw": () => setDrawing(),
-};
-const KEYS = {
-  "Alt+ArrowDown": BUTTONS["next-doubtful"],
-  "Alt+ArrowUp": () => page.goToDoubt(-1),
-  "PageDown": () => page.turnPage(1),
-  "PageUp": () => page.turnPage(-1),
-  "Ctrl+KeyZ": BUTTONS.undo,
-  "Ctrl+Shift+KeyZ": () => page.undo(true),
-  "Ctrl+KeyY": () => page.undo(true),
-  "Alt+KeyX": () => page.current?.toggle("deleted"),
-  "Alt+KeyL": BUTTONS.draw,
-  "Alt+Equal": BUTTONS["zoom-in"],
-  "Alt+Minus": BUTTONS["zoom-out"],
-  "Alt+Digit0": BUTTONS["zoom-fit"],
-  "Escape": () => setDrawing(false),
-  "F1": BUTTONS["show-keys"],
-};
-const KEYS_IN_A_LINE = {
-  "Enter": page.acceptLine,
-  "Shift+Enter": page.acceptLine,
-  "ArrowDown": () => page.stepLine(1),
-  "ArrowUp": () => page.stepLine(-1),
-};
-
-// A Tamil layout has no Z, so a key with no Latin letter is named by its place.
-function nameOf({ key, code, ctrlKey, metaKey, altKey, shiftKey }) {
-  const name = /^[a-z]$/i.test(key) ? `Key${key.toUpperCase()}` : /^[A-Z]\w+$/.test(key) ? key : code;
-  return [(ctrlKey || metaKey) && "Ctrl", altKey && "Alt", shiftKey && "Shift", name].filter(Boolean).join("+");
-}
-
-addEventListener("keydown", (event) => {
-  if (event.isComposing || event.keyCode === COMPOSING || byId("keys").open) return;
-  const action = KEYS[nameOf(event)] ?? (event.target.matches("textarea") && KEYS_IN_A_LINE[nameOf(event)]);
-  if (!action) return;
-  event.preventDefault();
-  reporting(action)();
-});
-for (const [id, action] of Object.entries(BUTTONS)) byId(id).addEventListener("click", reporting(action));
-byId("keys").querySelector("button").addEventListener("click", () => byId("keys").close());
 
 const add = reporting(async (files) => {
   const first = await addFiles(files);
-  await loadProject(page.pageId);
-  if (first) await page.openPage(first);
+  await loadProject();
+  if (project.pages.some(({ id }) => id === first)) await inTurn(() => openPage(first));
 });
 byId("files").addEventListener("change", async ({ target }) => {
   await add([...target.files]);
@@ -81,17 +34,20 @@ for (const type of ["dragover", "dragleave", "drop"]) {
 let refresh;
 document.addEventListener("saved", () => {
   clearTimeout(refresh);
-  refresh = setTimeout(() => loadProject(page.pageId).catch(() => {}), REFRESH_MILLISECONDS);
+  refresh = setTimeout(() => loadProject().catch(() => {}), REFRESH_MILLISECONDS);
 });
-document.addEventListener("drawn", reporting(({ detail }) => page.addLine(detail)));
+document.addEventListener("stale", reporting(() => inTurn(() => openPage(pageId))));
+addEventListener("hashchange", reporting(openNamedPage));
+byId("keys").querySelector("button").addEventListener("click", () => byId("keys").close());
 
-const openNamedPage = reporting(() => {
-  const isUnfinished = ({ progress }) => !progress || progress[0] < progress[1];
-  const { pages } = project;
-  const named = pages.find(({ id }) => `#${id}` === location.hash);
-  return page.openPage((named ?? pages.find(isUnfinished) ?? pages[0])?.id);
-});
-addEventListener("hashchange", openNamedPage);
-await reporting(loadProject)();
-await openNamedPage();
+async function loadScripts() {
+  const { keyMaps, palette, fonts } = await fetchJson("GET", "typing");
+  offerKeyMaps(keyMaps);
+  offerPalette(palette);
+  await loadFonts(fonts);
+}
+
+await Promise.all([reporting(loadProject)(), reporting(loadScripts)()]);
+await reporting(resume)(project.key);
+await reporting(openNamedPage)();
 await reporting(learn)("GET");

@@ -1,4 +1,5 @@
 // The notice bar, for status and error messages.
+import { ServerError } from "./server.js";
 
 const strip = document.getElementById("notice");
 
@@ -13,7 +14,7 @@ export const reporting = (action) => async (...values) => {
   try {
     await action(...values);
   } catch (error) {
-    showNotice(error instanceof TypeError ? "The server does not answer." : error.message, true);
+    showNotice(error instanceof ServerError ? `That did not work: ${error.message}.` : error.message, true);
   }
 };
 

@@ -1,126 +1,112 @@
-// The open page, and moving about in it.
-import { record, takeStep } from "./history.js";
+// The open page: loading it, and undoing the changes to its lines.
+import { blockElement, omissionElement } from "./blocks.js";
+import { byId, element } from "./dom.js";
+import { record } from "./history.js";
 import { Line } from "./line.js";
-import { showNotice } from "./notice.js";
-import { loadProject, project } from "./project.js";
+import { loadProject, markOpenPage } from "./page-list.js";
 import { allSent, hasUnsaved } from "./saving.js";
-import { clearScan, revealCurrent, showBoxes, showScan } from "./scan.js";
+import { clearScan, revealCurrent, revealOmission, showBoxes, showLayout, showScan } from "./scan.js";
 import { fetchJson } from "./server.js";
 
-const main = document.getElementById("lines");
-let lines = [];
-let requests = 0;
+const main = byId("lines");
+let queue = Promise.resolve();
 export let pageId;
-export let current;
+export let pageState; // as the server last gave it
+export let lines = [];
+export let current; // the line that last had the focus
+export let currentBlock; // an index
 
-function paragraph(text) {
-  return Object.assign(document.createElement("p"), { textContent: text });
+// Runs an action after those before it, since keys may come faster than the server answers.
+export function inTurn(action) {
+  const result = queue.then(action);
+  queue = result.catch(() => {});
+  return result;
 }
 
 // Shows the page state that `fetchState` gets. An edit that is not saved must stay in sight.
-async function show(id, fetchState) {
-  await allSent();
-  if (hasUnsaved()) {
-    history.replaceState(null, "", `#${pageId}`);
-    throw new Error("Some edits on this page are not saved yet.");
-  }
-  const request = ++requests;
+export async function show(id, fetchState) {
   main.inert = true;
   document.body.classList.add("busy");
   try {
-    const pageState = await fetchState();
-    if (request === requests) fill(id, pageState);
-    return pageState;
-  } catch (error) {
-    if (request === requests && id !== pageId) fill(id, undefined);
-    throw error;
+    await allSent();
+    if (hasUnsaved()) throw Object.assign(new Error("Some edits on this page are not saved yet."), { isPassing: true });
+    const answer = await fetchState().catch((error) => {
+      if (id !== pageId && !error.isUnreachable) fill(id, undefined);
+      throw error;
+    });
+    fill(id, answer);
+    return answer;
   } finally {
-    if (request === requests) {
-      main.inert = false;
-      document.body.classList.remove("busy");
-      loadProject(pageId).catch(() => {});
-    }
+    history.replaceState(null, "", pageId ? `#${pageId}` : location.pathname);
+    main.inert = false;
+    document.body.classList.remove("busy");
+    current?.field.focus({ preventScroll: true });
+    loadProject().catch(() => {});
   }
 }
 
-function fill(id, pageState) {
-  [pageId, current] = [id, undefined];
-  history.replaceState(null, "", `#${id}`);
-  lines = pageState?.lines.map((data) => new Line(id, data)) ?? [];
-  const notes = pageState ? pageState.warnings.map((warning) => `Note: ${warning}.`) : [];
-  if (pageState && !lines.length) notes.push("No text was found on this page.");
-  main.replaceChildren(...notes.map(paragraph), ...lines.map((line) => line.element));
-  if (pageState) showScan(id, pageState);
-  else clearScan();
+function fill(id, answer) {
+  const known = new Map(id === pageId ? lines.map((line) => [line.id, line]) : []);
+  const scrolled = id === pageId ? main.scrollTop : 0;
+  [pageId, pageState, lines] = [id, answer, []];
+  lines = answer?.lines.map((data) => {
+    known.get(data.id)?.load(data);
+    return known.get(data.id) ?? new Line(id, data, recordChange);
+  }) ?? [];
+  if (!lines.includes(current)) [current, currentBlock] = [];
+  markOpenPage(id);
+  if (!answer) {
+    clearScan();
+    return main.replaceChildren(...(id ? [] : [element("p", {}, "Drop scans or a PDF here to begin.")]));
+  }
+  showScan(id, answer);
+  showLayout(answer, focusPart);
   showBoxes(lines, current);
+  const notes = [...answer.warnings.map((warning) => `Note: ${warning}.`), ...(lines.length ? [] : ["No text was found on this page."])];
+  const byNumber = new Map(lines.map((line) => [line.id, line]));
+  main.replaceChildren(
+    ...notes.map((note) => element("p", {}, note)),
+    element("div", { id: "omissions" }, ...answer.omissions.map(omissionElement)),
+    ...answer.blocks.map((block, index) => blockElement(block, index, byNumber, answer)),
+  );
+  main.scrollTop = scrolled;
 }
 
+// Focuses a ".block" or an ".omission".
+export function focusPart(kind, index) {
+  const part = main.querySelectorAll(kind)[index];
+  const first = part?.contains(current?.element) ? current : lines.find((line) => part?.contains(line.element));
+  if (first) first.focus();
+  else part?.querySelector("figure").focus();
+}
+
+export const focusFirstOpen = () => (lines.find((line) => line.state === "open") ?? lines[0])?.focus(0);
+
+// With no `id`, shows that there is no page.
 export async function openPage(id) {
-  if (!id) return main.replaceChildren(paragraph("Drop scans or a PDF here to begin."));
-  await show(id, () => fetchJson("GET", `pages/${id}`));
-  (lines.find((line) => line.state === "open") ?? lines[0])?.focus(0);
-  document.querySelector(`#pages a[href="#${id}"]`)?.scrollIntoView({ block: "nearest", inline: "nearest" });
-  const next = neighbour(1);
-  if (next && !next.progress) {
-    // Read ahead. Any fault is reported when that page is opened.
-    fetchJson("GET", `pages/${next.id}`).then(() => loadProject(pageId)).catch(() => {});
-  }
+  await show(id, async () => id && fetchJson("GET", `pages/${id}`));
+  if (!current) focusFirstOpen();
 }
 
-const neighbour = (step) => project.pages[project.pages.findIndex(({ id }) => id === pageId) + step];
-
-export async function turnPage(step) {
-  if (neighbour(step)) await openPage(neighbour(step).id);
-}
-
-export async function readAgain() {
-  if (!pageId) return;
-  await show(pageId, () => fetchJson("POST", `pages/${pageId}`));
-  lines.find((line) => line.state === "open")?.focus(0);
-}
-
-export async function addLine([left, top, right, bottom]) {
-  const { drawn } = await show(pageId, () => fetchJson("POST", `pages/${pageId}/lines`, { left, top, right, bottom }));
-  const line = lines.find(({ id }) => id === drawn);
-  record(line, { ...line.value, state: "deleted" }, false);
-  line.focus(0);
-}
-
-export function stepLine(step) {
-  lines[lines.indexOf(current) + step]?.focus(0);
-}
-
-export function acceptLine() {
-  if (!current) return;
-  if (current.state === "open") current.change({ state: "accepted" });
-  lines.slice(lines.indexOf(current) + 1).find((line) => line.state !== "deleted")?.focus(0);
-}
-
-export function goToDoubt(step) {
-  const here = lines.indexOf(current);
-  const { selectionStart = 0, selectionEnd = 0 } = current?.field ?? {};
-  const doubts = lines.flatMap((line, index) => line.doubts.map((doubt) => ({ ...doubt, line, index })));
-  const found = step > 0
-    ? doubts.find(({ index, start }) => index > here || (index === here && start >= selectionEnd)) ?? doubts[0]
-    : doubts.findLast(({ index, end }) => index < here || (index === here && end <= selectionStart)) ?? doubts.at(-1);
-  if (found) found.line.focus(found.start, found.end);
-  else showNotice("No doubtful word is left on this page.");
-}
-
-export async function undo(isRedo = false) {
-  const step = takeStep(isRedo);
-  if (!step) return;
-  if (step.page !== pageId) await openPage(step.page);
-  const line = lines.find(({ id }) => id === step.id);
+function recordChange({ page, id, value: after }, before, isTyping) {
   const plain = ({ text, state }) => state + text.normalize().replace(/[\s\u200b-\u200d]+/g, "");
-  if (plain(line.value) !== plain(step.from)) throw new Error("That line has since been changed elsewhere.");
-  line.set(step.to);
-  line.focus();
+  const change = async (from, to) => {
+    if (page !== pageId) await openPage(page);
+    const line = lines.find((each) => each.id === id);
+    if (!line || plain(line.value) !== plain(from)) throw new Error("That line has since been changed elsewhere.");
+    line.set(to);
+    line.focus();
+  };
+  record({ before, after, typingIn: isTyping && `${page}/${id}`, change });
 }
 
 main.addEventListener("shown", () => showBoxes(lines, current));
-main.addEventListener("focusin", (event) => {
-  current = lines.find((line) => line.element.contains(event.target));
+main.addEventListener("focusin", ({ target }) => {
+  const [block, omission] = [target.closest(".block"), target.closest(".omission")];
+  if (!block && !omission) return;
+  currentBlock = block ? Number(block.dataset.index) : undefined;
+  current = lines.find((line) => line.element.contains(target)) ?? (block?.contains(current?.element) ? current : undefined);
   showBoxes(lines, current);
-  revealCurrent();
+  if (omission) revealOmission(omission.dataset.index);
+  else revealCurrent();
 });

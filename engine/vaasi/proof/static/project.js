@@ -1,31 +1,12 @@
-// What concerns the whole project: the page list, adding files, exporting and learning.
+// What concerns the whole project: adding files, exporting and learning.
+import { byId } from "./dom.js";
 import { showNotice } from "./notice.js";
+import { project } from "./page-list.js";
 import { allSent } from "./saving.js";
 import { fetchJson, send } from "./server.js";
 
 const POLL_MILLISECONDS = 1500;
-const [list, formats, learnButton] = ["pages", "format", "learn"].map((id) => document.getElementById(id));
-export let project = { pages: [] };
-
-export async function loadProject(current) {
-  project = await fetchJson("GET", "project");
-  document.getElementById("project-name").textContent = project.name;
-  document.title = `${project.name} · vaasi proof`;
-  if (!formats.length) formats.append(...project.formats.map((name) => new Option(name)));
-  list.replaceChildren(...project.pages.map((page, index) => itemFor(page, project.pages[index + 1], current)));
-}
-
-function itemFor({ id, name, number, progress }, next, current) {
-  const [item, link, title, count, bar] = ["li", "a", "span", "small", "progress"].map((tag) => document.createElement(tag));
-  const [accepted, lines] = progress ?? [0, 0];
-  title.textContent = number > 1 || next?.number > 1 ? `${number} · ${name}` : name;
-  count.textContent = progress ? `${accepted}/${lines}` : "unread";
-  Object.assign(bar, { max: lines || 1, value: accepted });
-  Object.assign(link, { href: `#${id}`, title: name, ariaCurrent: id === current ? "page" : null });
-  link.append(title, count, bar);
-  item.append(link);
-  return item;
-}
+const [formats, learnButton] = ["format", "learn"].map(byId);
 
 // Returns the first page that was added.
 export async function addFiles(files) {

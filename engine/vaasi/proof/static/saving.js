@@ -1,57 +1,73 @@
 // Sends every edit at once, and keeps trying until the server has it or reports a conflict.
-import { ServerError, fetchJson } from "./server.js";
+import { byId } from "./dom.js";
+import { deliver, discard, keep } from "./outbox.js";
+import { showStranded } from "./stranded.js";
 
 const RETRY_MILLISECONDS = 2000;
 const tab = crypto.randomUUID();
-const status = document.getElementById("saved");
-const unsaved = new Map(); // from a line to its last edit's number, and any failure
+const unsaved = new Map(); // from a line to its last edit, and any failure
 let edits = 0;
 
 export const hasUnsaved = () => unsaved.size > 0;
+export const unsavedEdits = () => [...unsaved.values()].map(({ edit }) => edit);
+const failed = () => [...unsaved.values()].find(({ failure }) => failure);
 
 export async function allSent() {
-  await Promise.all([...unsaved.values()].map((edit) => edit.sent));
+  await Promise.all([...unsaved.values()].map(({ sent }) => sent));
 }
 
 export function forget(line) {
+  if (unsaved.has(line)) discard(unsaved.get(line).edit);
   unsaved.delete(line);
   showStatus();
 }
 
 export function save(line) {
-  const edit = { number: ++edits, failure: unsaved.get(line)?.failure };
-  unsaved.set(line, edit);
+  const { page, id, text, state, revision } = line;
+  const edit = { page, id, text, state, revision, tab, number: ++edits };
+  const attempt = { edit, isKept: keep(edit), failure: unsaved.get(line)?.failure };
+  unsaved.set(line, attempt);
   showStatus();
-  edit.sent = deliver(line, edit);
+  attempt.sent = send(line, attempt);
 }
 
-async function deliver(line, edit) {
-  const { text, state, revision } = line;
-  const isLatest = () => unsaved.get(line) === edit;
+export function retryNow() {
+  for (const [line, attempt] of unsaved) attempt.sent = send(line, attempt);
+}
+
+async function send(line, attempt) {
+  const isLatest = () => unsaved.get(line) === attempt;
   try {
-    const saved = await fetchJson("PUT", line.path, { text, state, revision, tab, number: edit.number });
-    line.revision = Math.max(line.revision, saved.revision);
+    line.confirm(await deliver(attempt.edit));
     if (isLatest()) unsaved.delete(line);
     document.dispatchEvent(new Event("saved"));
   } catch (error) {
     if (!isLatest()) return;
+    attempt.failure = error;
     if (error.status === 409) {
-      edit.failure = "a line was changed elsewhere";
+      error.message = "a line was changed elsewhere";
       line.showConflict(error.answer);
+    } else if (error.answer?.lineIsGone) {
+      unsaved.delete(line);
+      showStranded(attempt.edit);
+      document.dispatchEvent(new Event("stale"));
     } else {
-      edit.failure = error instanceof ServerError ? error.message : "the server does not answer";
-      setTimeout(() => isLatest() && save(line), RETRY_MILLISECONDS);
+      setTimeout(() => isLatest() && (attempt.sent = send(line, attempt)), RETRY_MILLISECONDS);
     }
   }
   showStatus();
 }
 
 function showStatus() {
-  const failure = [...unsaved.values()].find((edit) => edit.failure)?.failure;
-  status.textContent = failure ? `Not saved: ${failure}` : unsaved.size ? "Saving…" : "Saved";
-  status.classList.toggle("failing", Boolean(failure));
+  const { failure, isKept } = failed() ?? {};
+  byId("saved").textContent = failure ? `Not saved: ${failure.message}` : unsaved.size ? "Saving…" : "Saved";
+  byId("saved").classList.toggle("failing", Boolean(failure));
+  byId("reconnect").hidden = !failure?.isUnreachable;
+  byId("kept").hidden = !isKept;
 }
 
-addEventListener("beforeunload", (event) => {
-  if ([...unsaved.values()].some((edit) => edit.failure)) event.preventDefault();
-});
+export function warnOnLeaving(event) {
+  if (failed()) event.preventDefault();
+}
+
+addEventListener("beforeunload", warnOnLeaving);

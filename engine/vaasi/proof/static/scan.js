@@ -1,45 +1,71 @@
-// The scan with its boxes: zooming, picking a line, and drawing a missed one.
+// The scan, set upright, with the boxes of its lines, blocks and omissions.
+import { byId, setAttributes, shape } from "./dom.js";
+import { rectangleOf, turned, viewBoxOf } from "./geometry.js";
 
 const ZOOM_STEP = 1.25;
 const [MIN_ZOOM, MAX_ZOOM] = [0.4, 8];
-const svg = document.getElementById("scan");
-const viewport = document.getElementById("viewport");
-const drawButton = document.getElementById("draw");
-const [image, boxes, draft] = ["image", "g", "rect"].map(shape);
+const LABEL_SIZE = 1 / 36; // of the page's width
+const LABEL_LENGTH = 40; // characters
+const [svg, viewport] = [byId("scan"), byId("viewport")];
+const [image, blockBoxes, lineBoxes, omissionBoxes, labels] = ["image", "g", "g", "g", "g"].map((tag) => shape(tag));
+export const sheet = shape("g", {}, image, blockBoxes, lineBoxes, omissionBoxes); // in pixels of the page
 let zoom = 1;
-let corner; // where a drag began
 
-function shape(name) {
-  return document.createElementNS(svg.namespaceURI, name);
+function outline(box, kind, onClick) {
+  const rect = shape("rect", { ...rectangleOf(box), class: kind });
+  if (onClick) rect.addEventListener("click", onClick);
+  return rect;
 }
 
-function place(element, [left, top, right, bottom], kind) {
-  const attributes = { x: left, y: top, width: right - left, height: bottom - top, class: kind };
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
-  return element;
-}
-
-export function showScan(page, { width, height }) {
-  svg.setAttribute("viewBox", `0 0 ${width} ${height}`);
-  place(image, [0, 0, width, height], "").setAttribute("href", `pages/${page}/view`);
-  svg.replaceChildren(image, boxes);
+export function showScan(id, { width, height, quarters }) {
+  const href = `pages/${id}/view`;
+  svg.setAttribute("viewBox", viewBoxOf(turned([0, 0, width, height], quarters)));
+  sheet.setAttribute("transform", `rotate(${90 * quarters})`);
+  if (image.getAttribute("href") !== href) setAttributes(image, { href, width, height, preserveAspectRatio: "none" });
+  if (!sheet.isConnected) svg.replaceChildren(sheet, labels);
 }
 
 export const clearScan = () => svg.replaceChildren();
 
-export function showBoxes(lines, current) {
-  const outlines = lines.map((line) => {
-    const outline = place(shape("rect"), line.box, line.state + (line === current ? " current" : ""));
-    outline.addEventListener("click", () => line.focus());
-    return outline;
-  });
-  const doubts = lines.flatMap((line) => line.doubts.map(({ box }) => place(shape("rect"), box, "doubt")));
-  boxes.replaceChildren(...doubts, ...outlines);
+// Returns a picture of a part of the scan that is shown.
+export function croppedScan(box, quarters) {
+  const window = shape("svg", { ...rectangleOf(box), viewBox: viewBoxOf(box) }, image.cloneNode());
+  const content = shape("g", { transform: `rotate(${90 * quarters})` }, window);
+  return shape("svg", { viewBox: viewBoxOf(turned(box, quarters)), preserveAspectRatio: "xMinYMid" }, content);
 }
 
-export function revealCurrent() {
-  const box = boxes.querySelector(".current")?.getBoundingClientRect();
-  const view = viewport.getBoundingClientRect();
+// `pick` is called with ".block" or ".omission", and the index of the one that was clicked.
+export function showLayout({ blocks, omissions, quarters }, pick) {
+  const { x, y, width } = svg.viewBox.baseVal;
+  const size = LABEL_SIZE * width;
+  const number = ({ box }, index) => {
+    const [left, top] = turned(box, quarters);
+    return shape("text", { x: Math.max(left - size / 3, x + size), y: top + size * 0.8, class: "number" }, index + 1);
+  };
+  const reading = ({ box, text }) => {
+    const [left, top, right] = turned(box, quarters);
+    const [edge, anchor] = left < x + width / 2 ? [left, "start"] : [right, "end"];
+    const shown = text.length > LABEL_LENGTH ? `${text.slice(0, LABEL_LENGTH)}…` : text;
+    return shape("text", { x: edge, y: Math.max(top - size / 3, y + size), "text-anchor": anchor, class: "reading" }, shown);
+  };
+  blockBoxes.replaceChildren(...blocks.map(({ box, role }, index) => outline(box, `region ${role}`, () => pick(".block", index))));
+  omissionBoxes.replaceChildren(...omissions.map(({ box }, index) => outline(box, "left-out", () => pick(".omission", index))));
+  setAttributes(labels, { "font-size": size, "stroke-width": size / 4 }).replaceChildren(...blocks.map(number), ...omissions.map(reading));
+}
+
+export function showBoxes(lines, current) {
+  const doubts = lines.flatMap((line) => line.doubts).filter(({ box }) => box);
+  lineBoxes.replaceChildren(
+    ...doubts.map(({ box }) => outline(box, "doubt")),
+    ...lines.map((line) => outline(line.box, line.state + (line === current ? " current" : ""), () => line.focus())),
+  );
+}
+
+export const revealCurrent = () => reveal(lineBoxes.querySelector(".current"));
+export const revealOmission = (index) => reveal(omissionBoxes.children[index]);
+
+function reveal(rect) {
+  const [box, view] = [rect?.getBoundingClientRect(), viewport.getBoundingClientRect()];
   if (box && (box.top < view.top || box.bottom > view.bottom)) {
     viewport.scrollTop += (box.top + box.bottom - view.top - view.bottom) / 2;
   }
@@ -54,38 +80,9 @@ export function zoomBy(steps) {
   svg.style.width = `${100 * zoom}%`;
   viewport.scrollTo(middle[0] * zoom - x, middle[1] * zoom - y);
   document.body.style.setProperty("--zoom", Math.min(Math.max(zoom, 1), 2));
-  document.getElementById("zoom-fit").textContent = `${Math.round(100 * zoom)}%`;
+  byId("zoom-fit").textContent = `${Math.round(100 * zoom)}%`;
 }
 
-export function setDrawing(isOn = !svg.classList.contains("drawing")) {
-  svg.classList.toggle("drawing", isOn);
-  drawButton.ariaPressed = String(isOn);
-  corner = undefined;
-  draft.remove();
-}
-
-function pointOf(event) {
-  const { x, y } = new DOMPoint(event.clientX, event.clientY).matrixTransform(svg.getScreenCTM().inverse());
-  return [Math.round(x), Math.round(y)];
-}
-
-function boxTo(event) {
-  const [[x0, y0], [x1, y1]] = [corner, pointOf(event)];
-  return [Math.min(x0, x1), Math.min(y0, y1), Math.max(x0, x1), Math.max(y0, y1)];
-}
-
-svg.addEventListener("pointerdown", (event) => {
-  if (!svg.classList.contains("drawing")) return;
-  event.preventDefault();
-  svg.setPointerCapture(event.pointerId);
-  corner = pointOf(event);
-});
-svg.addEventListener("pointermove", (event) => corner && svg.append(place(draft, boxTo(event), "draft")));
-svg.addEventListener("pointerup", (event) => {
-  if (!corner) return;
-  svg.dispatchEvent(new CustomEvent("drawn", { detail: boxTo(event), bubbles: true }));
-  setDrawing(false);
-});
 viewport.addEventListener("wheel", (event) => {
   if (!event.ctrlKey) return;
   event.preventDefault();

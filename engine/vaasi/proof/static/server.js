@@ -1,9 +1,12 @@
 // Requests to the server. Paths are relative, so each carries the token of the address.
 
+const RESTARTED = "the server has restarted; open its new address";
+
 export class ServerError extends Error {
-  constructor(status, answer) {
-    super(answer.error ?? `the server answered ${status}`);
-    Object.assign(this, { status, answer });
+  // With no `status`, there was no answer.
+  constructor(status, answer = {}) {
+    super(!status ? "the server does not answer" : status === 403 ? RESTARTED : answer.error ?? `the server answered ${status}`);
+    Object.assign(this, { status, answer, isUnreachable: !status || status === 403 });
   }
 }
 
@@ -14,8 +17,8 @@ export async function send(method, path, body) {
     body: isJson ? JSON.stringify(body) : body,
     headers: isJson ? { "Content-Type": "application/json" } : {},
     keepalive: method === "PUT", // an edit must arrive even if the tab closes at once
-  });
-  if (!response.ok) throw new ServerError(response.status, await response.json().catch(() => ({})));
+  }).catch(() => undefined);
+  if (!response?.ok) throw new ServerError(response?.status, await response?.json().catch(() => undefined));
   return response;
 }
 

@@ -1,0 +1,75 @@
+// The project as the server last gave it, and the list of its pages.
+import { byId, element } from "./dom.js";
+import { fetchJson } from "./server.js";
+
+const POLL_MILLISECONDS = 1500; // while pages are being read in the background
+const items = new Map(); // from a page's id, so that a long list is not made anew at each edit
+let [poll, requests, openId] = [undefined, 0, undefined];
+export let project = { pages: [], removed: [] };
+
+export const placeOf = (id) => project.pages.findIndex((page) => page.id === id);
+
+export async function loadProject() {
+  const request = ++requests;
+  const answer = await fetchJson("GET", "project");
+  if (request < project.request) return;
+  project = { ...answer, request };
+  showProject();
+  document.dispatchEvent(new Event("project"));
+  clearTimeout(poll);
+  if (project.reading) poll = setTimeout(() => loadProject().catch(() => {}), POLL_MILLISECONDS);
+}
+
+export function titleOf(id) {
+  const { name, number } = items.get(id).page;
+  return items.get(id).isOneOfMany ? `${number} · ${name}` : name;
+}
+
+function showProject() {
+  const { name, formats, pages, removed, canLearn } = project;
+  byId("project-name").textContent = name;
+  document.title = `${name} · vaasi proof`;
+  if (!byId("format").length) byId("format").append(...formats.map((format) => new Option(format)));
+  byId("learn").hidden = !canLearn;
+  const books = new Set([...pages, ...removed].filter(({ number }) => number > 1).map((page) => page.name));
+  for (const page of [...pages, ...removed]) update(page, books.has(page.name));
+  const [list, wanted] = [byId("pages"), pages.map(({ id }) => items.get(id).element)];
+  const shown = [...list.children];
+  if (shown.length !== wanted.length || wanted.some((item, place) => item !== shown[place])) {
+    list.replaceChildren(...wanted);
+    markOpenPage(openId);
+  }
+  byId("removed").hidden = !removed.length;
+  byId("removed").querySelector("div").replaceChildren(...removed.map(restoreButton));
+}
+
+function update(page, isOneOfMany) {
+  const item = items.get(page.id) ?? newItem(page);
+  const progress = page.progress?.join("/") ?? "unread";
+  items.set(page.id, Object.assign(item, { page, isOneOfMany }));
+  if (item.progress === progress) return;
+  const [title, count, bar] = item.element.firstChild.children;
+  const [accepted, lines] = page.progress ?? [0, 0];
+  [title.textContent, count.textContent, item.progress] = [titleOf(page.id), progress, progress];
+  Object.assign(bar, { max: lines || 1, value: accepted });
+}
+
+function newItem({ id, name }) {
+  const link = element("a", { href: `#${id}`, title: name }, ...["span", "small", "progress"].map((tag) => element(tag)));
+  const item = element("li", {}, link);
+  item.dataset.index = id;
+  return { element: item };
+}
+
+function restoreButton({ id }) {
+  const button = element("button", { title: "Put this page back" }, `↩ ${titleOf(id)}`);
+  Object.assign(button.dataset, { command: "restore-page", index: id });
+  return button;
+}
+
+export function markOpenPage(id) {
+  items.get(openId)?.element.firstChild.removeAttribute("aria-current");
+  const link = items.get(openId = id)?.element.firstChild;
+  link?.setAttribute("aria-current", "page");
+  link?.scrollIntoView({ block: "nearest", inline: "nearest" });
+}
