@@ -1,4 +1,7 @@
-"""Draw sample.png from sample.gt.txt. Needs Debian's fonts-noto-core and libfribidi0."""
+"""Draw sample.png from sample.gt.txt, and a smaller copy for `vaasi plugins --check`.
+
+Needs Debian's fonts-noto-core and libfribidi0.
+"""
 
 from pathlib import Path
 
@@ -20,6 +23,7 @@ def main() -> None:
             draw.text((x, 120 + 68 * row), word, font=font, anchor="ls")
             x += font.getlength(word) + 16
     page.save(HERE / "sample.png", dpi=(300, 300), optimize=True)
+    page.reduce(2).save(HERE.parent / "engine/vaasi/testing/page.png", optimize=True)
 
 
 if __name__ == "__main__":

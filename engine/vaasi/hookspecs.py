@@ -104,7 +104,10 @@ class Recognizer(Provider, Protocol):
         """The method, for `--engine`. Recognizers of different engines may share a name."""
 
     def recognize(self, spans: Sequence[Span]) -> Sequence[Sequence[Word]]:
-        """Return each span's words: NFC, in logical order, with boxes in its line's image."""
+        """Return each span's words: NFC, in logical order, with boxes in its line's image.
+
+        A glyph's confidence is the probability that it is right, so it is low in other scripts.
+        """
 
 
 class TextFilter(Provider, Protocol):

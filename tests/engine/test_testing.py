@@ -23,6 +23,18 @@ def vaasi_recognizers():
     return [Toy()]
 {more}
 """
+RENAMING_FILTER = """
+from dataclasses import replace
+
+class Clip:
+    name, option = "clip", "numerals"
+    def apply(self, page, value):
+        return page.map_words(lambda w: replace(w, glyphs=w.glyphs[w.text == "Page" :]))
+
+@hookimpl
+def vaasi_text_filters():
+    return [Clip()]
+"""
 FAULTS = {
     "not Word": {"reading": "['x']"},
     "no Box inside": {"reading": "[word(span, box=Box(0, 0, 9000, 5))]"},
@@ -38,6 +50,7 @@ FAULTS = {
     "failed to load: SystemExit": {"more": "raise SystemExit(3)"},
     "unknown hook": {"more": "@hookimpl\ndef vaasi_recogniser(): ..."},
     "has no `engine`": {"more": "del Toy.engine"},
+    "misreads other scripts with a confidence of 1.00": {"more": "Toy.script = 'Mlym'"},
     "has that name": {"more": "Toy.name, Toy.engine = 'eng', 'line'"},
 }
 
@@ -60,6 +73,18 @@ def test_our_own_plugins_keep_the_contract(name):
 def test_each_fault_is_found(tmp_path, fault):
     (found,) = check_plugin(plugin_file(tmp_path, **FAULTS[fault]))
     assert fault in found
+
+
+def test_a_new_script_that_adds_text_to_other_pages_is_found(tmp_path):
+    reading = "[word(span, 'junk' * 3, confidence=1.0 if span.script == 'Zzzz' else 0.3)]"
+    (fault,) = check_plugin(plugin_file(tmp_path, reading, more="Toy.script = 'Mlym'"))
+    assert "changes the text of such a page with some mirrored print" in fault and "+junk" in fault
+
+
+def test_a_filter_that_changes_the_authors_own_scans_unasked_is_found(tmp_path):
+    plugin = plugin_file(tmp_path, more=RENAMING_FILTER)
+    (fault,) = check_plugin(plugin, scans=[tmp_path / "page.png"])
+    assert fault.endswith("page.png: -Page +age")
 
 
 @pytest.mark.slow

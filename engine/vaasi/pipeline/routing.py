@@ -2,17 +2,20 @@
 
 Scripts that the identifier knows are settled first, among their own recognizers. A plugin's new
 script is offered only the spans that are then left unread, so that installing it changes no other
-reading. Only on a page that is mostly in an unknown script do all recognizers compete.
+reading, and gets none unless it reads well enough to show that its script is on the page. Only on a
+page that is mostly in an unknown script does it then compete with the others.
 """
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import partial
+from heapq import nlargest
 from itertools import groupby
 
 from vaasi.host.validation import calling_provider
 from vaasi.page import Word
+from vaasi.pipeline.calibration import calibrated, pooled_confidence
 from vaasi.pipeline.mixed_lines import merge_readings, typical_confidence
 from vaasi.pipeline.span_reader import Request, SpanReader
 from vaasi.stages import COMMON_SCRIPT, OTHER_SCRIPT, Span
@@ -23,6 +26,9 @@ FITS_WORN_WORD = 0.8  # or this good, where so few words are "other" that most a
 FITS_NEW_SCRIPT = 0.6
 FITS_RARE_SCRIPT = 0.85  # where few words are "other", most of those are ornaments or stamps
 RARE_SHARE = 0.1
+CLEAR_SCRIPT = 0.95  # ornaments and worn words are seldom "other" with this confidence
+SHOWS_NEW_SCRIPT = 0.8  # one span that is read so well shows that its script is on the page
+CONTROLS = 3  # spans in known scripts, on which a new recognizer's baseline is measured
 POOR_READING = 0.7  # below this, that one reading is less bad than another says nothing
 MAIN_SHARE = 0.5  # of a page's words
 PRIOR_WEIGHT = 0.12  # of the identifier's opinion and the page's main script, against confidence
@@ -40,6 +46,7 @@ class Router:
         self._spans, self._readings, self._recognizers = spans, readings, readings.recognizers
         self._known = {*known_scripts, COMMON_SCRIPT}
         self._scripts = Counter(span.script for span in spans for _ in span.words)
+        self._baselines: dict[int, float] = {}
 
     def read(self) -> list[tuple[Span, Sequence[Word] | None]]:
         """Return spans with their words, or with None where no recognizer fits the script."""
@@ -60,12 +67,50 @@ class Router:
     def _choose(self) -> list[Choice]:
         everyone = list(range(len(self._recognizers)))
         new = [i for i in everyone if self._recognizers[i].script not in self._known]
-        if self._share(OTHER_SCRIPT) >= MAIN_SHARE or len(new) in (0, len(everyone)):
+        if len(new) in (0, len(everyone)):
             return self._compete(self._spans, everyone)
-        choices = self._compete(self._spans, [i for i in everyone if i not in new])
+        known = [i for i in everyone if i not in new]
+        if self._share(OTHER_SCRIPT) >= MAIN_SHARE:
+            other = [span for span in self._spans if span.script == OTHER_SCRIPT]
+            present = [each for each in new if self._is_present(each, other)]
+            return self._compete(self._spans, known + present)
+        choices = self._compete(self._spans, known)
         unread = [span for winner, span in choices if winner is None]
-        second = {span: winner for winner, span in self._compete(unread, new)}
+        if not (present := [each for each in new if unread and self._is_present(each, unread)]):
+            return choices
+        second = {span: winner for winner, span in self._compete(unread, present)}
         return [(second.get(span, winner), span) for winner, span in choices]
+
+    def _is_present(self, candidate: int, spans: Sequence[Span]) -> bool:
+        """Tell whether a new script's readings of some spans show that it is on the page."""
+        readings = list(zip(spans, self._read_all(candidate, spans), strict=True))
+        clear = sum(len(span.words) for span in spans if span.confidence >= CLEAR_SCRIPT)
+        # Where there is surely some other script, a fair reading of it all will do.
+        is_enough = (
+            clear >= RARE_SHARE * self._scripts.total()
+            and pooled_confidence(readings, 0) >= FITS_NEW_SCRIPT
+        )
+
+        def shows_script(baseline: float) -> bool:
+            return any(pooled_confidence([each], baseline) >= SHOWS_NEW_SCRIPT for each in readings)
+
+        if not is_enough and not shows_script(0):
+            return False  # which spares most pages the measuring of a baseline
+        self._baselines[candidate] = self._baseline(candidate)
+        return is_enough or shows_script(self._baselines[candidate])
+
+    def _baseline(self, candidate: int) -> float:
+        """Return how sure a new script's recognizer is of this page's print in known scripts."""
+        if self._share(OTHER_SCRIPT) >= MAIN_SHARE:
+            return 0.0  # there, what seems to be in a known script seldom is
+        scripts = self._known - {COMMON_SCRIPT}
+        sure = (s for s in self._spans if s.script in scripts and s.confidence >= SURE_SCRIPT)
+        readings = self._read_all(candidate, nlargest(CONTROLS, sure, lambda s: len(s.words)))
+        return typical_confidence([word for words in readings for word in words])
+
+    def _read_all(self, candidate: int, spans: Sequence[Span]) -> list[Sequence[Word]]:
+        self._readings.read(requests := [Request(candidate, span) for span in spans])
+        return [self._readings[request] for request in requests]
 
     def _compete(self, spans: Sequence[Span], entrants: list[int]) -> list[Choice]:
         """Choose among some recognizers, with trial readings where a span's script is in doubt."""
@@ -110,8 +155,9 @@ class Router:
     def _merit(self, candidate: int, span: Span) -> float:
         if Request(candidate, span) not in self._readings:
             return 0.0  # not even a perfect reading would have won
-        reading = self._readings[Request(candidate, span)]
-        return max(typical_confidence(reading), POOR_READING) + self._prior(candidate, span)
+        confidence = typical_confidence(self._readings[Request(candidate, span)])
+        confidence = calibrated(confidence, self._baselines.get(candidate, 0))
+        return max(confidence, POOR_READING) + self._prior(candidate, span)
 
     def _winner(self, span: Span, candidates: list[int]) -> int | None:
         if len(candidates) == 1 and span.script != OTHER_SCRIPT:

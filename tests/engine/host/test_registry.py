@@ -53,9 +53,8 @@ def test_the_most_confident_new_recognizer_reads_an_unknown_script():
     assert page.text == "kan\n"
 
 
-def test_a_script_that_nobody_reads_gives_a_warning_and_no_text():
-    page = read_as_other_script(recognizer("tel", "Telu", 0.2))
-    assert page.text == "" and "unknown script" in page.warnings[0]
+def test_a_new_recognizer_that_reads_poorly_leaves_a_page_to_the_bundled_ones():
+    assert read_as_other_script(recognizer("tel", "Telu", 0.2)).text == "Hello there\n"
 
 
 def test_an_engine_is_picked_by_name():

@@ -12,17 +12,19 @@ from vaasi.plugin import COMMON_SCRIPT, OTHER_SCRIPT, LineImage, Span, WordShape
 class Fake:
     engine = "fake"
 
-    def __init__(self, script, confidence=0.99):
+    def __init__(self, script, confidence=0.99, baseline=None):
         self.name = self.script = script
         self.confidence = confidence
+        self.baseline = baseline or confidence  # for spans in a known script
         self.asked = []
 
     def recognize(self, spans):
         self.asked += spans
-        return [[self._word(shape) for shape in span.words] for span in spans]
+        return [[self._word(shape, span) for shape in span.words] for span in spans]
 
-    def _word(self, shape):
-        glyph = Glyph(self.script, shape.box, self.confidence)
+    def _word(self, shape, span):
+        confidence = self.confidence if span.script == OTHER_SCRIPT else self.baseline
+        glyph = Glyph(self.script, shape.box, confidence)
         return Word((glyph,), script=self.script, language="und")
 
 
@@ -87,7 +89,7 @@ def test_a_very_confident_reading_overrules_unknown():
 
 @pytest.mark.parametrize(("confidence", "expected"), [(0.8, "Telu"), (0.3, None)])
 def test_a_new_script_gets_unknown_spans_if_it_reads_them_well(confidence, expected):
-    assert route([span(OTHER_SCRIPT)], Fake("Taml"), Fake("Telu", confidence)) == [expected]
+    assert route([span(OTHER_SCRIPT)], Fake("Taml", 0.8), Fake("Telu", confidence)) == [expected]
 
 
 def test_two_new_scripts_compete():
@@ -124,7 +126,37 @@ def test_a_new_script_gets_no_span_that_a_known_one_would_have_read():
 @pytest.mark.parametrize(("confidence", "expected"), [(0.8, None), (0.95, "Telu")])
 def test_a_stray_unknown_span_must_be_read_very_well(confidence, expected):
     spans = [span(OTHER_SCRIPT, 0.9), *(span("Taml", words=5) for _ in range(3))]
-    assert route(spans, Fake("Taml", 0.5), Fake("Telu", confidence))[0] == expected
+    assert route(spans, Fake("Taml", 0.5), Fake("Telu", confidence, 0.4))[0] == expected
+
+
+@pytest.mark.parametrize(
+    ("confidence", "baseline", "expected"),
+    [(1, 1, None), (0.99, 0.97, None), (0.99, 0.7, "Telu Telu Telu")],
+)
+def test_a_new_script_is_judged_against_its_confidence_in_known_ones(
+    confidence, baseline, expected
+):
+    spans = [span(OTHER_SCRIPT, 0.9, words=3), span("Taml", words=9)]
+    assert route(spans, Fake("Taml", 0.5), Fake("Telu", confidence, baseline))[0] == expected
+
+
+def test_of_two_new_scripts_the_one_that_is_sure_of_anything_loses():
+    spans = [span(OTHER_SCRIPT), span("Taml", words=3)]
+    assert route(spans, Fake("Taml", 0.5), Fake("Telu", 1), Fake("Deva", 0.9, 0.4))[0] == "Deva"
+
+
+def test_a_recognizer_with_no_confidences_reads_what_is_clearly_another_script():
+    spans = [span(OTHER_SCRIPT), span("Taml", words=3)]
+    assert route(spans, Fake("Taml", 0.5), Fake("Telu", 1))[0] == "Telu"
+
+
+def test_a_chance_reading_of_one_letter_shows_no_new_script():
+    spans = [span(OTHER_SCRIPT, 0.9), span("Taml", words=3)]
+    assert route(spans, Fake("Taml", 0.5), Fake("T", 1, 0.4))[0] is None
+
+
+def test_a_new_script_that_reads_poorly_does_not_keep_a_known_one_from_a_page():
+    assert route([span(OTHER_SCRIPT)], Fake("Taml"), Fake("Telu", 0.5)) == ["Taml"]
 
 
 @pytest.mark.parametrize(("confidence", "expected"), [(0.95, "Taml Taml"), (0.6, "Taml Latn")])

@@ -3,7 +3,7 @@
 import io
 import os
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import redirect_stdout
 from typing import Any
 
@@ -11,21 +11,28 @@ import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
 from vaasi.engine import Engine
-from vaasi.errors import VaasiError
+from vaasi.errors import PluginError, VaasiError
 from vaasi.host.commands import offered_commands
-from vaasi.host.registry import Host, Offer, not_installed
+from vaasi.host.registry import PROJECT, Host, Offer, is_on_request, not_installed
 from vaasi.host.validation import calling_provider, require
 from vaasi.imaging.line import LineImage
 from vaasi.page import Box, Page
-from vaasi.stages import Span, WordShape
+from vaasi.stages import COMMON_SCRIPT, Span, WordShape
+from vaasi.testing.interference import changed_readings, overconfidence
 
 __all__ = ["check_plugin"]
 
+USED_UNASKED = ("recognizer", "text_filter")
 LINES = ["The 12 boats came back at 6.45,", "and <two> & more stayed out."]
 
 
-def check_plugin(plugin: str | os.PathLike[str]) -> list[str]:
-    """Return what is wrong with a plugin, given its name, its distribution's, or a .py file."""
+def check_plugin(
+    plugin: str | os.PathLike[str], *, scans: Iterable[str | os.PathLike[str]] = ()
+) -> list[str]:
+    """Return what is wrong with a plugin, given its name, its distribution's, or a .py file.
+
+    `scans` are further pages in other scripts, whose text installing it must not change.
+    """
     name = os.fspath(plugin)
     files = [name] if name.endswith(".py") else []
     host = Host(files)
@@ -48,7 +55,30 @@ def check_plugin(plugin: str | os.PathLike[str]) -> list[str]:
     offers = [offer for offer in host.offers if offer.plugin in chosen]
     if not offers and not faults:
         faults.append("it offers nothing; is each hook marked with @hookimpl?")
-    return faults + [fault for offer in offers for fault in _check(offer, files)]
+    faults += [fault for offer in offers for fault in _check(offer, files)]
+    unasked = [o for o in offers if o.kind in USED_UNASKED and o.plugin.distribution != PROJECT]
+    if faults or not unasked:
+        return faults
+    try:
+        return list(_check_interference(name, files, host, unasked, scans))
+    except PluginError as error:
+        return [str(error)]
+
+
+def _check_interference(
+    name: str,
+    files: list[str],
+    host: Host,
+    offers: list[Offer],
+    scans: Iterable[str | os.PathLike[str]],
+) -> Iterator[str]:
+    without = Engine(disabled_plugins=[] if files else [name], jobs=1)
+    yield from changed_readings(without, Engine(plugins=files, jobs=1), scans)
+    known = {*host.pick("script_identifier", None).scripts, COMMON_SCRIPT}
+    for provider in (offer.provider for offer in offers if offer.kind == "recognizer"):
+        if provider.script not in known and not is_on_request(provider):
+            alone = Engine(plugins=files, languages=[provider.name], engine=provider.engine, jobs=1)
+            yield from overconfidence(without, alone, provider.name)
 
 
 def _check(offer: Offer, files: list[str]) -> Iterator[str]:
