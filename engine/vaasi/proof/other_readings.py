@@ -1,5 +1,9 @@
 """Ask a word's recognizer what else the word might be."""
 
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable
+
 from vaasi.errors import InputError
 from vaasi.host.validation import calling_provider
 from vaasi.imaging.arrays import GreyImage
@@ -11,7 +15,7 @@ from vaasi.proof.view import PageView
 from vaasi.stages import Span, WordShape
 from vaasi.util.text import normalize
 
-MAX_READINGS = 5
+MAX_READINGS, MAX_ALIKE = 5, 2
 NEIGHBOURS = 3  # words on each side, which show the size of the type and the line's course
 
 
@@ -36,7 +40,18 @@ def other_readings(
         with calling_provider("recognizer", recognizer):
             span = Span(found[0], (found[1],), script=word.script)
             texts = dict.fromkeys(map(normalize, recognizer.other_readings(span)))
-    return [text for text in texts if text and text != word.text][:MAX_READINGS]
+    return _varied(text for text in texts if text and text != word.text)[:MAX_READINGS]
+
+
+def _varied(texts: Iterable[str]) -> list[str]:
+    """Keep readings that differ only in their punctuation from crowding out other letters."""
+    kept, counts = [], Counter[str]()
+    for text in texts:
+        letters = "".join(char for char in text if unicodedata.category(char)[0] in "LMN")
+        counts[letters] += 1
+        if counts[letters] <= MAX_ALIKE:
+            kept.append(text)
+    return kept
 
 
 def _word_between(

@@ -51,11 +51,19 @@ def encode_state(state: PageState) -> bytes:
 
 def decode_head(first_line: bytes) -> Json | None:
     """Return the version and lines from a file's first line, if it is laid out as we write it."""
+    if first_line.startswith(b'{"version": 1, '):
+        first_line = _head_of_format_1(first_line)
     try:
         head: Json = json.loads(first_line.rstrip().removesuffix(b",") + b"}")
     except ValueError:
         return None
     return head if "lines" in head else None
+
+
+def _head_of_format_1(whole: bytes) -> bytes:
+    """Cut out the readings and the page. No string holds these marks, as it escapes its quotes."""
+    start, *lines = whole.rpartition(b', "page": {')[0].split(b'"reading": {')
+    return b'"text": '.join([start, *(line.partition(b']]}]}, "text": ')[2] for line in lines)])
 
 
 def texts_from_data(data: Json) -> list[LineText]:

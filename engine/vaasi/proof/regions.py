@@ -1,5 +1,6 @@
 """A box that the proofreader draws, to be a line, a block of text, a table or a picture."""
 
+from collections.abc import Callable
 from itertools import groupby
 
 from vaasi.errors import InputError
@@ -28,28 +29,30 @@ def draw_line(state: PageState, reader: PageReader, box: Box) -> ProofLine:
     return line
 
 
-def draw_text(state: PageState, reader: PageReader, box: Box) -> ProofLine:
+def draw_text(state: PageState, reader: PageReader, box: Box) -> ProofLine | None:
     return _draw_block(state, reader, box, "body")
 
 
-def draw_table(state: PageState, reader: PageReader, box: Box) -> ProofLine:
+def draw_table(state: PageState, reader: PageReader, box: Box) -> ProofLine | None:
     return _draw_block(state, reader, box, "table")
 
 
-def draw_picture(state: PageState, box: Box) -> None:
-    """Make a box a picture. The lines in it are deleted, and so can be restored."""
+def draw_picture(state: PageState, box: Box) -> ProofLine | None:
+    """Make a box a picture. The words wholly in it are deleted, and so can be restored."""
     box = _on_page(box, state.page)
-    inside, picture = _lines_inside(state, box), ProofBlock(Block(box, kind="picture"))
+    inside = _lines_inside(state, box, lambda word, region: Box.around([word, region]) == region)
+    picture = ProofBlock(Block(box, kind="picture"))
     _put_in_place(state, picture, inside)
     for line in inside:
         line.change(line.text, "deleted")
     state.blocks.insert(state.blocks.index(picture) + 1, ProofBlock(Block(box), [inside]))
     _forget_omissions(state, box)
+    return next(iter(inside), None)
 
 
-def _draw_block(state: PageState, reader: PageReader, box: Box, role: Role) -> ProofLine:
+def _draw_block(state: PageState, reader: PageReader, box: Box, role: Role) -> ProofLine | None:
     """Read a box as one block, in place of the lines in it, whose corrections it keeps."""
-    inside = _lines_inside(state, box := _on_page(box, state.page))
+    inside = _lines_inside(state, box := _on_page(box, state.page), has_centre_in)
     box = Box.around([box, *(line.box for line in inside)])  # so that it cuts no word
     reading = _read_region(reader, box, state.page.rotation)
     found = [each for each in blocks_of(state, reading, drawn=True) if not each.is_picture]
@@ -68,12 +71,11 @@ def _draw_block(state: PageState, reader: PageReader, box: Box, role: Role) -> P
     _put_in_place(state, block, inside)
     # To draw over nothing but deleted lines is to ask for them again.
     kept = inside if any(line.state != "deleted" for line in inside) else []
-    first = block.lines[0]
     carry_over(state, block.lines, kept, others)
     _forget_omissions(state, box)
     if found:
         state.page = with_omissions(state.page, state.page.omissions + reading[0].omissions)
-    return next(iter(block.lines), first)
+    return next(iter(block.lines), None)
 
 
 def _read_region(reader: PageReader, box: Box, rotation: float) -> Reading:
@@ -91,15 +93,17 @@ def _on_page(box: Box, page: Page) -> Box:
     return box
 
 
-def _lines_inside(state: PageState, box: Box) -> list[ProofLine]:
+def _lines_inside(
+    state: PageState, box: Box, is_within: Callable[[Box, Box], bool]
+) -> list[ProofLine]:
     """Return the lines in a box, having split those that cross its edge."""
     inside = []
     for line in (line for line in state.lines if overlap(line.box, box)):
         fitted = fitted_line(state, line)
         words = fitted.words if fitted else ()
-        groups = groupby(words, lambda word: has_centre_in(word.box, box))
+        groups = groupby(words, lambda word: is_within(word.box, box))
         runs = [(is_in, " ".join(word.text for word in run)) for is_in, run in groups]
-        runs = runs or [(has_centre_in(line.box, box), "")]
+        runs = runs or [(is_within(line.box, box), "")]
         parts = divide(state, line, [text for _, text in runs]) if runs[1:] else [line]
         inside += [part for part, (is_in, _) in zip(parts, runs, strict=True) if is_in]
     return inside

@@ -137,6 +137,12 @@ def test_a_picture_takes_the_place_of_its_lines_until_text_is_drawn_there():
     assert text_of(state) == ["above", "noise", "below"]
 
 
+def test_a_picture_that_clips_a_word_leaves_it_in_the_text():
+    state = state_of(typed("some words  xx"))
+    regions.draw_picture(state, Box(75, 0, 300, 100))
+    assert text_of(state) == ["some words", "picture"]
+
+
 def test_reading_again_leaves_a_joined_line_whole():
     halves = typed("a long first part"), typed("end", left=230)
     state = state_of(*halves)

@@ -8,6 +8,7 @@ from types import SimpleNamespace
 import pytest
 
 from support import offering, provider, wait_until
+from vaasi.proof.page_format import decode_head
 from vaasi.proof.project import Project
 from vaasi.proof.routes import make_app
 from vaasi.proof.session import ProofSession
@@ -74,6 +75,18 @@ def test_a_project_of_format_1_opens_unchanged_and_is_rewritten_whole(client):
     for before, after in zip(stored["lines"], saved["lines"], strict=True):
         assert after | {"reading": saved["readings"].get(str(after["id"]))} == before
     assert again("GET", "project") == client("GET", "project")
+
+
+@pytest.mark.parametrize("indent", [None, 2])
+def test_the_text_of_a_format_1_page_is_found_however_it_is_laid_out(released, indent):
+    path, marks = released / "pages/00001/page.json", '"reading": { ]]}]}, "text": , "page": {'
+    data = json.loads(path.read_text("utf-8"))
+    data["lines"][0]["text"] = marks
+    path.write_text(json.dumps(data, indent=indent))
+    assert (decode_head(path.read_bytes().splitlines()[0]) is None) == bool(indent)
+    project = Project(released)
+    texts = [line.text for line in project.load_texts(project.entries[0])]
+    assert texts == [marks, "Wrong", "Drawn"]
 
 
 def test_undoing_keeps_later_edits_of_other_lines_and_outlasts_the_server(client):
@@ -150,6 +163,8 @@ def test_a_removed_page_stays_out_when_its_file_is_named_again(client):
     assert project.add(first.name, project.source_of(first).read_bytes()) == [first]
     assert ([entry.id for entry in project.entries], list(project.accepted_lines())) == ([2], [])
     assert client("GET", "search?text=Page")["total"] == 0
+    client("DELETE", "pages/2/place")
+    assert client("GET", "export/txt") == b""
 
 
 def test_the_next_pages_are_read_in_the_background(released):
