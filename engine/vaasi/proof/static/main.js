@@ -47,7 +47,8 @@ async function loadScripts() {
   await loadFonts(fonts);
 }
 
-await Promise.all([reporting(loadProject)(), reporting(loadScripts)()]);
+await reporting(loadScripts)(); // first, as a new font has every item of the page list laid out again
+await reporting(loadProject)();
 await reporting(resume)(project.key);
 await reporting(openNamedPage)();
 await reporting(learn)("GET");

@@ -48,14 +48,14 @@ function update(page, isOneOfMany) {
   const progress = page.progress?.join("/") ?? "unread";
   items.set(page.id, Object.assign(item, { page, isOneOfMany }));
   if (item.progress === progress) return;
-  const [title, count, bar] = item.element.firstChild.children;
+  const [title, count] = item.element.firstChild.children;
   const [accepted, lines] = page.progress ?? [0, 0];
   [title.textContent, count.textContent, item.progress] = [titleOf(page.id), progress, progress];
-  Object.assign(bar, { max: lines || 1, value: accepted });
+  item.element.style.setProperty("--done", `${100 * accepted / (lines || 1)}%`);
 }
 
 function newItem({ id, name }) {
-  const link = element("a", { href: `#${id}`, title: name }, ...["span", "small", "progress"].map((tag) => element(tag)));
+  const link = element("a", { href: `#${id}`, title: name }, element("span"), element("small"));
   const item = element("li", {}, link);
   item.dataset.index = id;
   return { element: item };
