@@ -64,16 +64,16 @@ class Word:
 
     @property
     def text(self) -> str:
-        return "".join(glyph.text for glyph in self.glyphs)
+        return "".join([glyph.text for glyph in self.glyphs])
 
     @property
     def box(self) -> Box:
-        return Box.around(glyph.box for glyph in self.glyphs)
+        return Box.around([glyph.box for glyph in self.glyphs])
 
     @property
     def confidence(self) -> float:
         """That of the most doubtful glyph."""
-        return min(glyph.confidence for glyph in self.glyphs)
+        return min([glyph.confidence for glyph in self.glyphs])
 
     def to_data(self) -> dict[str, Any]:
         """Return the word as it stands in JSON results."""
@@ -102,7 +102,7 @@ class Line:
 
     @property
     def box(self) -> Box:
-        return Box.around(word.box for word in self.words)
+        return Box.around([glyph.box for word in self.words for glyph in word.glyphs])
 
     def part(self, start: int, stop: int) -> "Line":
         """Return a line of only `words[start:stop]`, with their stretch of the baseline."""

@@ -74,7 +74,7 @@ def with_symbol(word: str, rng: Random) -> str:
     """Return a word or a number with a symbol where that symbol usually stands."""
     number, other, gap = str(rng.randrange(100)), str(rng.randrange(100)), rng.choice(["", " "])
     forms = [
-        word + rng.choice("®™®™†‡*"),
+        word + rng.choice([*"®™®™†‡*", "*" * rng.randint(2, 3)]),
         f"{rng.choice('†‡*¶§#@')}{gap}{word}",
         f"© {rng.choice([word, str(rng.randint(1900, 2040))])}",
         f"{rng.choice(['§', '¶', '±', '<', '>', '#'])}{gap}{number}",
@@ -91,7 +91,7 @@ def with_symbol(word: str, rng: Random) -> str:
 
 def table_cell(rng: Random) -> str:
     """Return what a cell of a table may hold, other than words."""
-    mark = rng.choice("--–——$$%*₹•")
+    mark = rng.choice([*"--–——$$%*₹•", "*" * rng.randint(2, 4)])
     small = str(rng.choice([rng.randrange(10), rng.randrange(20), rng.randrange(200)]))
     kinds = [amount(rng), phrases.number(rng), small, code(rng), mark, f"$ {mark}"]
     return rng.choices(kinds, [35, 20, 25, 10, 9, 1])[0]

@@ -28,7 +28,7 @@ LATIN_FAMILIES = {
     "AccanthisADFStd*": 1.5, "BerenisADFPro-*": 1.5, "TribunADFStd-*": 1.5, "CharisSIL-*": 1,
     "PT[FZ]*": 1, "Vollkorn-[RIM]*": 1, "Caladea-*": 1, "Yrsa-*": 1, "DejaVuSerif*": 1,
     "NotoSerif-*": 1, "Prociono*": 0.5, "GFSDidot*": 1, "cmuno*": 0.7,
-    "Courier Prime*": 1, "GNUTypewriter*": 0.7, "texgyrecursor-*": 1, "cmun[tv]t.*": 0.7,
+    "Courier Prime*": 1.4, "texgyrecursor-*": 1, "cmun[tv]t.*": 0.7,
     "LiberationMono-*": 0.5, "DejaVuSansMono*": 0.4,
     "texgyreheros*": 2, "LiberationSans-*": 1.5, "Carlito-*": 1, "GilliusADF-*": 1,
     "OpenSans-*": 0.7, "Lato-[RIBM]*": 0.7, "Roboto-[RIBM]*": 0.7, "DejaVuSans[.-]*": 0.7,
@@ -99,7 +99,9 @@ def latin_faces() -> Iterator[Face]:
 def typewriter_faces() -> Iterator[Face]:
     for pattern, weight in TYPEWRITER_FAMILIES.items():
         for path in system_fonts(pattern):
-            yield Face(path, pattern, weight=weight, features=("-liga",))
+            # That machine had no brackets, and its font draws a stroke for each.
+            avoid = re.compile(r"[][(){}]") if pattern.startswith("GNUTypewriter") else None
+            yield Face(path, pattern, weight=weight, features=("-liga",), avoid=avoid)
 
 
 def small_capital_faces() -> Iterator[Face]:

@@ -57,7 +57,9 @@ class LineImage:
         """Return points of these images as x and y on the upright page, along a last axis."""
         if self.drift is not None:
             y = y + np.rint(self.drift.take(x.astype(np.intp), mode="clip"))
-        return np.stack([x + self.left, y + self.top], axis=-1)
+        points = np.empty((*x.shape, 2))
+        points[..., 0], points[..., 1] = x + self.left, y + self.top
+        return points
 
     @property
     def body(self) -> float:

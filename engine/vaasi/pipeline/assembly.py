@@ -1,7 +1,6 @@
 """From regions and their words to the blocks of a page, in pixels of the input."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from itertools import chain
 
 import numpy as np
@@ -30,7 +29,8 @@ def assemble_blocks(
             for lines in region.paragraphs
         )
         if paragraphs := tuple(Paragraph(lines) for lines in groups if lines):
-            box = Box.around(paragraph.box for paragraph in paragraphs)
+            own = (word for each in paragraphs for line in each.lines for word in line.words)
+            box = Box.around([glyph.box for word in own for glyph in word.glyphs])
             role = _checked_role(region.role, paragraphs[0])
             rules = tuple(_segment_in_input(page, np.array(rule)) for rule in region.rules)
             blocks.append(Block(box, paragraphs, role=role, rules=rules))
@@ -50,13 +50,18 @@ def _checked_role(role: Role, paragraph: Paragraph) -> Role:
 
 def place_line(page: UprightPage, image: LineImage, words: Sequence[Word]) -> Line:
     """Move words from their line's image to the input, and give them a baseline."""
-    boxes = (glyph.box for word in words for glyph in word.glyphs)
+    boxes = [glyph.box for word in words for glyph in word.glyphs]
     edges = np.fromiter(chain.from_iterable(boxes), int).reshape(-1, 4)
     moved = iter(page.boxes_in_input(image.on_page(*corners_of(edges))))
-    placed = (
-        replace(word, glyphs=tuple(Glyph(g.text, next(moved), g.confidence) for g in word.glyphs))
+    placed = [
+        Word(
+            tuple([Glyph(glyph.text, next(moved), glyph.confidence) for glyph in word.glyphs]),
+            script=word.script,
+            language=word.language,
+            printed=word.printed,
+        )
         for word in words
-    )
+    ]
     return Line(tuple(placed), baseline=_segment_in_input(page, _baseline(image, edges)))
 
 
@@ -77,6 +82,8 @@ def _baseline(image: LineImage, edges: Integers) -> Floats:
     drops = bottom - centre.take(x.astype(int), mode="clip")
     stands = abs(drops - np.sort(drops)[len(drops) // 3]) < FOOT_TOLERANCE * image.body
     x, y = image.on_page(x[stands], bottom[stands]).T
-    slope = ((x - x.mean()) @ y) / (np.square(x - x.mean()).sum() + image.body**2)
-    ends = image.left + np.array([left.min(), right.max()])
-    return np.column_stack([ends, y.mean() + slope * (ends - x.mean())])
+    middle, level = x.sum() / len(x), y.sum() / len(y)
+    x -= middle
+    slope = (x @ y) / (x @ x + image.body**2)
+    ends = image.left + left.min(), image.left + right.max()
+    return np.array([(end, level + slope * (end - middle)) for end in ends])

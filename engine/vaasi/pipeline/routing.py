@@ -26,6 +26,7 @@ FITS_WORN_WORD = 0.8  # or this good, where so few words are "other" that most a
 FITS_NEW_SCRIPT = 0.6
 FITS_RARE_SCRIPT = 0.85  # where few words are "other", most of those are ornaments or stamps
 RARE_SHARE = 0.1
+WEAK_SCRIPT = 0.7  # so weak a sign of a rare "other" takes no word out of its line
 CLEAR_SCRIPT = 0.95  # ornaments and worn words are seldom "other" with this confidence
 SHOWS_NEW_SCRIPT = 0.8  # one span that is read so well shows that its script is on the page
 CONTROLS = 3  # spans in known scripts, on which a new recognizer's baseline is measured
@@ -168,11 +169,15 @@ class Router:
         share = self._share(OTHER_SCRIPT)
         belief = max(span.confidence, share)
         if not self._answers_to(best, span):
-            needed = FITS_WORN_WORD if share < RARE_SHARE else FITS_OTHER_SCRIPT
-            needed *= belief
+            if share < RARE_SHARE and belief < WEAK_SCRIPT and not self._is_alone(span):
+                return best
+            needed = belief * (FITS_WORN_WORD if share < RARE_SHARE else FITS_OTHER_SCRIPT)
         else:
             needed = FITS_RARE_SCRIPT if share < RARE_SHARE else FITS_NEW_SCRIPT * belief
         return best if typical_confidence(self._readings[Request(best, span)]) >= needed else None
+
+    def _is_alone(self, span: Span) -> bool:
+        return all(each.script == OTHER_SCRIPT for each in self._spans if each.line is span.line)
 
     def _runs(self, line: list[Choice]) -> list[tuple[int | None, Span, list[Request]]]:
         """Join the neighbours that one recognizer can read, for context and spacing.

@@ -14,7 +14,8 @@ from vaasi.training.print_effects import simulate_scan, smooth_noise, spread_ink
 from vaasi.training.typeset import BASELINE
 
 MAX_DOT_AREA = (0.55 * X_HEIGHT) ** 2  # pixels
-SCREEN_SHARE = 0.08
+SCREEN_SHARE = 0.1
+OUTLINED_SHARE = 0.012
 
 
 def degrade(
@@ -26,6 +27,8 @@ def degrade(
     printed lines in which dots above the letters are lost altogether. Type that `is_worn` already,
     being cut from scans, gets less damage.
     """
+    if rng.random() < OUTLINED_SHARE and not is_worn:
+        return simulate_scan(_outline(line, rng), rng, 0.2)
     if rng.random() < SCREEN_SHARE:
         return _show_on_screen(_add_rules(line, rng), rng)
     severity = rng.choice([0.15, 0.5, 1.0]) * rng.uniform(0.5, 1)
@@ -81,6 +84,17 @@ def _warp(line: Floats, rng: Random, slanted: float) -> Floats:
     return cv2.remap(line, source_x, source_y, cv2.INTER_LINEAR)
 
 
+def _outline(line: Floats, rng: Random) -> Floats:
+    """Draw only the edges of the letters, as a poster's heading may."""
+    large = cv2.resize(line.clip(0, 1), None, fx=2, fy=2)
+    inner, rim = rng.choice([1, 3]), rng.choice([2, 4])
+    filled, whole = (
+        cv2.dilate(large, cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (side, side)))
+        for side in (inner, inner + rim)
+    )
+    return cv2.resize(whole - filled, line.shape[::-1], interpolation=cv2.INTER_AREA)
+
+
 def _starve(line: Floats, rng: Random) -> Floats:
     """Leave patches without ink, as worn or low type does."""
     patches = smooth_noise(line.shape, rng.choice([1.6, 4]), rng)
@@ -126,7 +140,10 @@ def _add_dirt(line: Floats, rng: Random, severity: float) -> Floats:
 def _add_rules(line: Floats, rng: Random) -> Floats:
     """Add an underline, or what is left of a table's rules."""
     width = line.shape[1]
-    if width > 4 * X_HEIGHT and rng.random() < 0.05:
+    if rng.random() < 0.05:  # an underline that was erased, with what it crossed
+        row = round(BASELINE + X_HEIGHT * rng.uniform(0.1, 0.45))
+        line[row : row + rng.randint(2, 5)] = 0
+    elif width > 4 * X_HEIGHT and rng.random() < 0.04:
         row = round(BASELINE + X_HEIGHT * rng.choice([0.1, 0.2, 0.3, 0.45, 0.6, -1.85]))
         left = rng.choice([X_HEIGHT, rng.randrange(width // 2)])
         right = rng.choice([width - X_HEIGHT, rng.randrange(width // 2, width)])

@@ -13,6 +13,10 @@ from vaasi_plugins.layout.network import Array, PageMaps, PageNetwork, Pyramid
 
 # X-heights here are in the network's pixels.
 FIRST_AREA = 700_000  # pixels; a book page of this many has an x-height of about 7
+PROBE = 112, 368  # the height and width of a sample from the middle of the page
+MIN_PROBED = 150  # cells of core
+NEEDLESS = 8.5  # an x-height from which the first run is made smaller,
+MAX_SAVING = 0.6  # but no smaller than by this factor
 MAX_AREA = 12_000_000
 MAX_SCALE = 3.0
 SMALLEST, AIM, LARGEST = 4.6, 7.0, 12.0  # the network is surest between these x-heights
@@ -25,6 +29,7 @@ MAX_THICKNESS = 2.0  # cores; a thicker run is where two cores touch
 MIN_SCORE = 0.6
 SURE = 0.85  # the score of a line that sets the scale, or that is taken from a coarser run
 LETTER_REACH = 1.3  # x-heights from a line's middle, within which no other line lies
+OUTLINE_POINTS = 8  # along each side of a line
 SMOOTHING = 3.0  # x-heights over which a centre line is averaged
 
 
@@ -32,7 +37,7 @@ def detect_lines(network: PageNetwork, grey: GreyImage) -> tuple[list[TextLine],
     """Return a page's lines of all sizes, and the maps at the scale that suits most of them."""
     page = Pyramid(grey)
     most = min(MAX_SCALE, math.sqrt(MAX_AREA / grey.size))
-    maps = network.run(page, min(1.0, math.sqrt(FIRST_AREA / grey.size)))
+    maps = network.run(page, _first_scale(network, grey))
     lines = trace_lines(maps)
     for _ in range(2):
         has_fine_print = _has_fine_print(maps, lines)
@@ -50,6 +55,25 @@ def detect_lines(network: PageNetwork, grey: GreyImage) -> tuple[list[TextLine],
         lines = _with_large_type(lines, [line for line in coarse if line.score >= SURE])
         scale /= COARSER
     return lines, maps
+
+
+def _first_scale(network: PageNetwork, grey: GreyImage) -> float:
+    """Return a scale that suits most pages, or less if the type in the middle is large."""
+    scale = math.sqrt(FIRST_AREA / grey.size)
+    if scale >= 1:
+        return 1.0
+    top, left = (max(0, round((a - b / scale) / 2)) for a, b in zip(grey.shape, PROBE, strict=True))
+    sample = grey[top : len(grey) - top, left : grey.shape[1] - left]
+    heights = np.sort(_x_heights(network.run(Pyramid(sample), scale)))
+    if len(heights) < MIN_PROBED or (small := heights[len(heights) // 4]) < NEEDLESS:
+        return scale
+    return scale * max(AIM / float(small), MAX_SAVING)
+
+
+def _x_heights(maps: PageMaps) -> Array:
+    """Return the x-height, in the network's pixels, at each cell that has a core."""
+    logarithms = maps.logits[Map.HEIGHT][maps.logits[:CELL].max(axis=0) > 0]
+    return np.asarray(USUAL_X_HEIGHT * np.exp(logarithms.clip(-2, 2)))
 
 
 def _has_fine_print(maps: PageMaps, lines: Sequence[TextLine]) -> bool:
@@ -87,12 +111,15 @@ def _with_large_type(lines: list[TextLine], large: Sequence[TextLine]) -> list[T
 
 def trace_lines(maps: PageMaps, smallest: float = 0) -> list[TextLine]:
     """Turn each connected core into a centre line, if its x-height on the page is large enough."""
+    if smallest and _x_heights(maps).max(initial=0) < smallest * maps.scale:
+        return []
     logits = maps.cores
     height, width = logits.shape
     # Vertical runs of core, column by column.
     columns = np.zeros((width, height + 1), np.int8)
     columns[:, :height] = ((logits > 0) > maps.column_rules.repeat(CELL, axis=0)).T
-    changes = np.flatnonzero(np.diff(columns.ravel(), prepend=0))
+    flat = np.concatenate([[False], columns.view(bool).ravel()])
+    changes = (flat[1:] != flat[:-1]).nonzero()[0]
     (column, top), thickness = np.divmod(changes[::2], height + 1), changes[1::2] - changes[::2]
     x, y = (column + 0.5) * maps.cell, (top + thickness / 2) / maps.scale
     sizes = USUAL_X_HEIGHT * np.exp(maps.logits[Map.HEIGHT][maps.cells_of(x, y)].clip(-2, 2))
@@ -120,10 +147,11 @@ def _without_overlaps(lines: list[TextLine], maps: PageMaps) -> list[TextLine]:
         if np.count_nonzero(taken.take(rows * width + columns, mode="clip")) < 0.6 * len(rows):
             kept.append(line)
             reach = round(LETTER_REACH * line.size * maps.scale)
-            outline = np.array(
-                [np.r_[columns, columns[::-1]], np.r_[rows - reach, rows[::-1] + reach]]
-            )
-            cv2.fillPoly(taken, [outline.T], 1)
+            step = max(1, len(rows) // OUTLINE_POINTS)
+            path = np.array([columns, rows]).T
+            path = np.concatenate([path[::step], path[-1:]])
+            shift = np.array([0, reach], np.int32)
+            cv2.fillPoly(taken, [np.concatenate([path - shift, path[::-1] + shift])], 1)
     return kept
 
 
@@ -138,8 +166,10 @@ def _centre_line(runs: Array, maps: PageMaps) -> TextLine:
     middles = _smoothed(middles, weights, SMOOTHING * size / maps.cell)
     ends = x[0] - maps.cell / 2, min(x[-1] + maps.cell / 2, maps.page_shape[1])
     x = np.concatenate([ends[:1], np.minimum(x, ends[1]), ends[1:]])
-    both_ends = np.r_[0, :count, count - 1]
-    return TextLine(x, middles[both_ends], lights[both_ends], size, *means)
+    both_ends = np.arange(-1, count + 1)
+    return TextLine(
+        x, middles.take(both_ends, mode="clip"), lights.take(both_ends, mode="clip"), size, *means
+    )
 
 
 def _smoothed(values: Array, weights: Array, reach: float) -> Array:

@@ -14,6 +14,7 @@ MAX_OFFSET = 0.9  # sizes by which neighbours in a row may differ in height on t
 MAX_SIZE_RATIO = 1.9
 MAX_BREAK = 0.7  # sizes; no gutter is so narrow
 MAX_BRIDGED = 9.0  # sizes; the widest word space of a justified line
+MAX_RIVER = 3.0  # sizes; word spaces up to this wide may line up in a few lines by chance
 MAX_PITCH = 5.5  # sizes to a line that can bridge a gap
 MIN_COLUMN = 3  # lines
 MIN_GUTTER = 1.2  # sizes
@@ -26,18 +27,41 @@ Pair = tuple[int, int]  # a line and the next to its right, by their places in a
 
 def mend_lines(lines: list[TextLine], slope: float, maps: PageMaps) -> list[TextLine]:
     """Join pieces that all but touch, or that the lines above and below show to be one line."""
+    for widest in (MAX_BRIDGED, MAX_RIVER):  # a line that is mended may show the same of the next
+        if not (pairs := _broken_lines(lines, slope, maps, widest)):
+            break
+        lines = chained(lines, pairs, as_cells=False)
+    return lines
+
+
+def _broken_lines(lines: list[TextLine], slope: float, maps: PageMaps, widest: float) -> list[Pair]:
+    if not (pairs := side_by_side(lines, slope)):
+        return []
     above, below = _adjacent(lines)
 
     def is_one_line(first: int, second: int) -> bool:
         gap = (lines[second].left - lines[first].right) / lines[first].size
-        if gap > MAX_BRIDGED or _is_ruled_off(lines[first], lines[second], maps):
+        if gap > widest or _is_ruled_off(lines[first], lines[second], maps):
             return False
         bridged = [bool(side[first] & side[second]) for side in (above, below)]
         is_parted = [bool(side[first] and side[second]) for side in (above, below)]
-        return gap < MAX_BREAK or (any(bridged) and bridged == is_parted)
+        if gap < MAX_BREAK or (any(bridged) and bridged == is_parted):
+            return True
+        return any(bridged) and gap < MAX_RIVER and count_beyond(first, second) < MIN_COLUMN
 
-    pairs = [pair for pair in side_by_side(lines, slope) if is_one_line(*pair)]
-    return chained(lines, pairs, as_cells=False)
+    def count_beyond(first: int, second: int) -> int:
+        """Count the lines, one below the other, that stay to the right of a gap."""
+        count, edge = 1, lines[first].right - MAX_RIVER * lines[first].size
+        for side in (above, below):
+            line = second
+            while count < MIN_COLUMN and side[line]:
+                line = max(side[line], key=lambda each: lines[each].left)
+                if lines[line].left < edge:
+                    break
+                count += 1
+        return count
+
+    return [pair for pair in pairs if is_one_line(*pair)]
 
 
 def split_at_gutters(lines: list[TextLine], slope: float, grey: GreyImage) -> list[TextLine]:
@@ -50,9 +74,11 @@ def split_at_gutters(lines: list[TextLine], slope: float, grey: GreyImage) -> li
         edges, reach = np.sort(lefts), EDGE_TOLERANCE * (bottoms - tops)
         aligned = edges.searchsorted(lefts + reach) - edges.searchsorted(lefts - reach)
         above, below = _adjacent(lines)
+        column = set(np.array(seconds)[aligned >= MIN_COLUMN].tolist())
         cuts = {
             across: lines[second].left
-            for second in np.array(seconds)[aligned >= MIN_COLUMN].tolist()
+            for second in sorted(column)
+            if column & (above[second] | below[second])  # numbers in the margin stand alone
             for across in above[second] | below[second]
             if _has_gutter_before(grey, lines[across], lines[second].left)
         }

@@ -16,6 +16,7 @@ NARROW = 11.0  # sizes; a stack of shorter lines is seldom a column to be read b
 WIDE = 25.0  # sizes; two stacks of longer lines are seldom a table
 NEAR = 5.0  # sizes; a bullet or a number stands this near to its line
 LEVEL = 0.35  # sizes; the cells of a row differ less in height on the page
+FULL_LINE = 0.7  # of the longest; most lines of prose are longer
 MIN_ROWS = 3
 MIN_LEVEL = 0.8  # of the lines of two stacks, if they are to be rows
 GEOMETRY_ODDS = 2.75  # what each sign of a table, or of columns, adds to the network's log-odds
@@ -30,6 +31,7 @@ MIN_SHARED_WIDTH = 0.6  # of the width of two rows together
 def join_rows(lines: list[TextLine], slope: float, maps: PageMaps) -> list[TextLine]:
     """Join cells into rows. Within the outline of several rows, all that is level is one row."""
     lines = chained(lines, _cell_pairs(lines, slope, maps), as_cells=True)
+    lines = chained(lines, _stub_pairs(lines, slope), as_cells=True)
     joined, free = [], set(range(len(lines)))
     is_alone = np.zeros(len(lines), bool)
     is_alone[[line for stack in stack_lines(lines) if len(stack) < MIN_ROWS for line in stack]] = (
@@ -41,6 +43,24 @@ def join_rows(lines: list[TextLine], slope: float, maps: PageMaps) -> list[TextL
         joined += _with_empty_cells(rows, slope) if is_table(rows) else rows
         free -= set(grid)
     return joined + [lines[index] for index in sorted(free)]
+
+
+def _stub_pairs(lines: list[TextLine], slope: float) -> list[Pair]:
+    """Pair the rows of each table with a column of labels that was left out on its left."""
+    grids = find_grids(lines, level_boxes(lines, slope))
+    before = {second: first for first, second in side_by_side(lines, slope)} if grids else {}
+    pairs = []
+    for grid in grids:
+        rows = [row for row in grid if lines[row].cells]
+        own = [(before[row], row) for row in rows if row in before and before[row] not in grid]
+        if len(own) < max(2 * MIN_ROWS, MIN_LEVEL * len(rows)):
+            continue
+        lengths = sorted(lines[label].length / lines[label].size for label, _ in own)
+        is_prose = lengths[len(own) // 2] > max(NARROW, FULL_LINE * lengths[-1])
+        is_level = _count_level(lines, own, slope, 2 * LEVEL) >= MIN_LEVEL * len(own)
+        if is_level and not is_prose and not any(len(lines[label].cells) > 2 for label, _ in own):
+            pairs += own
+    return pairs
 
 
 def _with_empty_cells(rows: list[TextLine], slope: float) -> list[TextLine]:
@@ -136,10 +156,12 @@ def _network_odds(lines: Sequence[TextLine], pairs: Sequence[Pair], maps: PageMa
     return float(np.log((belief + 0.01) / (1.01 - belief)))
 
 
-def _count_level(lines: Sequence[TextLine], pairs: Sequence[Pair], slope: float) -> int:
+def _count_level(
+    lines: Sequence[TextLine], pairs: Sequence[Pair], slope: float, tolerance: float = LEVEL
+) -> int:
     def is_level(first: TextLine, second: TextLine) -> bool:
         offset = second.y[0] - first.y[-1] - slope * (second.left - first.right)
-        return bool(abs(offset) < LEVEL * first.size)
+        return bool(abs(offset) < tolerance * first.size)
 
     return sum(is_level(lines[a], lines[b]) for a, b in pairs)
 

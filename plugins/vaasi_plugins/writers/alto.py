@@ -7,25 +7,21 @@ from typing import BinaryIO
 from lxml import etree
 
 from vaasi import Box, Line, Page, Paragraph, Table
+from vaasi.plugin import WriterContext
 from vaasi_plugins.writers.markup import DECLARATION, child, serialize, software_of
 from vaasi_plugins.writers.numbering import numbered
 
 OPENING = b'<alto xmlns="http://www.loc.gov/standards/alto/ns-v4#" SCHEMAVERSION="4.4">\n'
 
 
-class AltoWriter:
-    """Writes all pages as one ALTO document."""
-
-    name = "alto"
-    suffix = ".xml"
-
-    def write(self, pages: Iterable[Page], file: BinaryIO) -> None:
-        rest = iter(pages)
-        first = next(rest, None)
-        file.write(DECLARATION + OPENING + serialize(_description(first)) + b"<Layout>\n")
-        for number, page in numbered(chain([first] if first else [], rest)):
-            file.write(serialize(_page(page, number)))
-        file.write(b"</Layout>\n</alto>\n")
+def write(pages: Iterable[Page], file: BinaryIO, _: WriterContext) -> None:
+    """Write all pages as one ALTO document."""
+    rest = iter(pages)
+    first = next(rest, None)
+    file.write(DECLARATION + OPENING + serialize(_description(first)) + b"<Layout>\n")
+    for number, page in numbered(chain([first] if first else [], rest)):
+        file.write(serialize(_page(page, number)))
+    file.write(b"</Layout>\n</alto>\n")
 
 
 def _description(page: Page | None) -> etree._Element:

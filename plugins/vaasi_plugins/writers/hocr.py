@@ -11,6 +11,7 @@ from typing import BinaryIO
 from lxml import etree
 
 from vaasi import Block, Box, Line, Page, Table, Word
+from vaasi.plugin import WriterContext
 from vaasi_plugins.writers.markup import (
     DECLARATION,
     percent_encoded,
@@ -31,32 +32,24 @@ SPOOL_BYTES = 4_000_000
 _NOT_IN_TITLE = re.compile('[%;"\\\\\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]')
 
 
-class HocrWriter:
-    """Writes all pages as one hOCR document, with glyph boxes and confidences."""
-
-    name = "hocr"
-    suffix = ".hocr"
-
-    def write(self, pages: Iterable[Page], file: BinaryIO) -> None:
-        languages: set[str] = set()
-        scripts: set[str] = set()
-        count, page = 0, None
-        # The head names the languages, which are known only after the last page.
-        with SpooledTemporaryFile(SPOOL_BYTES) as body:
-            for number, page in numbered(pages):
-                count += 1
-                body.write(serialize(_PageMarkup(number).page(page)))
-                languages.update(word.language for word in page.words)
-                scripts.update(word.script for word in page.words)
-            file.write(
-                DECLARATION
-                + OPENING
-                + serialize(_head(page, count, languages, scripts))
-                + b"<body>\n"
-            )
-            body.seek(0)
-            shutil.copyfileobj(body, file)
-        file.write(b"</body>\n</html>\n")
+def write(pages: Iterable[Page], file: BinaryIO, _: WriterContext) -> None:
+    """Write all pages as one hOCR document, with glyph boxes and confidences."""
+    languages: set[str] = set()
+    scripts: set[str] = set()
+    count, page = 0, None
+    # The head names the languages, which are known only after the last page.
+    with SpooledTemporaryFile(SPOOL_BYTES) as body:
+        for number, page in numbered(pages):
+            count += 1
+            body.write(serialize(_PageMarkup(number).page(page)))
+            languages.update(word.language for word in page.words)
+            scripts.update(word.script for word in page.words)
+        file.write(
+            DECLARATION + OPENING + serialize(_head(page, count, languages, scripts)) + b"<body>\n"
+        )
+        body.seek(0)
+        shutil.copyfileobj(body, file)
+    file.write(b"</body>\n</html>\n")
 
 
 def _head(last: Page | None, pages: int, languages: set[str], scripts: set[str]) -> etree._Element:

@@ -9,32 +9,27 @@ from typing import BinaryIO
 from lxml import etree
 
 from vaasi import Block, Box, Cell, Line, Page, Paragraph, Table, UsageError
+from vaasi.plugin import WriterContext
 from vaasi_plugins.writers.markup import DECLARATION, child, serialize, software_of
 
 NAMESPACE = "http://schema.primaresearch.org/PAGE/gts/pagecontent/2019-07-15"
 
 
-class PageWriter:
-    """Writes one page as PAGE XML, down to its glyphs."""
-
-    name = "page"
-    suffix = ".page.xml"
-    one_page_per_file = True
-
-    def write(self, pages: Iterable[Page], file: BinaryIO) -> None:
-        page, *others = islice(pages, 2)
-        if others:
-            raise UsageError("PAGE holds one page in a file, so several pages need -o")
-        root = etree.Element("PcGts", xmlns=NAMESPACE)
-        metadata = child(root, "Metadata")
-        child(metadata, "Creator", ", ".join(software_of(page)))
-        for tag in ("Created", "LastChange"):
-            child(metadata, tag, _date_of(page))
-        if page.error:
-            child(metadata, "Comments", page.error)
-        child(metadata, "MetadataItem", type="imageProperties", name="page", value=page.number)
-        _add_page(root, page)
-        file.write(DECLARATION + serialize(root))
+def write(pages: Iterable[Page], file: BinaryIO, _: WriterContext) -> None:
+    """Write one page as PAGE XML, down to its glyphs."""
+    page, *others = islice(pages, 2)
+    if others:
+        raise UsageError("PAGE holds one page in a file, so several pages need -o")
+    root = etree.Element("PcGts", xmlns=NAMESPACE)
+    metadata = child(root, "Metadata")
+    child(metadata, "Creator", ", ".join(software_of(page)))
+    for tag in ("Created", "LastChange"):
+        child(metadata, tag, _date_of(page))
+    if page.error:
+        child(metadata, "Comments", page.error)
+    child(metadata, "MetadataItem", type="imageProperties", name="page", value=page.number)
+    _add_page(root, page)
+    file.write(DECLARATION + serialize(root))
 
 
 def _date_of(page: Page) -> str:

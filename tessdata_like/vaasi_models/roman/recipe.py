@@ -42,7 +42,7 @@ TEXT_SHARES = {
 }
 REAL_SHARE = 0.015
 TYPEWRITTEN_SHARE = 0.25
-TYPED_FIGURES_SHARE = 0.2  # of typewritten lines are rows of a table
+TYPED_FIGURES_SHARE = 0.25  # of typewritten lines are rows of a table
 COMPOSED_PHRASES, CAPITAL_PHRASES = 40_000, 8000  # for the language data
 LOOSENESS = 0.04
 SLANTED = 0.04
@@ -94,6 +94,23 @@ def romanized_words(data: Path) -> list[str]:
     return sorted(word for word in words if word.isalpha())
 
 
+def _abbreviation(rng: Random) -> str:
+    """Return shorthand of accounts and citations, whose letters and marks resemble digits."""
+    capital, small = rng.choice(string.ascii_uppercase), rng.choice(string.ascii_lowercase)
+    number, quarter = rng.randrange(100), rng.randint(1, 4)
+    forms = [
+        f"{rng.choice(['', '', capital])}{rng.choice('QQQH')}{quarter}",
+        f"{quarter}Q{rng.choice(['', number])}",
+        f"{capital}{rng.choice(string.ascii_uppercase)}'{number:02}",
+        f"{number}.{rng.randrange(10)}{rng.choice('xxxkmb')}",
+        f"{small}/{rng.choice(string.ascii_lowercase)}",
+        f"{capital}/{rng.choice(string.ascii_uppercase)}",
+        f"{capital}.{quarter}{small}",
+        f"({small}) ({number}))",
+    ]
+    return rng.choice(forms)
+
+
 def _sanskrit_word(rng: Random) -> str:
     syllables = range(rng.randint(2, 3))
     return "".join(rng.choice(_SANSKRIT_ONSETS) + rng.choice(_SANSKRIT_VOWELS) for _ in syllables)
@@ -121,7 +138,7 @@ class RomanLines:
         if is_typed:
             text = text.translate(str.maketrans("‘’“”–—", "''\"\"--", THIN_SPACE))
             machine = Typewriter.choose(rng)
-            runs = set_in(text, self.typewriters.pick(rng), self.spares, rng)
+            runs = set_in(text, self.typewriters.pick(rng, text), self.spares, rng)
             line = typeset(runs, rng, machine.spacing(), machine)
         else:
             line = typeset(self.set(text, rng), rng, Spacing.choose(rng, LOOSENESS))
@@ -157,6 +174,7 @@ class RomanLines:
             (10, lambda: phrases.number(rng)),
             (7, lambda: shared_text.amount(rng)),
             (7, lambda: shared_text.code(rng)),
+            (6, lambda: _abbreviation(rng)),
             (4, lambda: shared_text.item_label(rng)),
             (4, lambda: shared_text.address(self.corpus, rng)),
             (17, lambda: shared_text.with_symbol(word, rng)),
