@@ -13,7 +13,7 @@ FORMAT_VERSION = 1  # of what `Page.to_data` makes; formats/page_json.py reads i
 Role = Literal["body", "heading", "table", "running-head", "page-number"]
 """What a block of text is on its page."""
 
-Reason = Literal["unknown-script", "illegible", "facing", "sideways"]
+Reason = Literal["unknown-script", "illegible", "facing", "sideways", "isolated"]
 """Why print was left out of a page's text."""
 
 Segment = tuple[tuple[int, int], tuple[int, int]]

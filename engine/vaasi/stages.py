@@ -47,7 +47,8 @@ class Region:
     rules: Sequence[Segment] = ()  # between the rows and columns of a table
     # Print that is not part of the page's text. The host reads it, and reports it as left out.
     # A sideways region has no paragraphs: the host turns it and segments it again.
-    aside: Literal["facing", "sideways"] | None = None
+    # An isolated one may be dirt, and is reported only if it reads well.
+    aside: Literal["facing", "sideways", "isolated"] | None = None
 
     @property
     def lines(self) -> list[LineImage]:

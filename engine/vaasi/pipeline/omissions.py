@@ -1,12 +1,16 @@
 """What is left out of a page's text, and the warnings that say so."""
 
+import unicodedata
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import count
 
 from vaasi.imaging.line import LineImage
 from vaasi.imaging.turn import turned_part
-from vaasi.page import Line, Omission, Reason
+from vaasi.page import Line, Omission, Reason, Word
 from vaasi.pipeline.assembly import box_in_input, place_line
+from vaasi.pipeline.legibility import SURE
+from vaasi.pipeline.mixed_lines import typical_confidence
 from vaasi.pipeline.recognition import Readings, Recognition
 from vaasi.pipeline.segmentation import Segmentation, SegmentedPage
 from vaasi.stages import Region
@@ -16,6 +20,7 @@ WARNINGS: dict[Reason, str] = {
     "illegible": "left out {} line(s) that could not be read as print",
     "facing": "left out a strip of cut-off text at the edge, taken for the facing page",
     "sideways": "left out {} piece(s) of text that are set sideways",
+    "isolated": "left out {} mark(s) that stand in no line, and may be print",
 }
 MAX_SIDEWAYS_READ = 40  # pieces; each needs segmenting anew
 
@@ -36,15 +41,24 @@ def find_omissions(
     for image in illegible:
         line = place_line(upright, image, readings.words[image])
         yield Omission(line.box, "illegible", (line,))
-    for number, region in enumerate(region for region in page.regions if region.aside):
-        if region.aside == "facing":
+    turned = count()
+    for region in (region for region in page.regions if region.aside):
+        if region.aside != "sideways":
             found = recognition.read(region.lines).words
+            if region.aside == "isolated" and not any(map(_is_print, found.values())):
+                continue
             lines = tuple(place_line(upright, image, words) for image, words in found.items())
         else:
-            is_read = number < MAX_SIDEWAYS_READ
+            is_read = next(turned) < MAX_SIDEWAYS_READ
             lines = _read_sideways(page, region, segmentation, recognition) if is_read else ()
         assert region.aside
         yield Omission(upright.box_in_input(region.box), region.aside, lines)
+
+
+def _is_print(words: Sequence[Word]) -> bool:
+    kinds = (unicodedata.category(word.text[0]) for word in words)
+    is_meaningful = any(kind[0] in "LN" or kind == "Sc" for kind in kinds)
+    return is_meaningful and typical_confidence(words) >= SURE
 
 
 def _read_sideways(

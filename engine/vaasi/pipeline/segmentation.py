@@ -58,19 +58,26 @@ class Segmentation:
         self._layout, self._limits = layout, limits
         self._reads_grey = layout in ("page", "block") and hasattr(stages.segmenter, "segment_grey")
         self._asks_deskewer = stages.names_deskewer or not self._reads_grey
+        # The default limit guards the stages that take a whole mask. A user's own holds always.
+        if limits.max_components < Limits.max_components:
+            self._check_components(self._binarized)
 
     @cached_property
     def ink(self) -> InkMask:
         """The binarizer's mask of the page, before any turn."""
-        with calling_provider("binarizer", self._stages.binarizer):
-            ink = validation.check_mask(
-                self._stages.binarizer.binarize(self._grey), self._grey.shape
-            )
+        self._check_components(self._binarized)
+        return self._binarized
+
+    @cached_property
+    def _binarized(self) -> InkMask:
+        with calling_provider("binarizer", binarizer := self._stages.binarizer):
+            return validation.check_mask(binarizer.binarize(self._grey), self._grey.shape)
+
+    def _check_components(self, ink: InkMask) -> None:
         # Every component begins a run of ink, and runs are far cheaper to count.
         runs = cv2.countNonZero(cv2.subtract(ink[:, 1:], ink[:, :-1])) if ink.shape[1] > 1 else 0
         if runs + len(ink) > self._limits.max_components:
             self._limits.check("components", cv2.connectedComponents(ink)[0] - 1)
-        return ink
 
     @property
     def may_turn(self) -> bool:
@@ -95,9 +102,9 @@ class Segmentation:
     def at(self, rotation: float) -> SegmentedPage:
         """Segment the page after undoing a rotation."""
         needs_ink = self._stages.names_binarizer or not self._reads_grey
-        # A lowered limit is the user's own, and only a whole mask can be held to it.
-        ink = self.ink if needs_ink or self._limits.max_components < Limits.max_components else None
-        upright = set_upright(self._grey, ink if needs_ink else None, rotation, self._input_size)
+        upright = set_upright(
+            self._grey, self.ink if needs_ink else None, rotation, self._input_size
+        )
         return SegmentedPage(upright, self.regions_of(upright), rotation)
 
     def regions_of(self, page: UprightPage) -> list[Region]:

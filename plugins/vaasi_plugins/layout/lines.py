@@ -33,6 +33,11 @@ class TextLine:
         return float(self.x[-1])
 
     @property
+    def start(self) -> tuple[float, float]:
+        """Its first point, which stays the same when other lines are joined to its end."""
+        return self.left, float(self.y[0])
+
+    @property
     def length(self) -> float:
         return self.right - self.left
 

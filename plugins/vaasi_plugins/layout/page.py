@@ -13,6 +13,7 @@ from vaasi_plugins.layout.blocks import split_paragraphs
 from vaasi_plugins.layout.cutting import cut_line
 from vaasi_plugins.layout.detection import detect_lines
 from vaasi_plugins.layout.initials import find_initials, with_initial, without_initials
+from vaasi_plugins.layout.leftovers import find_leftovers
 from vaasi_plugins.layout.lines import Neighbours, TextLine, level_boxes, usual_size, usual_slope
 from vaasi_plugins.layout.network import Array, PageMaps, PageNetwork
 from vaasi_plugins.layout.order import reading_order
@@ -30,6 +31,10 @@ def segment_page(
     facing = _facing_page(lines, grey.shape[1]) if has_columns else []
     lines = [line for line in lines if line not in facing]
     regions = _text_regions(grey, ink, lines, maps, has_columns) if lines else []
+    taken = [image.box for region in regions for image in region.lines]
+    for image in _cut_lines(grey, ink, find_leftovers(maps, lines + facing)).values():
+        if not any(_holds_middle(box, image.box) for box in taken):
+            regions.append(Region(_box_around([image], grey), [[image]], aside="isolated"))
     for picture in find_pictures(grey, maps, lines):
         below = (i for i, region in enumerate(regions) if region.box.top > picture.box.top)
         regions.insert(next(below, len(regions)), picture)
@@ -58,22 +63,9 @@ def _text_regions(
     grey: GreyImage, ink: InkMask | None, lines: list[TextLine], maps: PageMaps, has_columns: bool
 ) -> list[Region]:
     slope = usual_slope(lines)
-    initials = find_initials(grey, lines, maps)
-    grey = without_initials(grey, initials.values()) if initials else grey
-    lines = [line for line in lines if not any(each.covers(line) for each in initials.values())]
-    lines = mend_lines(lines, slope, maps)
-    if has_columns:
-        lines = join_rows(split_at_gutters(lines, slope, grey), slope, maps)
-    else:
-        lines = chained(lines, side_by_side(lines, slope), as_cells=True)
-    images = _cut_lines(grey, ink, lines)
-    lines = list(images)
-    if not lines:
+    images = _line_images(grey, ink, lines, maps, has_columns)
+    if not (lines := list(images)):
         return []
-    for first, letter in initials.items():
-        line = next((e for e in lines if e.left == first.left and e.y[0] == first.y[0]), None)
-        if line:
-            images[line] = with_initial(images[line], letter, line.size)
     boxes = level_boxes(lines, slope)
     rules = [_level_rule(box, slope) for box in find_level_rules(maps)]
     blocks = find_blocks(lines, boxes, rules)
@@ -92,6 +84,32 @@ def _text_regions(
     return regions
 
 
+def _line_images(
+    grey: GreyImage, ink: InkMask | None, found: list[TextLine], maps: PageMaps, has_columns: bool
+) -> dict[TextLine, LineImage]:
+    """Join what the network found into printed lines, and cut each with its drop capital."""
+    slope, initials = usual_slope(found), find_initials(grey, found, maps)
+    while True:
+        page = without_initials(grey, initials.values()) if initials else grey
+        lines = [line for line in found if not any(e.covers(line) for e in initials.values())]
+        lines = mend_lines(lines, slope, maps)
+        if has_columns:
+            lines = join_rows(split_at_gutters(lines, slope, page), slope, maps)
+        else:
+            lines = chained(lines, side_by_side(lines, slope), as_cells=True)
+        beginning_at = {line.start: line for line in lines}
+        # A capital whose line was joined to one on its left stays on the page, as any letter does.
+        placed = {first: each for first, each in initials.items() if first.start in beginning_at}
+        if len(placed) == len(initials):
+            break
+        initials = placed
+    images = _cut_lines(page, ink, lines)
+    for first, letter in initials.items():
+        if (line := beginning_at[first.start]) in images:
+            images[line] = with_initial(images[line], letter, line.size)
+    return images
+
+
 def _cut_lines(
     grey: GreyImage, ink: InkMask | None, lines: Sequence[TextLine]
 ) -> dict[TextLine, LineImage]:
@@ -100,6 +118,11 @@ def _cut_lines(
     neighbours = Neighbours(lines, across_gaps=False)
     images = (cut_line(grey, ink, e, partial(neighbours.around, i)) for i, e in enumerate(lines))
     return {line: image for line, image in zip(lines, images, strict=True) if image}
+
+
+def _holds_middle(outer: Box, inner: Box) -> bool:
+    x, y = (inner.left + inner.right) / 2, (inner.top + inner.bottom) / 2
+    return outer.left < x < outer.right and outer.top < y < outer.bottom
 
 
 def _level_rule(box: Box, slope: float) -> Array:

@@ -16,6 +16,7 @@ MIN_LINES = 8  # fewer are a note or a label, which has no running head
 MAX_NUMBER_LENGTH = 6.0  # sizes; room for "- 123 -"
 MAX_HEAD_SIZE = 1.3  # of the page's usual size
 MIN_HEAD_SKIP = 1.25  # usual pitches between a running head and the text
+MAX_NOTE_GAP = 3.5  # sizes between a footnote's mark and its text
 LARGE_HEADING = 1.45  # usual sizes
 MAX_HEADING_LINES = 4
 
@@ -78,7 +79,15 @@ def _margins(lines: Sequence[TextLine], boxes: Array, size: float) -> Iterator[t
         has_number = shortest < MAX_NUMBER_LENGTH
         is_plain = is_top and all(lines[line].heading < 0.5 for line in row)
         is_few = sum(len(lines[line].parts) for line in row) <= (3 if is_top else 2)
-        if is_apart and is_few and (has_number or (is_small and is_plain)):
+        is_note = not is_top and any(_begins_with_mark(lines[line]) for line in row)
+        if is_apart and is_few and not is_note and (has_number or (is_small and is_plain)):
             for line in row:
                 is_number = lines[line].length < MAX_NUMBER_LENGTH * size
                 yield "page-number" if is_number else "running-head", [line]
+
+
+def _begins_with_mark(line: TextLine) -> bool:
+    """Tell whether a line may be a footnote, which must not be left out as a running foot."""
+    mark, *rest = line.parts
+    is_short = mark.length < MAX_NUMBER_LENGTH / 2 * line.size
+    return is_short and bool(rest) and rest[0].left - mark.right < MAX_NOTE_GAP * line.size

@@ -172,3 +172,11 @@ def test_a_line_of_the_other_script_alone_is_read_once():
     tamil.other_scripts = ("Latn",)
     route([span("Taml", words=9), span("Latn", words=4)], tamil, Fake("Latn"))
     assert [each.script for each in tamil.asked] == ["Taml"]
+
+
+@pytest.mark.parametrize(("confidence", "text"), [(0.6, "Latn Latn"), (0.95, None)])
+def test_a_worn_word_stays_in_its_line_unless_it_is_clearly_in_another_script(confidence, text):
+    line = new_line()
+    spans = [span("Latn", line=line), span(OTHER_SCRIPT, confidence, line=line, left=10)]
+    spans += [span("Latn", words=9), span("Latn", words=9)]
+    assert route(spans, Fake("Latn", 0.3))[:-2][-1] == text

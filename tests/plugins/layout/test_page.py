@@ -5,6 +5,7 @@ from PIL import Image
 
 import vaasi
 from support import PROSE, Sheet, lines_of
+from vaasi_plugins.layout.detection import detect_lines
 
 BACKWARDS = PROSE[::-1]
 
@@ -253,3 +254,32 @@ def test_a_column_of_lone_digits_is_read_in_its_rows(layout):
         sheet.write(column, x=x, y=30, size=26)
     rows = [" ".join(row) for row in zip(goods, counts, prices, strict=True)]
     assert lines_of(vaasi.read(sheet.image, layout=layout)) == rows
+
+
+def test_a_lone_mark_is_read_or_reported(engine):
+    places = (600, 60), (60, 400), (1120, 500), (600, 920)
+    sheet = Sheet(1200, 1000).write(PROSE, x=250, y=300)
+    for mark, (x, y) in zip("7114", places, strict=True):
+        sheet.write([mark], x=x, y=y)
+    (page,) = engine.read(sheet.image).pages
+    boxes = [each.box for each in (*page.words, *page.omissions)]
+    for x, y in places:
+        assert any(abs(box.left - x) < 20 and abs(box.top - y) < 25 for box in boxes)
+
+
+def test_a_mark_that_the_network_misses_is_reported(monkeypatch):
+    def without_short_lines(network, grey):
+        lines, maps = detect_lines(network, grey)
+        return [line for line in lines if line.length > 5 * line.size], maps
+
+    monkeypatch.setattr("vaasi_plugins.layout.page.detect_lines", without_short_lines)
+    (page,) = vaasi.read(Sheet().write(PROSE).write(["27"], x=600, y=620).image).pages
+    assert [(each.reason, each.text) for each in page.omissions] == [("isolated", "27")]
+    assert "stand in no line" in page.warnings[0]
+
+
+def test_a_footnote_is_no_running_foot(engine):
+    sheet = Sheet(1200, 900).write(PROSE).write(PROSE[:2], y=464)
+    sheet.write(["1"], y=760, size=28).write(["The ferry was sold in 1921."], x=135, y=760, size=28)
+    last = engine.read(sheet.image).pages[0].blocks[-1]
+    assert (last.role, last.text) == ("body", "1 The ferry was sold in 1921.")

@@ -7,6 +7,7 @@ const REASONS = {
   "illegible": "could not be read as print",
   "facing": "taken for the facing page",
   "sideways": "set sideways",
+  "isolated": "in no line",
 };
 
 // `lines` maps ids to lines.
