@@ -15,8 +15,8 @@ from vaasi_plugins.layout.network import Array, PageMaps, PageNetwork, Pyramid
 FIRST_AREA = 700_000  # pixels; a book page of this many has an x-height of about 7
 PROBE = 112, 368  # the height and width of a sample from the middle of the page
 MIN_PROBED = 150  # cells of core
-NEEDLESS = 8.5  # an x-height from which the first run is made smaller,
-MAX_SAVING = 0.6  # but no smaller than by this factor
+ENOUGH = 5.8, 8.5  # where the sample's x-height is outside these, the first scale is changed,
+MAX_CHANGE = 0.6, 1.4  # but by no more than these factors
 MAX_AREA = 12_000_000
 MAX_SCALE = 3.0
 SMALLEST, AIM, LARGEST = 4.6, 7.0, 12.0  # the network is surest between these x-heights
@@ -28,6 +28,7 @@ MIN_SIDE = 24  # pixels; a smaller image holds no line of large type
 MAX_THICKNESS = 2.0  # cores; a thicker run is where two cores touch
 MIN_SCORE = 0.6
 SURE = 0.85  # the score of a line that sets the scale, or that is taken from a coarser run
+MAX_GRAIN = 3.0  # pixels of the page; an unsure line of so small a size is the paper's grain
 LETTER_REACH = 1.3  # x-heights from a line's middle, within which no other line lies
 OUTLINE_POINTS = 8  # along each side of a line
 SMOOTHING = 3.0  # x-heights over which a centre line is averaged
@@ -54,20 +55,20 @@ def detect_lines(network: PageNetwork, grey: GreyImage) -> tuple[list[TextLine],
         coarse = trace_lines(network.run(page, scale / COARSER), smallest=LARGE_TYPE / scale)
         lines = _with_large_type(lines, [line for line in coarse if line.score >= SURE])
         scale /= COARSER
-    return lines, maps
+    return [line for line in lines if line.size > MAX_GRAIN or line.score >= SURE], maps
 
 
 def _first_scale(network: PageNetwork, grey: GreyImage) -> float:
-    """Return a scale that suits most pages, or less if the type in the middle is large."""
+    """Return a scale that suits most pages, or one that suits the type in the middle better."""
     scale = math.sqrt(FIRST_AREA / grey.size)
     if scale >= 1:
         return 1.0
     top, left = (max(0, round((a - b / scale) / 2)) for a, b in zip(grey.shape, PROBE, strict=True))
     sample = grey[top : len(grey) - top, left : grey.shape[1] - left]
     heights = np.sort(_x_heights(network.run(Pyramid(sample), scale)))
-    if len(heights) < MIN_PROBED or (small := heights[len(heights) // 4]) < NEEDLESS:
+    if len(heights) < MIN_PROBED or ENOUGH[0] < (small := heights[len(heights) // 4]) < ENOUGH[1]:
         return scale
-    return scale * max(AIM / float(small), MAX_SAVING)
+    return scale * float(np.clip(AIM / small, *MAX_CHANGE))
 
 
 def _x_heights(maps: PageMaps) -> Array:

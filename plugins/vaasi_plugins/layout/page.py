@@ -31,16 +31,18 @@ def segment_page(
     facing = _facing_page(lines, grey.shape[1]) if has_columns else []
     lines = [line for line in lines if line not in facing]
     regions = _text_regions(grey, ink, lines, maps, has_columns) if lines else []
-    taken = [image.box for region in regions for image in region.lines]
-    for image in _cut_lines(grey, ink, find_leftovers(maps, lines + facing)).values():
-        if not any(_holds_middle(box, image.box) for box in taken):
-            regions.append(Region(_box_around([image], grey), [[image]], aside="isolated"))
     for picture in find_pictures(grey, maps, lines):
         below = (i for i, region in enumerate(regions) if region.box.top > picture.box.top)
         regions.insert(next(below, len(regions)), picture)
     if images := list(_cut_lines(grey, ink, facing).values()):
         regions.append(Region(_box_around(images, grey), [images], aside="facing"))
-    return regions + find_sideways_print(maps)
+    regions += find_sideways_print(maps)
+    taken = [region.box for region in regions if not region.paragraphs]
+    taken += [image.box for region in regions for image in region.lines]
+    for image in _cut_lines(grey, ink, find_leftovers(maps, lines + facing)).values():
+        if not any(_holds_middle(box, image.box) for box in taken):
+            regions.append(Region(_box_around([image], grey), [[image]], aside="isolated"))
+    return regions
 
 
 def _facing_page(lines: Sequence[TextLine], width: int) -> list[TextLine]:
