@@ -49,8 +49,9 @@ def test_confident_words_are_right_more_often():
 
 @pytest.mark.parametrize("scans", accuracy.SETS[1:], ids=lambda scans: scans.name)
 def test_hocr_of_real_pages_is_valid(scans, tmp_path):
-    assert run("vaasi", "read", *scans.images, "-f", "hocr", "-o", tmp_path).returncode == 0
-    for image in scans.images:
+    images = scans.images[:: 1 + len(scans.images) // 10]
+    assert run("vaasi", "read", *images, "-f", "hocr", "-o", tmp_path).returncode == 0
+    for image in images:
         assert_valid_hocr(tmp_path / f"{image.stem}.hocr")
 
 

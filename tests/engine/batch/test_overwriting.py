@@ -35,13 +35,16 @@ def write(reader, tmp_path, monkeypatch):
     numbered(1).save("a.png")
     Path("out").mkdir()
 
-    def write(*texts, formats="txt", allow="results", output="out/", key="key", unopened=()):
+    def write(
+        *texts, formats="txt", allow="results", output="out/", key="key", unopened=(), role="body"
+    ):
         pages = [
             replace(page_of(text, source="a.png"), number=number)
             if text
             else failed_page("a.png", number, "timed out")
             for number, text in enumerate(texts, 1)
         ]
+        pages = [replace(p, blocks=tuple(replace(b, role=role) for b in p.blocks)) for p in pages]
         destination, said = Destination(output, formats, reader.host), []
         policy, ledger = OverwritePolicy(allow, destination.path), Ledger(destination.folder)
         (task,) = destination.plan([SCAN, *unopened])
@@ -57,11 +60,10 @@ def text():
 
 
 def test_an_earlier_result_of_any_format_is_replaced_without_a_ledger(write, reader):
-    writers = reader.host.providers("writer")
-    for writer in (each for each in writers if each.name not in ("csv", "xlsx")):  # it has no table
-        assert write("old", formats=writer.name, key=None) == ""
+    for writer in reader.host.providers("writer"):
+        assert write("old", formats=writer.name, key=None, role="table") == ""
         before = (path := Path("out/a" + writer.suffix)).read_bytes()
-        assert write("new", formats=writer.name, key=None) == ""
+        assert write("new", formats=writer.name, key=None, role="table") == ""
         assert path.read_bytes() != before
 
 

@@ -125,22 +125,22 @@ def columns(canvas: Canvas, area: Area, style: Style, mix: Mix) -> None:
 
 BOOK: Mix = {
     text.paragraphs: 10, text.heading: 2, text.verse: 2, text.items: 1.5, figure: 0.8, divider: 0.7,
-    blank: 0.5, tables.table: 0.4,
+    blank: 0.5, tables.table: 0.4, tables.lone_mark: 1,
 }  # fmt: skip
 PERIODICAL: Mix = {text.paragraphs: 8, text.heading: 3, figure: 2.5, divider: 2, panel: 1.5}
 REPORT: Mix = {
     text.paragraphs: 5, text.heading: 2, text.items: 2, tables.table: 4, tables.contents: 1,
     tables.form: 1, figure: 1, panel: 1, sideways: 0.4,
 }  # fmt: skip
-VERSE: Mix = {text.verse: 8, text.heading: 1, blank: 1}
+VERSE: Mix = {text.verse: 8, text.heading: 1, blank: 1, tables.lone_mark: 1.5}
 TABLES: Mix = {
     tables.table: 8, tables.contents: 4, tables.form: 2, cards: 1.5, text.heading: 1, sideways: 0.3,
 }  # fmt: skip
 DISPLAY: Mix = {
     text.heading: 5, text.verse: 2, text.items: 2, text.messages: 2, panel: 3, figure: 2,
-    blank: 3, divider: 1,
+    blank: 3, divider: 1, tables.lone_mark: 2,
 }  # fmt: skip
-PLATE: Mix = {figure: 3, blank: 4, divider: 0.5, sideways: 0.3}
+PLATE: Mix = {figure: 3, blank: 4, divider: 0.5, sideways: 0.3, tables.lone_mark: 1}
 MIXES = [
     (BOOK, 25), (PERIODICAL, 17), (REPORT, 16), (VERSE, 8), (TABLES, 20), (DISPLAY, 10), (PLATE, 4),
 ]  # fmt: skip

@@ -170,6 +170,16 @@ def form(canvas: Canvas, area: Area, style: Style) -> float:
     return y
 
 
+def lone_mark(canvas: Canvas, area: Area, style: Style) -> float:
+    """A number, a sign or a letter with much room around it."""
+    rng = canvas.rng
+    cell = area._replace(top=area.top + style.leading * rng.uniform(0.5, 3))
+    if cell.height < style.leading:
+        return area.top
+    _set_number(canvas, cell, style, rng.random(), rng.choice(["digit", "folio", "sign", "letter"]))
+    return cell.top + style.leading * rng.uniform(1.5, 4)
+
+
 def running_head(canvas: Canvas, area: Area, style: Style) -> float:
     """A title and a page number in one row, or either alone."""
     rng, size = canvas.rng, style.size
