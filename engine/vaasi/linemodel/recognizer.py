@@ -119,6 +119,8 @@ class LineRecognizer:
     def recognize(self, spans: Sequence[Span]) -> list[list[Word]]:
         # Step by step, not span by span: a network's run empties the processor's caches.
         inked = [span for span in spans if span.line.ink.any()]
+        for span in inked:
+            span.line.strip(self.model.geometry)  # which the line keeps
         scores = [self.model.score(span.line, span.box) for span in inked]
         for label in self._faint_labels if scores else "":
             if label in self.model.alphabet:
