@@ -192,6 +192,7 @@ class Block:
     kind: Literal["text", "picture"] = "text"
     role: Role = "body"
     rules: tuple[Segment, ...] = ()  # printed between the rows and columns of a table
+    proofread: bool = False  # a person has set its role or paragraphs, so no writer guesses them
 
     @property
     def text(self) -> str:
@@ -234,6 +235,8 @@ class Block:
         }
         if self.rules:
             data["rules"] = self.rules
+        if self.proofread:
+            data["proofread"] = True
         if with_table and (table := self.table):
             data["table"] = table.to_data()
         return data

@@ -21,6 +21,7 @@ def page_from_data(data: dict[str, Any]) -> Page:
             kind="picture" if block["kind"] == "picture" else "text",
             role=block.get("role", "body"),
             rules=tuple((_point(start), _point(end)) for start, end in block.get("rules", ())),
+            proofread=bool(block.get("proofread")),
         )
         for block in data["blocks"]
     )

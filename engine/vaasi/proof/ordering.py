@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import cast, get_args
 
 from vaasi.errors import InputError
-from vaasi.page import Block, Role
+from vaasi.page import Role
 from vaasi.proof.page_state import PageState, ProofBlock, ProofLine
 
 ROLES = get_args(Role)
@@ -33,7 +33,7 @@ def set_role(state: PageState, block: int, role: str) -> None:
     changed = state.block(block)
     if role not in ROLES or changed.is_picture:
         raise InputError(f"only a block of text has a role, which is one of {', '.join(ROLES)}")
-    changed.outline = replace(changed.outline, role=cast(Role, role))
+    changed.outline = replace(changed.outline, role=cast(Role, role), proofread=True)
 
 
 def remove_picture(state: PageState, block: int) -> None:
@@ -52,6 +52,7 @@ def toggle_paragraph(state: PageState, line: int) -> ProofLine:
         _begin_paragraph(state, first)
     elif index := block.paragraphs.index(paragraph):
         block.paragraphs[index - 1] += block.paragraphs.pop(index)
+    block.outline = replace(block.outline, proofread=True)
     return first
 
 
@@ -90,7 +91,7 @@ def _join_to_previous(state: PageState, block: ProofBlock) -> ProofBlock:
         return block
     joined = earlier[-1]
     rules = tuple(dict.fromkeys(joined.outline.rules + block.outline.rules))
-    joined.outline = Block(joined.outline.box, role=joined.outline.role, rules=rules)
+    joined.outline = replace(joined.outline, rules=rules)
     joined.paragraphs += block.paragraphs
     state.blocks.remove(block)
     return joined

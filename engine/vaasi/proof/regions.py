@@ -66,7 +66,7 @@ def _draw_block(state: PageState, reader: PageReader, box: Box, role: Role) -> P
         rows = [line for paragraph in paragraphs for line in paragraph]
         paragraphs = [sorted(rows, key=lambda line: centre(upright(line.box, state.page)).imag)]
     rules = tuple(rule for each in found for rule in each.outline.rules if role == "table")
-    block = ProofBlock(Block(box, role=role, rules=rules), paragraphs)
+    block = ProofBlock(Block(box, role=role, rules=rules, proofread=True), paragraphs)
     others = [e for e in state.lines if e not in inside and overlap(e.box, box)]
     _put_in_place(state, block, inside)
     # To draw over nothing but deleted lines is to ask for them again.

@@ -1,5 +1,6 @@
 """Changes of layout on typed pages, with a reader that returns what it is told to."""
 
+import json
 from dataclasses import replace
 from types import SimpleNamespace
 
@@ -7,10 +8,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from pages import page_with, typed
+from pages import page_with, typed, written
 from vaasi import Box, InputError, Omission
 from vaasi.proof import omissions, ordering, regions, rereading, splitting
 from vaasi.proof.corrections import corrected_page
+from vaasi.proof.page_format import encode_state, state_from_data
 from vaasi.proof.page_state import PageState
 
 MERGED_COLUMNS = """
@@ -68,6 +70,21 @@ def test_paragraphs_and_blocks_are_split_and_joined(toggle, line, expected):
     state = state_of(typed("a\nb\n\nc"), typed("d", top=200))
     toggle(state, line)
     assert text_of(state) == expected
+
+
+def test_flowed_text_keeps_a_proofreaders_paragraphs_and_roles(engine):
+    def flowed(state):
+        stored = state_from_data(json.loads(encode_state(state)))
+        return written(engine, [corrected_page(stored, {})], "md").decode()
+
+    prose = state_of(typed("the same words fill every line of this column\n" * 6))
+    assert "\n\n" not in flowed(prose).strip()
+    ordering.toggle_paragraph(prose, 4)
+    assert flowed(prose).strip().count("\n\n") == 1
+    figures = state_of(typed("a        1\nb        2\nc        3", "table"))
+    assert "|" in flowed(figures)
+    ordering.set_role(figures, 0, "body")
+    assert "|" not in flowed(figures)
 
 
 def test_a_split_within_a_word_falls_between_its_glyphs():

@@ -60,7 +60,7 @@ def _parts_of(page: Page, builder: PassageBuilder, context: WriterContext) -> li
             builder.close()
             parts.append(columns[number])
         else:
-            parts += builder.add(columns[number], is_first_on_page=number == first)
+            parts += builder.add(columns[number], number == first, block.proofread)
     return parts
 
 

@@ -55,27 +55,29 @@ class PassageBuilder:
         """Let nothing go on with the last paragraph."""
         self._open = None
 
-    def add(self, column: Column, is_first_on_page: bool) -> list[Passage]:
+    def add(self, column: Column, is_first_on_page: bool, is_proofread: bool) -> list[Passage]:
         """Return the passages that a block begins. It may also add to an earlier one."""
         earlier = self._open
         is_smaller = earlier and column.height < SMALLER * earlier.column.height
         if earlier and earlier.is_wrapped and is_smaller and not is_first_on_page:
-            return list(PassageBuilder()._passages(column))
-        passages = list(self._passages(column))
+            return list(PassageBuilder()._passages(column, is_proofread))
+        passages = list(self._passages(column, is_proofread))
         # A lone line in the middle of a sentence is a caption or a note in the margin.
         if earlier and passages and len(column.lines) == 1 and earlier.is_unfinished:
             self._open = earlier
         return passages
 
-    def _passages(self, column: Column) -> Iterator[Passage]:
+    def _passages(self, column: Column, is_proofread: bool) -> Iterator[Passage]:
         for paragraph in column.paragraphs:
             is_prose = column.is_prose(paragraph)
+            if is_proofread and paragraph is not column.paragraphs[0]:
+                self.close()
             for index, line in enumerate(paragraph):
                 end, marker = self._open, split_marker(line.text)[0]
                 if end and _runs_on(end, column, line, is_prose, is_within=index > 0):
                     passage = end.passage
                     passage.runs[-1].append(line)
-                elif end and index and not marker and not _ends_prose(end):
+                elif end and index and not marker and (is_proofread or not _ends_prose(end)):
                     passage = end.passage
                     passage.runs.append([line])
                 else:

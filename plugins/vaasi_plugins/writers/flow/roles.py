@@ -14,8 +14,8 @@ _PAGE_NUMBER = re.compile(r"[-–—(\[ ]*\d{1,4}[-–—)\] ]*")
 
 
 def with_roles(page: Page) -> Page:
-    """Return a page as it is if its segmenter gave any block a role."""
-    if any(block.role != "body" for block in page.blocks):
+    """Return a page as it is if its segmenter or a proofreader gave any block a role."""
+    if any(block.role != "body" or block.proofread for block in page.blocks):
         return page
     columns = measure_columns(page)
     heights = sorted(line.y for column in columns.values() for line in column.lines)
