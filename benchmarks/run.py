@@ -1,10 +1,10 @@
 """Print the tables of docs/benchmarks.md: `python benchmarks/run.py [TABLE...]`.
 
-The tables are accuracy, confidence, speed, cost, collections, pdf, devanagari, glyphs and learning.
-They need ../shared, the test extra, the Debian packages in .ci/packages.txt, and tesseract-ocr with
-tesseract-ocr-tam, tesseract-ocr-hin and tesseract-ocr-script-taml. The last two also need the train
-extra and the fonts of the models. Two more set the glyph engines beside the line networks and real
-scans: glyph-networks and glyph-scans.
+The tables are accuracy, confidence, speed, cost, collections, pdf, proofreading, devanagari, glyphs
+and learning. They need ../shared, the test extra, the Debian packages in .ci/packages.txt, and
+tesseract-ocr with tesseract-ocr-tam, tesseract-ocr-hin and tesseract-ocr-script-taml. The last two
+also need the train extra and the fonts of the models. Two more set the glyph engines beside the
+line networks and real scans: glyph-networks and glyph-scans.
 """
 
 import compileall
@@ -22,6 +22,7 @@ import devanagari
 import glyphs
 import learning
 import pdf_writing
+import proofreading
 import speed
 import vaasi
 import vaasi_models
@@ -163,6 +164,7 @@ TABLES = {
     "cost": [cost_rows],
     "collections": [collection_rows],
     "pdf": [pdf_writing.rows],
+    "proofreading": [proofreading.rows, proofreading.reading_rows],
     "devanagari": [devanagari_rows],
     "glyphs": glyphs.TABLES,
     "glyph-networks": [glyphs.line_network_rows],

@@ -66,3 +66,8 @@ def test_words_get_the_right_script(shared):
 @pytest.mark.parametrize("scans", devanagari.SETS, ids=lambda scans: scans.name)
 def test_error_rate_stays_low(shared, scans):
     assert accuracy.error_rate(scans, f"--plugin '{devanagari.PLUGIN}'") <= CEILINGS[scans.name]
+
+
+def test_a_sign_with_no_letter_is_ill_formed():
+    recognizer = Script(devanagari.PLUGIN.with_name("script.toml")).recognizer()
+    assert recognizer.is_well_formed("किताब") and not recognizer.is_well_formed("िकताब")

@@ -3,6 +3,7 @@
 import os
 import string
 import unicodedata
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
@@ -67,7 +68,7 @@ class Script:
     def recognizer(self) -> Recognizer:
         """Return a recognizer of the model.onnx, and any ngrams.npz, beside the description."""
         ngrams = self._path.with_name("ngrams.npz")
-        recognizer = LineRecognizer(
+        recognizer = _DescribedRecognizer(
             self._name,
             script=self._code,
             language=self._language,
@@ -77,6 +78,9 @@ class Script:
             to_visual=self._to_visual,
         )
         recognizer.description = self._path
+        recognizer.is_well_formed = lambda word: (
+            not self.order.unattached_sign(self.normalize(word))
+        )
         return recognizer
 
     def _to_visual(self, text: str) -> str:
@@ -85,6 +89,10 @@ class Script:
     def digit_filter(self) -> TextFilter:
         """Return the filter that turns the script's digits European under `--numerals`."""
         return _DigitFilter(f"{self._name}-digits", self.digits)
+
+
+class _DescribedRecognizer(LineRecognizer):
+    is_well_formed: Callable[[str], bool]  # of a word, for proofreading
 
 
 def _normalizer(table: dict[str, str], joiners: list[str]) -> Normalizer:

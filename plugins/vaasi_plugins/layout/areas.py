@@ -13,7 +13,7 @@ from vaasi_plugins.layout.network import PageMaps
 
 # In cells, which are about half an x-height.
 MIN_PICTURE = 60  # of area
-MIN_SIDEWAYS = 12
+MIN_SIDEWAYS = 7
 SIDEWAYS_GAP = 7  # sideways lines that are nearer than this are one block
 FAINT_ODDS = -2.0
 RULE_GAP = 5
