@@ -116,7 +116,7 @@ def test_a_font_with_no_shaping_rules_is_named(shared, tmp_path):
 )
 def test_the_tutorials_commands_work(torch, tmp_path):
     blocks = re.findall(r"```sh\n(.*?)```", (ROOT / "docs/tutorial.md").read_text(), re.DOTALL)
-    commands = re.sub(r"(?m)^vaasi train recipe.toml$", r"\g<0> --steps 3", "".join(blocks))
+    commands = re.sub(r"--steps \d+", "--steps 3", "".join(blocks))
     commands = commands.replace("> text.txt", "| sed -n '1~200p' > text.txt")  # for speed
     apart = str(tmp_path / "site")  # the plugin is installed here, not in this environment
     environment = {
