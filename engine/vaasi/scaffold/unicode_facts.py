@@ -67,6 +67,8 @@ KNOWN_SCRIPTS = {
     "Cyrl": ScriptFacts(0x400, "rus", "ru"),
     "Geor": ScriptFacts(0x1080, "kat", "ka"),
 }
+# These have no full stops in their own blocks, and use those of Devanagari.
+DANDAS, DANDA_SCRIPTS = "।॥", {"Beng", "Guru", "Gujr", "Orya"}
 PER_ROW = 32
 
 
@@ -96,7 +98,7 @@ def describe_script(code: str) -> dict[str, str]:
         "script": code,
         "letters": "\n".join(rows),
         "digits": "".join(of("Nd")),
-        "punctuation": " ".join(of("P")),
+        "punctuation": " ".join(of("P") + list(DANDAS if code in DANDA_SCRIPTS else "")),
         "leading_signs": " ".join("◌" + sign for sign in known.leading_signs),
         "reph": _quoted(known.reph),
         "conjuncts": known.conjuncts,

@@ -47,6 +47,10 @@ def test_a_leading_sign_goes_before_all_that_a_joiner_links(tmp_path):
     assert order.to_visual(f"ක්{ZWJ}රෙ")[0] == order.to_visual("ක්රෙ")[2] == "ෙ"
 
 
+def test_bengali_has_the_full_stop_of_another_block(tmp_path):
+    assert "।" in described("Beng", tmp_path).marks
+
+
 def test_a_non_joiner_that_is_kept_ends_its_syllable(tmp_path):
     path = tmp_path / "script.toml"
     path.write_text(HEAD + 'letters = "സകെ്"\nconjuncts = "half"\njoiners = ["◌്\\u200C"]', "utf-8")
