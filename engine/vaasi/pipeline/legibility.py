@@ -4,8 +4,10 @@ These read with low confidence. So does badly worn print, which is why each line
 the rest of its page. A line is kept or left out whole.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from statistics import median
+
+import cv2
 
 from vaasi.imaging.line import LineImage
 from vaasi.page import Word
@@ -16,6 +18,7 @@ WORST_PAGE = 0.7  # confidence; a page that reads worse sets no lower standard
 MANY_LETTERS = 7  # code points; so long a run of letters is seldom an accident
 LEEWAY_OF_MANY = 0.52  # of the page's confidence
 LEEWAY_OF_FEW = 0.7
+MIN_BODY, MIN_INK = 0.6, 1.5  # of the page's usual body, and of its square
 SURE = 0.85  # what a line needs if it has no letters, or stands in a picture
 
 
@@ -42,3 +45,10 @@ def illegible_lines(
     judged = (region for region in regions if region.role != "table" and not region.aside)
     lines = (line for region in judged for line in region.lines if line in words)
     return [line for line in lines if confidences[line] < needed(line)]
+
+
+def unread_lines(lines: Sequence[LineImage], attempted: Container[LineImage]) -> list[LineImage]:
+    """Return the lines that gave no reading at all, though they have the ink of a few letters."""
+    usual = median([line.body for line in lines] or [0])
+    unread = (line for line in lines if line not in attempted and line.body > MIN_BODY * usual)
+    return [line for line in unread if cv2.countNonZero(line.ink) > MIN_INK * usual**2]

@@ -7,9 +7,9 @@ from itertools import count
 
 from vaasi.imaging.line import LineImage
 from vaasi.imaging.turn import turned_part
-from vaasi.page import Line, Omission, Reason, Word
+from vaasi.page import Box, Line, Omission, Reason, Word
 from vaasi.pipeline.assembly import box_in_input, place_line
-from vaasi.pipeline.legibility import SURE
+from vaasi.pipeline.legibility import SURE, unread_lines
 from vaasi.pipeline.mixed_lines import typical_confidence
 from vaasi.pipeline.recognition import Readings, Recognition
 from vaasi.pipeline.segmentation import Segmentation, SegmentedPage
@@ -41,6 +41,11 @@ def find_omissions(
     for image in illegible:
         line = place_line(upright, image, readings.words[image])
         yield Omission(line.box, "illegible", (line,))
+    if not (recognition.hints.whitelist or recognition.hints.blacklist):
+        attempted = {*readings.words, *(span.line for span in readings.unknown)}
+        for image in unread_lines(page.lines, attempted):
+            height, width = image.ink.shape
+            yield Omission(box_in_input(upright, image, Box(0, 0, width, height)), "illegible")
     turned = count()
     for region in (region for region in page.regions if region.aside):
         if region.aside != "sideways":

@@ -5,6 +5,7 @@ from PIL import Image
 import vaasi
 from support import PROSE, Sheet, offering, provider, word_of
 from vaasi.formats.page_json import page_from_data
+from vaasi.plugin import LineRecognizer
 
 
 def test_sideways_text_is_reported_with_its_box_and_reading(engine):
@@ -56,3 +57,16 @@ def test_only_a_blank_page_gives_no_text_and_no_warning(engine):
     (page,) = engine.read(blank).pages
     assert page.text == ""
     assert page.warnings
+
+
+def test_a_line_that_gives_no_reading_is_reported(monkeypatch):
+    recognize = LineRecognizer.recognize
+
+    def all_but_the_lowest(self, spans):
+        readings = zip(spans, recognize(self, spans), strict=True)
+        return [[] if span.line.top > 400 else words for span, words in readings]
+
+    monkeypatch.setattr(LineRecognizer, "recognize", all_but_the_lowest)
+    (page,) = vaasi.read(Sheet().write(PROSE).image, languages="eng").pages
+    assert [line.text for line in page.lines] == PROSE[:-1]
+    assert [(each.reason, each.box.top > 400) for each in page.omissions] == [("illegible", True)]

@@ -137,7 +137,7 @@ TABLES: Mix = {
     tables.table: 8, tables.contents: 4, tables.form: 2, cards: 1.5, text.heading: 1, sideways: 0.3,
 }  # fmt: skip
 DISPLAY: Mix = {
-    text.heading: 5, text.verse: 2, text.items: 2, text.messages: 2, panel: 3, figure: 2,
+    text.heading: 5, text.verse: 2, text.items: 2, text.messages: 4, panel: 3, figure: 2,
     blank: 3, divider: 1, tables.lone_mark: 2,
 }  # fmt: skip
 PLATE: Mix = {figure: 3, blank: 4, divider: 0.5, sideways: 0.3, tables.lone_mark: 1}

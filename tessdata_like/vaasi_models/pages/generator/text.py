@@ -225,10 +225,12 @@ def messages(canvas: Canvas, area: Area, style: Style) -> float:
         if y + 2 * radius > area.bottom or area.width < 6 * radius:
             break
         align, own = rng.choice(sides)
-        line = compose(canvas, area.width * rng.uniform(0.05, 0.7), own)
+        longest = rng.choice([size * rng.uniform(2, 5), area.width * rng.uniform(0.05, 0.7)])
+        line = compose(canvas, longest, own)
         width, middle = line.shape[1] * own.scale, round(y + radius)
         left = area.left + radius + align * (area.width - 2 * radius - width)
-        ends = (round(left), middle), (round(left + width), middle)
+        inset = min(width / 2, radius * rng.uniform(0, 0.5))
+        ends = (round(left + inset), middle), (round(left + width - inset), middle)
         cv2.line(canvas.paper, *ends, own.ground, 2 * radius)
         canvas.print_line(line, left, middle + size / 2, own)
         y += 2 * radius + gap
