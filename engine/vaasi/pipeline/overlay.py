@@ -41,7 +41,8 @@ def _draw_layout(page: SegmentedPage) -> Integers:
     """Show each line's ink in a colour on the paled page, and the regions numbered in order."""
     canvas = cv2.cvtColor(PALE + page.upright.grey // 3, cv2.COLOR_GRAY2RGB)
     colours, pen = cycle([RED, GREEN, BLUE]), 1 + max(canvas.shape) // 900
-    for number, region in enumerate(page.regions, 1):
+    # An isolated mark is mostly dirt, and is drawn among the omissions if it is not.
+    for number, region in enumerate((r for r in page.regions if r.aside != "isolated"), 1):
         for line in region.lines:
             x, y = line.on_page(*np.nonzero(line.ink)[::-1]).astype(int).T
             canvas[y.clip(0, len(canvas) - 1), x.clip(0, canvas.shape[1] - 1)] = next(colours)

@@ -17,6 +17,7 @@ MAX_BRIDGED = 9.0  # sizes; the widest word space of a justified line
 MAX_RIVER = 3.0  # sizes; word spaces up to this wide may line up in a few lines by chance
 MAX_PITCH = 5.5  # sizes to a line that can bridge a gap
 MIN_COLUMN = 3  # lines
+MIN_MEASURE = 15.0  # sizes; the width of a column of prose
 MIN_GUTTER = 1.2  # sizes
 EDGE_TOLERANCE = 0.6  # sizes by which the lines of one column may differ in where they begin
 MAX_CROSSING = 3  # lines in succession that are cut at one gutter
@@ -45,9 +46,14 @@ def _broken_lines(lines: list[TextLine], slope: float, maps: PageMaps, widest: f
             return False
         bridged = [bool(side[first] & side[second]) for side in (above, below)]
         is_parted = [bool(side[first] and side[second]) for side in (above, below)]
-        if gap < MAX_BREAK or (any(bridged) and bridged == is_parted):
+        if any(bridged) and bridged == is_parted:
             return True
-        return any(bridged) and gap < MAX_RIVER and count_beyond(first, second) < MIN_COLUMN
+        # Cores may reach into a gutter, so that two columns' lines all but touch.
+        is_short = min(lines[first].length, lines[second].length) < MIN_MEASURE * lines[first].size
+        if gap < MAX_BREAK and is_short:
+            return True
+        is_narrow = gap < (MAX_RIVER if any(bridged) else MAX_BREAK)
+        return is_narrow and count_beyond(first, second) < MIN_COLUMN
 
     def count_beyond(first: int, second: int) -> int:
         """Count the lines, one below the other, that stay to the right of a gap."""

@@ -31,7 +31,7 @@ def split_line(line: LineImage) -> list[WordShape]:
     words: list[list[Box]] = []
     reach, word_gap = 0, MIN_WORD_GAP * line.body
     middle, zone = line.middle.data, ZONE * line.body
-    for left, top, width, height in sorted(_marks_of(line)):
+    for left, top, width, height in sorted(map(tuple, _marks_of(line))):
         right, bottom = left + width, top + height
         if not top - zone < middle[left + width // 2] < bottom + zone:
             continue

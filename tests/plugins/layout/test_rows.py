@@ -33,3 +33,9 @@ def test_a_table_takes_the_labels_on_its_left_but_not_prose():
     assert [len(row.cells) for row in join_rows(lines(*labels), 0, MAPS)] == [4] * 8
     prose = [[(50, 500), *figures]] * 8
     assert sorted(len(row.cells) for row in join_rows(lines(*prose), 0, MAPS)) == [0] * 8 + [3] * 8
+
+
+def test_cores_that_reach_into_a_gutter_stay_apart():
+    columns = [(50, 450), (470, 900)]
+    assert len(mend_lines(lines([(50, 458), (462, 900)], columns, columns), 0, MAPS)) == 6
+    assert len(mend_lines(lines([(50, 458), (462, 900)]), 0, MAPS)) == 1
