@@ -25,26 +25,32 @@ SURE = 0.85  # what a line needs if it has no letters, or stands in a picture
 def illegible_lines(
     regions: Sequence[Region], words: Mapping[LineImage, Sequence[Word]]
 ) -> list[LineImage]:
-    """Return the lines that read far worse than their page. Rows of tables are always kept."""
+    """Return the lines that read far worse than their page. A table keeps all its rows."""
     confidences = {line: typical_confidence(own) for line, own in words.items()}
     by_word = [confidences[line] for line, own in words.items() for _ in own]
     standard = max(median(by_word or [0]), WORST_PAGE)
     pictures = [region.box for region in regions if not region.paragraphs and not region.aside]
 
-    def needed(line: LineImage) -> float:
+    def is_pictured(line: LineImage) -> bool:
         left, top, right, bottom = line.box
         x, y = (left + right) / 2, (top + bottom) / 2
+        return any(p.left < x < p.right and p.top < y < p.bottom for p in pictures)
+
+    def needed(line: LineImage) -> float:
         letters = sum(
             len(g.text) for word in words[line] for g in word.glyphs if g.text[0].isalnum()
         )
         if letters >= MANY_LETTERS:
-            return LEEWAY_OF_MANY * standard
-        is_pictured = any(p.left < x < p.right and p.top < y < p.bottom for p in pictures)
-        return SURE if is_pictured or not letters else LEEWAY_OF_FEW * standard
+            return standard * (LEEWAY_OF_FEW if is_pictured(line) else LEEWAY_OF_MANY)
+        return SURE if is_pictured(line) or not letters else LEEWAY_OF_FEW * standard
 
-    judged = (region for region in regions if region.role != "table" and not region.aside)
-    lines = (line for region in judged for line in region.lines if line in words)
-    return [line for line in lines if confidences[line] < needed(line)]
+    judged = (
+        line
+        for region in regions
+        for line in region.lines
+        if line in words and not region.aside and (region.role != "table" or is_pictured(line))
+    )
+    return [line for line in judged if confidences[line] < needed(line)]
 
 
 def unread_lines(lines: Sequence[LineImage], attempted: Container[LineImage]) -> list[LineImage]:

@@ -53,7 +53,7 @@ def _is_page_edge(box: Box, grey: GreyImage) -> bool:
 
 
 def find_sideways_print(maps: PageMaps) -> list[Region]:
-    mask = maps.mask(Map.SIDEWAYS)
+    mask = (maps.logits[Map.SIDEWAYS] > np.maximum(maps.logits[Map.PICTURE], 0)).view(np.uint8)
     if not mask.any():
         return []
     # A line goes on as far as there is some sign of it, and has a sure part.

@@ -8,7 +8,7 @@ import numpy as np
 
 from vaasi.plugin import GreyImage
 from vaasi_models.pages.maps import CELL, CORE, USUAL_X_HEIGHT, Map
-from vaasi_plugins.layout.lines import TextLine, usual_size
+from vaasi_plugins.layout.lines import MAX_MARK, TextLine, usual_size
 from vaasi_plugins.layout.network import Array, PageMaps, PageNetwork, Pyramid
 
 # X-heights here are in the network's pixels.
@@ -26,9 +26,11 @@ COARSER, FINER = 3.0, 2.2
 MIN_FINE = 20  # cells
 MIN_SIDE = 24  # pixels; a smaller image holds no line of large type
 MAX_THICKNESS = 2.0  # cores; a thicker run is where two cores touch
-MIN_SCORE = 0.6
+MIN_SCORE, FAINT = 0.55, 0.62
 SURE = 0.85  # the score of a line that sets the scale, or that is taken from a coarser run
 MAX_GRAIN = 3.0  # pixels of the page; an unsure line of so small a size is the paper's grain
+MUCH_SMALLER = 0.6
+MIN_WORD = 4.0  # x-heights
 LETTER_REACH = 1.3  # x-heights from a line's middle, within which no other line lies
 OUTLINE_POINTS = 8  # along each side of a line
 SMOOTHING = 3.0  # x-heights over which a centre line is averaged
@@ -55,7 +57,19 @@ def detect_lines(network: PageNetwork, grey: GreyImage) -> tuple[list[TextLine],
         coarse = trace_lines(network.run(page, scale / COARSER), smallest=LARGE_TYPE / scale)
         lines = _with_large_type(lines, [line for line in coarse if line.score >= SURE])
         scale /= COARSER
-    return [line for line in lines if line.size > MAX_GRAIN or line.score >= SURE], maps
+    sure = [line for line in lines if line.score >= SURE]
+    return [line for line in lines if line.score >= SURE or _is_credible(line, sure)], maps
+
+
+def _is_credible(line: TextLine, sure: Sequence[TextLine]) -> bool:
+    """Tell whether an unsure core is a line. A faint one must be in a row with a sure one."""
+    if line.size <= MAX_GRAIN or line.score >= FAINT:
+        return line.size > MAX_GRAIN
+    y, size = line.y[0], line.size
+    return line.length < MAX_MARK * size and any(
+        abs(other.y_at(line.x[0]) - y) < size / 3 and abs(other.size - size) < size / 3
+        for other in sure
+    )
 
 
 def _first_scale(network: PageNetwork, grey: GreyImage) -> float:
@@ -103,11 +117,21 @@ def _with_large_type(lines: list[TextLine], large: Sequence[TextLine]) -> list[T
             for other in lines
             if line.left < (x := other.x.mean()) < line.right
             and abs(other.y.mean() - line.y_at(x)) < line.size
+            and not _is_word_beside(other, line)
         ]
-        small_print = sum(e.length for e in inside if e.size < line.size / 2 and e.score > SURE)
+        small_print = sum(
+            e.length for e in inside if e.size < MUCH_SMALLER * line.size and e.score > SURE
+        )
         if small_print < line.length / 4 and not any(e.length > 2 * line.length for e in inside):
             lines = [*(other for other in lines if other not in inside), line]
     return lines
+
+
+def _is_word_beside(small: TextLine, large: TextLine) -> bool:
+    """Tell a word that is tucked in above or below a heading from a piece of its letters."""
+    is_word = small.score > SURE and small.length > MIN_WORD * small.size
+    offset = abs(small.y.mean() - large.y_at(small.x.mean()))
+    return bool(is_word and small.size < MUCH_SMALLER * large.size and offset > 0.7 * large.size)
 
 
 def trace_lines(maps: PageMaps, smallest: float = 0) -> list[TextLine]:
@@ -141,18 +165,21 @@ def trace_lines(maps: PageMaps, smallest: float = 0) -> list[TextLine]:
 def _without_overlaps(lines: list[TextLine], maps: PageMaps) -> list[TextLine]:
     """Drop each core that lies among the letters of a longer one, such as along its vowel signs."""
     _, height, width = maps.logits.shape
-    taken, kept = np.zeros((CELL * height, width), np.uint8), []
+    taken, kept = np.zeros((CELL * height, width), np.int32), list[TextLine]()
     for line in sorted(lines, key=lambda line: -line.length * line.score):
         columns = (line.x[1:-1] / maps.cell).astype(np.int32)
         rows = (line.y[1:-1] * maps.scale).astype(np.int32)
-        if np.count_nonzero(taken.take(rows * width + columns, mode="clip")) < 0.6 * len(rows):
+        owners = taken.take(rows * width + columns, mode="clip")
+        if np.count_nonzero(owners) < 0.6 * len(rows) or (
+            owners.any() and _is_word_beside(line, kept[owners.max() - 1])
+        ):
             kept.append(line)
             reach = round(LETTER_REACH * line.size * maps.scale)
             step = max(1, len(rows) // OUTLINE_POINTS)
             path = np.array([columns, rows]).T
             path = np.concatenate([path[::step], path[-1:]])
             shift = np.array([0, reach], np.int32)
-            cv2.fillPoly(taken, [np.concatenate([path - shift, path[::-1] + shift])], 1)
+            cv2.fillPoly(taken, [np.concatenate([path - shift, path[::-1] + shift])], len(kept))
     return kept
 
 

@@ -27,10 +27,14 @@ def find_leftovers(maps: PageMaps, lines: Sequence[TextLine]) -> list[TextLine]:
     odds = maps.logits[:CELL].max(axis=0)
     if not lines or not (on_cores := np.sort(cells[odds > 0])).size:
         return []
-    is_left = (cells > MIN_CONTRAST * on_cores[len(on_cores) * 3 // 4]) & ~_covered(maps, lines)
+    is_inked = (cells > MIN_CONTRAST * on_cores[len(on_cores) * 3 // 4]).view(np.uint8)
+    is_left = is_inked > _covered(maps, lines)
     for channel in (Map.PICTURE, Map.SIDEWAYS, Map.RULE_ACROSS, Map.RULE_DOWN):
         is_left &= maps.logits[channel] < 0
     size, found = usual_size(lines), []
+    length = round(MAX_HEIGHT * size / maps.cell) + 1
+    for shape in ((length, 1), (1, 2 * length)):  # a frame would join all that is near it
+        is_left &= cv2.morphologyEx(is_inked, cv2.MORPH_OPEN, np.ones(shape, np.uint8)) == 0
     for box, _ in maps.areas(is_left.view(np.uint8)):
         left, top, right, bottom = (round(edge / maps.cell) for edge in box)
         fits = MIN_HEIGHT * size < box.height < MAX_HEIGHT * size and box.width < MAX_LENGTH * size

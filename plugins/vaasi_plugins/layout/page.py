@@ -22,6 +22,8 @@ from vaasi_plugins.layout.rows import chained, mend_lines, side_by_side, split_a
 from vaasi_plugins.layout.rules import find_table_rules
 from vaasi_plugins.layout.tables import join_rows
 
+CUT_OFF = 0.7  # sizes from the edge of the image
+
 
 def segment_page(
     network: PageNetwork, grey: GreyImage, ink: InkMask | None, has_columns: bool
@@ -57,7 +59,9 @@ def _facing_page(lines: Sequence[TextLine], width: int) -> list[TextLine]:
         ],
     ):
         if 2 < len(at_edge) < len(lines) and np.mean([line.facing for line in at_edge]) > 0.5:
-            facing += at_edge
+            # The figures of a receipt stand near the edge too, but do not run off it.
+            margins = sorted(min(line.left, width - line.right) / line.size for line in at_edge)
+            facing += at_edge if margins[len(margins) // 4] < CUT_OFF else []
     return sorted(facing, key=lambda line: line.y[0])
 
 
