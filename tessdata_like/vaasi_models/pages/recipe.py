@@ -22,7 +22,7 @@ from vaasi_models.pages.generator.words import FontLibrary
 from vaasi_models.pages.maps import CELL, FORMAT_VERSION, INPUT_NAME, SIZE_STEP, Map
 from vaasi_models.pages.network import PageNetwork
 
-STEPS = 14_000
+STEPS = 18_750
 STEPS_PER_CHECKPOINT = 250
 WARM_UP_STEPS = 100
 DECAY_SHARE = 0.6  # the last part of a run, over which the rate falls to nothing

@@ -85,7 +85,7 @@ def recipe(data: Path) -> Recipe:
     text = TamilText(corpus(data), english_corpus(data))
     founts = cut_founts(data, set(text.tamil.vocabulary))
     training, validation = TamilLines(data, text, founts, False), TamilLines(data, text, [], True)
-    return Recipe("tam", ALPHABET, training, validation, steps=24_250)
+    return Recipe("tam", ALPHABET, training, validation, steps=38_000)
 
 
 def write_ngrams(data: Path, path: Path) -> None:
