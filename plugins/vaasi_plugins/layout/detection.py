@@ -28,6 +28,7 @@ MIN_SIDE = 24  # pixels; a smaller image holds no line of large type
 MAX_THICKNESS = 2.0  # cores; a thicker run is where two cores touch
 MIN_SCORE, FAINT = 0.55, 0.62
 SURE = 0.85  # the score of a line that sets the scale, or that is taken from a coarser run
+SURE_IN_PICTURE = 0.92
 MAX_GRAIN = 3.0  # pixels of the page; an unsure line of so small a size is the paper's grain
 MUCH_SMALLER = 0.6
 MIN_WORD = 4.0  # x-heights
@@ -55,7 +56,7 @@ def detect_lines(network: PageNetwork, grey: GreyImage) -> tuple[list[TextLine],
     scale = maps.scale
     while min(grey.shape) * scale > MIN_SIDE and max(grey.shape) * scale > COARSER * MIN_SIDE / 2:
         coarse = trace_lines(network.run(page, scale / COARSER), smallest=LARGE_TYPE / scale)
-        lines = _with_large_type(lines, [line for line in coarse if line.score >= SURE])
+        lines = _with_large_type(lines, [line for line in coarse if _is_large_type(line, maps)])
         scale /= COARSER
     sure = [line for line in lines if line.score >= SURE]
     return [line for line in lines if line.score >= SURE or _is_credible(line, sure)], maps
@@ -107,6 +108,12 @@ def _better_scale(maps: PageMaps, lines: Sequence[TextLine]) -> float:
         return maps.scale
     small = usual_size(sure, SMALL_SHARE) * maps.scale
     return maps.scale if SMALLEST <= small <= LARGEST else maps.scale * AIM / small
+
+
+def _is_large_type(line: TextLine, finer: PageMaps) -> bool:
+    """Both large type and a picture's blots are pictures to a finer run, so more is asked there."""
+    is_pictured = finer.at(Map.PICTURE, line.x, line.y).mean() > 0.5
+    return line.score >= (SURE_IN_PICTURE if is_pictured else SURE)
 
 
 def _with_large_type(lines: list[TextLine], large: Sequence[TextLine]) -> list[TextLine]:

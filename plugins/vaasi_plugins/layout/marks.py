@@ -12,7 +12,7 @@ from vaasi_plugins.layout.network import Array
 
 # All in sizes. Heights are measured from the middle of the x-height.
 END_MARGIN = 1.5  # of the band, beyond each end of the core
-END_REACH = 0.5  # a mark that begins this near the end of a core is still the line's
+END_REACH = 0.7  # a mark that begins this near the end of a core is still the line's
 CORE_REACH = 0.35
 MIN_RULE = 3.2  # a stroke this long is a rule, if it is upright, or above or below the letters
 ASCENT, DESCENT = 1.3, 1.0  # in which ratio two lines share the room between them
