@@ -43,6 +43,9 @@ TEXT_SHARES = {
 REAL_SHARE = 0.015
 TYPEWRITTEN_SHARE = 0.25
 TYPED_FIGURES_SHARE = 0.25  # of typewritten lines are rows of a table
+# Metal type had no double quotes, and set two single ones.
+PAIRED_QUOTES, PAIRED_SHARE = str.maketrans({"“": "‘‘", "”": "’’"}), 0.45
+QUOTED_SHARE = 0.08
 COMPOSED_PHRASES, CAPITAL_PHRASES = 40_000, 8000  # for the language data
 LOOSENESS = 0.04
 SLANTED = 0.04
@@ -141,7 +144,8 @@ class RomanLines:
             runs = set_in(text, self.typewriters.pick(rng, text), self.spares, rng)
             line = typeset(runs, rng, machine.spacing(), machine)
         else:
-            line = typeset(self.set(text, rng), rng, Spacing.choose(rng, LOOSENESS))
+            printed = text.translate(PAIRED_QUOTES) if rng.random() < PAIRED_SHARE else text
+            line = typeset(self.set(printed, rng), rng, Spacing.choose(rng, LOOSENESS))
         labels = phrases.labels_of(text).translate(shared_text.LOOK_ALIKES)
         return Sample(degrade(line, rng, SLANTED), labels)
 
@@ -159,6 +163,9 @@ class RomanLines:
         words = phrases.punctuate(words, rng, RARE_MARKS)
         if rng.random() < 0.04:
             words[rng.randrange(len(words))] += phrases.raised(rng.randint(1, rng.choice([9, 99])))
+        if rng.random() < QUOTED_SHARE and words[0][0].isalpha() and words[-1][-1].isalpha():
+            words[0] = rng.choice(["“", ""]) + words[0]
+            words[-1] += rng.choice(".,?!") + "”"
         text = " ".join(words)
         recased = rng.choices([text, text.upper(), string.capwords(text)], [84, 9, 7])[0]
         text = recased if set(recased) <= set(ALPHABET) else text
@@ -210,7 +217,7 @@ def recipe(data: Path) -> Recipe:
     text = corpus(data)
     training = RomanLines(data, text, real_lines(data), held_out=False)
     validation = RomanLines(data, text, [], held_out=True)
-    return Recipe("eng", ALPHABET, training, validation, steps=18_500)
+    return Recipe("eng", ALPHABET, training, validation, steps=19_000)
 
 
 def write_ngrams(data: Path, path: Path) -> None:
