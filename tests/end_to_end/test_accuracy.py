@@ -10,16 +10,16 @@ pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("shared")]
 
 # A little above the measured figures, since processors round differently.
 CEILINGS = {
-    "tamil-lines": 0.45,
-    "tamil-pages": 4.8,
+    "tamil-lines": 0.36,
+    "tamil-pages": 4.2,
     "english-pages": 0.32,
-    "english-columns": 1.55,
-    "tamil-books": 1.5,
+    "english-columns": 1.5,
+    "tamil-books": 1.1,
     "tamil-periodicals": 4.6,
-    "typescripts": 2.45,
+    "typescripts": 2.15,
     "documents": 9.0,
-    "tables": 2.15,
-    "photos": 0.2,
+    "tables": 2.2,
+    "photos": 0.15,
 }
 
 

@@ -4,6 +4,7 @@ These read with low confidence. So does badly worn print, which is why each line
 the rest of its page. A line is kept or left out whole.
 """
 
+from collections import Counter
 from collections.abc import Container, Mapping, Sequence
 from statistics import median
 
@@ -31,6 +32,8 @@ def illegible_lines(
     standard = max(median(by_word or [0]), WORST_PAGE)
     pictures = [region.box for region in regions if not region.paragraphs and not region.aside]
 
+    scripts = Counter(word.script for own in words.values() for word in own)
+
     def is_pictured(line: LineImage) -> bool:
         left, top, right, bottom = line.box
         x, y = (left + right) / 2, (top + bottom) / 2
@@ -41,7 +44,9 @@ def illegible_lines(
             len(g.text) for word in words[line] for g in word.glyphs if g.text[0].isalnum()
         )
         if letters >= MANY_LETTERS:
-            return standard * (LEEWAY_OF_FEW if is_pictured(line) else LEEWAY_OF_MANY)
+            # An ornament is read in whichever script suits it best, and print mostly in the page's.
+            is_foreign = all(2 * scripts[word.script] < scripts.total() for word in words[line])
+            return standard * (LEEWAY_OF_FEW if is_foreign or is_pictured(line) else LEEWAY_OF_MANY)
         return SURE if is_pictured(line) or not letters else LEEWAY_OF_FEW * standard
 
     judged = (
