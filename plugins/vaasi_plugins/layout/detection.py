@@ -64,8 +64,10 @@ def detect_lines(network: PageNetwork, grey: GreyImage) -> tuple[list[TextLine],
 
 def _is_credible(line: TextLine, sure: Sequence[TextLine]) -> bool:
     """Tell whether an unsure core is a line. A faint one must be in a row with a sure one."""
-    if line.size <= MAX_GRAIN or line.score >= FAINT:
-        return line.size > MAX_GRAIN
+    is_alone = not sure and line.length < 2 * MIN_WORD * line.size  # as on a blank page
+    is_grain = line.size <= MAX_GRAIN * (2 if is_alone else 1)
+    if is_grain or line.score >= FAINT:
+        return not is_grain
     y, size = line.y[0], line.size
     return line.length < MAX_MARK * size and any(
         abs(other.y_at(line.x[0]) - y) < size / 3 and abs(other.size - size) < size / 3
