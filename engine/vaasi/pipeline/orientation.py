@@ -13,6 +13,7 @@ SURE_WORD = 0.8  # confidence
 MIN_GLYPHS = 3  # a shorter word often reads well upside down too
 WELL_READ = 0.4  # the share of a page's print that is in sure words
 MIN_SURE = 8  # x-heights of sure words, without which no turn is believed
+MIN_SHARE = 0.08  # of the print; a turned unknown script gives a sure word now and then
 CLEARLY_BETTER = 2.0
 LONG_LINE = 6  # x-heights of ink
 SAMPLE_LINES = 5
@@ -32,7 +33,8 @@ def find_quarter_turns(
     is_sideways = areas[True] > areas[False]
     if sure > WELL_READ * whole and not is_sideways:
         return 0
-    evidence = {0: max(CLEARLY_BETTER * sure, MIN_SURE), 2: _estimate(page.lines, read, True)}
+    needed = max(CLEARLY_BETTER * sure, MIN_SURE, MIN_SHARE * whole)
+    evidence = {0: needed, 2: _estimate(page.lines, read, True)}
     # Sideways print gives no long lines along cores, though another segmenter may make some of it.
     has_long_lines = whole > LONG_LINE * len(page.lines) and page.lines[0].drift is not None
     if is_sideways or not has_long_lines:
