@@ -26,7 +26,7 @@ SURE = 0.85  # what a line needs if it has no letters, or stands in a picture
 def illegible_lines(
     regions: Sequence[Region], words: Mapping[LineImage, Sequence[Word]]
 ) -> list[LineImage]:
-    """Return the lines that read far worse than their page. A table keeps all its rows."""
+    """Return lines that read far worse than their page, but for tables outside pictures."""
     confidences = {line: typical_confidence(own) for line, own in words.items()}
     by_word = [confidences[line] for line, own in words.items() for _ in own]
     standard = max(median(by_word or [0]), WORST_PAGE)

@@ -26,11 +26,11 @@ COARSER, FINER = 3.0, 2.2
 MIN_FINE = 20  # cells
 MIN_SIDE = 24  # pixels; a smaller image holds no line of large type
 MAX_THICKNESS = 2.0  # cores; a thicker run is where two cores touch
-MIN_SCORE, FAINT = 0.55, 0.62
+MIN_SCORE, FAINT = 0.55, 0.62  # a core that scores between these needs a sure line in its row
 SURE = 0.85  # the score of a line that sets the scale, or that is taken from a coarser run
-SURE_IN_PICTURE = 0.92
+SURE_IN_PICTURE = 0.92  # the score that large type needs where a finer run saw a picture
 MAX_GRAIN = 3.0  # pixels of the page; an unsure line of so small a size is the paper's grain
-MUCH_SMALLER = 0.6
+MUCH_SMALLER = 0.6  # of a large line's x-height; smaller print is no piece of its letters
 MIN_WORD = 4.0  # x-heights
 LETTER_REACH = 1.3  # x-heights from a line's middle, within which no other line lies
 OUTLINE_POINTS = 8  # along each side of a line
@@ -66,8 +66,10 @@ def _is_credible(line: TextLine, sure: Sequence[TextLine]) -> bool:
     """Tell whether an unsure core is a line. A faint one must be in a row with a sure one."""
     is_alone = not sure and line.length < 2 * MIN_WORD * line.size  # as on a blank page
     is_grain = line.size <= MAX_GRAIN * (2 if is_alone else 1)
-    if is_grain or line.score >= FAINT:
-        return not is_grain
+    if is_grain:
+        return False
+    if line.score >= FAINT:
+        return True
     y, size = line.y[0], line.size
     return line.length < MAX_MARK * size and any(
         abs(other.y_at(line.x[0]) - y) < size / 3 and abs(other.size - size) < size / 3
@@ -113,7 +115,7 @@ def _better_scale(maps: PageMaps, lines: Sequence[TextLine]) -> float:
 
 
 def _is_large_type(line: TextLine, finer: PageMaps) -> bool:
-    """Both large type and a picture's blots are pictures to a finer run, so more is asked there."""
+    """Tell whether a line from a coarser run is large type, and not the blots of a picture."""
     is_pictured = finer.at(Map.PICTURE, line.x, line.y).mean() > 0.5
     return line.score >= (SURE_IN_PICTURE if is_pictured else SURE)
 

@@ -69,7 +69,7 @@ def _text_regions(
     grey: GreyImage, ink: InkMask | None, lines: list[TextLine], maps: PageMaps, has_columns: bool
 ) -> list[Region]:
     slope = usual_slope(lines)
-    images = _line_images(grey, ink, lines, maps, has_columns)
+    images = _line_images(grey, ink, lines, slope, maps, has_columns)
     if not (lines := list(images)):
         return []
     boxes = level_boxes(lines, slope)
@@ -91,10 +91,15 @@ def _text_regions(
 
 
 def _line_images(
-    grey: GreyImage, ink: InkMask | None, found: list[TextLine], maps: PageMaps, has_columns: bool
+    grey: GreyImage,
+    ink: InkMask | None,
+    found: list[TextLine],
+    slope: float,
+    maps: PageMaps,
+    has_columns: bool,
 ) -> dict[TextLine, LineImage]:
     """Join what the network found into printed lines, and cut each with its drop capital."""
-    slope, initials = usual_slope(found), find_initials(grey, found, maps)
+    initials = find_initials(grey, found, maps)
     while True:
         page = without_initials(grey, initials.values()) if initials else grey
         lines = [line for line in found if not any(e.covers(line) for e in initials.values())]

@@ -12,7 +12,7 @@ from vaasi_plugins.layout.network import PageMaps
 
 MAX_OFFSET = 0.9  # sizes by which neighbours in a row may differ in height on the page
 MAX_SIZE_RATIO = 1.9
-MAX_BREAK = 0.7  # sizes; no gutter is so narrow
+MAX_BREAK = 0.7  # sizes; no gutter is so narrow, unless the cores reach into it
 MAX_BRIDGED = 9.0  # sizes; the widest word space of a justified line
 MAX_RIVER = 3.0  # sizes; word spaces up to this wide may line up in a few lines by chance
 MAX_PITCH = 5.5  # sizes to a line that can bridge a gap
