@@ -13,11 +13,12 @@ from vaasi_models.typefaces import latin_faces, pool_of, tamil_faces
 from vaasi_plugins.tamil.spelling import NUMERALS
 
 OPERATORS = "+−×÷/=^"
+DRAWN_OPERATORS = OPERATORS + "//"  # a steep slash is hard to tell from a leaning 1
 UNKNOWN = "\ufffd"  # the label of anything else, so that it is not forced into a digit
 ALPHABET = " 0123456789.,()%" + OPERATORS + NUMERALS + UNKNOWN
 STRANGERS = "abcdefhkmnprtuvwyAEFHKMNPRTVWY√√√π!!!?:<>±½¼¾$£€₹#&[]{}°"
 LOOSENESS = 0.05
-SLANTED = 0.15
+SLANTED = 0.08
 _AS_UNKNOWN = str.maketrans(dict.fromkeys(STRANGERS + RAISED_DIGITS, UNKNOWN))
 
 
@@ -57,7 +58,7 @@ class NumeralLines:
         gap = rng.choice(["", " "])
         text = _number(rng)
         for _ in range(rng.randrange(4)):
-            text += rng.choice([" ", *[gap + rng.choice(OPERATORS) + gap] * 3]) + _number(rng)
+            text += rng.choice([" ", *[gap + rng.choice(DRAWN_OPERATORS) + gap] * 3]) + _number(rng)
             text = rng.choices([text, f"({text})", f"{text}."], [92, 5, 3])[0]
         text += rng.choices(["", f"{gap}="], [9, 1])[0]
         tamil = "".join(char for char in text if char in NUMERALS)
@@ -71,4 +72,4 @@ class NumeralLines:
 def recipe(data: Path) -> Recipe:
     shape = Shape(channels=(16, 32, 48), frame=96, memory=48)
     training, validation = NumeralLines(data, False), NumeralLines(data, True)
-    return Recipe("num", ALPHABET, training, validation, steps=6125, shape=shape)
+    return Recipe("num", ALPHABET, training, validation, steps=9125, shape=shape)
