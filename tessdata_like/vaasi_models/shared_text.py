@@ -61,9 +61,12 @@ def address(english: Corpus, rng: Random) -> str:
     def word() -> str:
         return "".join(c for c in english.any_word(rng).lower() if "a" <= c <= "z")[:7] or "a"
 
+    name = rng.choice(
+        [word(), f"{word()}.{word()}", f"{word()}_{word()}", word() + _digits(rng, 2)]
+    )
     site = f"{word()}.{rng.choice(_DOMAINS)}"
     forms = [
-        f"{word()}{rng.choice(['', '.' + word(), '_' + word(), _digits(rng, 2)])}@{site}",
+        f"{rng.choice([name, name, name.title()])}@{site}",
         f"{rng.choice(['https://', 'http://', '', ''])}{rng.choice(['www.', ''])}{site}",
         f"{site}/{word()}?{word()[:4]}={_digits(rng, 1)}&{word()[:3]}={word()[:2]}",
     ]

@@ -16,6 +16,7 @@ from vaasi.training.typeset import BASELINE
 MAX_DOT_AREA = (0.55 * X_HEIGHT) ** 2  # pixels
 SCREEN_SHARE = 0.1
 OUTLINED_SHARE = 0.012
+DITHERED_SHARE = 0.04
 
 
 def degrade(
@@ -29,6 +30,8 @@ def degrade(
     """
     if rng.random() < OUTLINED_SHARE and not is_worn:
         return simulate_scan(_outline(line, rng), rng, 0.2)
+    if rng.random() < DITHERED_SHARE and not is_worn:
+        return _dither(_warp(line, rng, slanted), rng)
     if rng.random() < SCREEN_SHARE:
         return _show_on_screen(_add_rules(line, rng), rng)
     severity = rng.choice([0.15, 0.5, 1.0]) * rng.uniform(0.5, 1)
@@ -93,6 +96,17 @@ def _outline(line: Floats, rng: Random) -> Floats:
         for side in (inner, inner + rim)
     )
     return cv2.resize(whole - filled, line.shape[::-1], interpolation=cv2.INTER_AREA)
+
+
+def _dither(line: Floats, rng: Random) -> GreyImage:
+    """Print grey letters in black dots, as a copier or a fax does."""
+    height, width = line.shape
+    period, angle = rng.uniform(2.6, 5.5), rng.choice([np.pi / 4, rng.uniform(0, np.pi)])
+    x, y = np.arange(width, dtype=np.float32), np.arange(height, dtype=np.float32)[:, None]
+    cos, sin = 2 * np.pi / period * np.cos(angle), 2 * np.pi / period * np.sin(angle)
+    screen = 0.5 + (np.cos(x * cos + y * sin) + np.cos(x * sin - y * cos)) / 4.1
+    dots = (rng.uniform(0.5, 0.9) * line.clip(0, 1) > screen).astype(np.float32)
+    return _scan(dots, rng, 0.1)
 
 
 def _starve(line: Floats, rng: Random) -> Floats:

@@ -46,6 +46,8 @@ TYPED_FIGURES_SHARE = 0.25  # of typewritten lines are rows of a table
 # Metal type had no double quotes, and set two single ones.
 PAIRED_QUOTES, PAIRED_SHARE = str.maketrans({"“": "‘‘", "”": "’’"}), 0.45
 QUOTED_SHARE = 0.08
+SMALL_OPENING_SHARE = 0.07  # of lines begin in small capitals, as a chapter or a caption does
+SMALL_STOPS_SHARE = 0.15  # light faces have stops no larger than specks
 COMPOSED_PHRASES, CAPITAL_PHRASES = 40_000, 8000  # for the language data
 LOOSENESS = 0.04
 SLANTED = 0.04
@@ -119,6 +121,14 @@ def _sanskrit_word(rng: Random) -> str:
     return "".join(rng.choice(_SANSKRIT_ONSETS) + rng.choice(_SANSKRIT_VOWELS) for _ in syllables)
 
 
+def _with_stops_at(size: float, runs: list[Run]) -> list[Run]:
+    return [
+        run._replace(text=piece, size=size * run.size if piece in ".," else run.size)
+        for run in runs
+        for piece in filter(None, re.split("([.,])", run.text))
+    ]
+
+
 class RomanLines:
     """Draws a line of English, with its share of figures, symbols and foreign words."""
 
@@ -145,13 +155,16 @@ class RomanLines:
             line = typeset(runs, rng, machine.spacing(), machine)
         else:
             printed = text.translate(PAIRED_QUOTES) if rng.random() < PAIRED_SHARE else text
-            line = typeset(self.set(printed, rng), rng, Spacing.choose(rng, LOOSENESS))
+            runs = self.set(printed, rng)
+            if rng.random() < SMALL_STOPS_SHARE:
+                runs = _with_stops_at(rng.uniform(0.55, 0.85), runs)
+            line = typeset(runs, rng, Spacing.choose(rng, LOOSENESS))
         labels = phrases.labels_of(text).translate(shared_text.LOOK_ALIKES)
         return Sample(degrade(line, rng, SLANTED), labels)
 
     def compose(self, rng: Random, length: int) -> str:
-        if rng.random() < 0.1:
-            return " ".join(shared_text.table_cell(rng) for _ in range(rng.choice([1, 1, 1, 2, 3])))
+        if rng.random() < 0.12:
+            return " ".join(shared_text.table_cell(rng) for _ in range(rng.choice([1, 1, 2, 3, 4])))
         words = self.corpus.phrase(rng, length)
         if rng.random() < 0.3:
             words[rng.randrange(len(words))] = self.corpus.any_word(rng)
@@ -202,6 +215,10 @@ class RomanLines:
         face, needs = self.faces.pick(rng), "".join(set(text) & set(TRANSLITERATED))
         if not face.characters.issuperset(needs) and rng.random() < 0.85:
             face = self.spares[0].pick(rng, needs=needs)
+        if rng.random() < SMALL_OPENING_SHARE and " " in text.strip() and not text.isupper():
+            split = rng.choice([space.end() for space in re.finditer(" ", text.rstrip())])
+            opening = set_in(text[:split], self.small_capitals.pick(rng), self.spares, rng)
+            return opening + set_in(text[split:], face, self.spares, rng)
         if rng.random() < 0.85:
             return set_in(text, face, self.spares, rng)
         other, small_capitals = self.faces.pick(rng), self.small_capitals.pick(rng)
