@@ -67,11 +67,14 @@ class LineModel:
 
         Returns the probabilities, frames by classes, and each frame's x in the line's image.
         """
-        session, _, _, geometry = self._load()
-        strip = line.strip(geometry)
+        strip = line.strip(self.geometry)
         pixels, columns = strip if within is None else strip.between(within.left, within.right)
-        (scores,) = session.run(None, {INPUT_NAME: pixels[None, None]})
-        return np.exp(scores[0]), columns[::COLUMNS_PER_FRAME]
+        return self.probabilities(pixels), columns[::COLUMNS_PER_FRAME]
+
+    def probabilities(self, pixels: Floats) -> Floats:
+        """Run the network on the pixels of a strip."""
+        (scores,) = self._load().session.run(None, {INPUT_NAME: pixels[None, None]})
+        return np.asarray(np.exp(scores[0]))
 
     def _load(self) -> _Loaded:
         with self._lock:

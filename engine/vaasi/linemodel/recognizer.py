@@ -18,6 +18,8 @@ from vaasi.linemodel.hints import WithUserWords, allowed_classes, favour_allowed
 from vaasi.linemodel.line_ends import hyphen_odds
 from vaasi.linemodel.model import LineModel
 from vaasi.linemodel.ngrams import SPACE, LanguageModel, NgramModel, follow_text
+from vaasi.linemodel.rereading import averaged, is_poor
+from vaasi.linemodel.tempering import Tempered
 from vaasi.page import Glyph, Word
 from vaasi.stages import COMMON_SCRIPT, Hints, Span
 
@@ -110,9 +112,10 @@ class LineRecognizer:
                 allowed_classes(self.model.alphabet, hints, self.to_visual) if is_narrowed else None
             )
             words = map(self.to_visual, hints.user_words)
+            language = Tempered(self._ngrams) if self._ngrams else None
             self._heeded[hints] = (
                 allowed,
-                WithUserWords(self._ngrams, words) if hints.user_words else self._ngrams,
+                WithUserWords(language, words) if hints.user_words else language,
             )
         return self._heeded[hints]
 
@@ -125,7 +128,7 @@ class LineRecognizer:
         for label in self._faint_labels if scores else "":
             if label in self.model.alphabet:
                 discount_guesses([each for each, _ in scores], self.model.alphabet.index(label) + 1)
-        labels = [self._decode(span, each) for span, (each, _) in zip(inked, scores, strict=True)]
+        labels = [self._read(span, each) for span, (each, _) in zip(inked, scores, strict=True)]
         words = list(map(self._words, inked, labels))
         placed = {
             span: self._place(span, own, positions)
@@ -133,6 +136,13 @@ class LineRecognizer:
             if own
         }
         return [placed.get(span, []) for span in spans]
+
+    def _read(self, span: Span, probabilities: Floats) -> list[Label]:
+        if not is_poor(labels := self._decode(span, probabilities)):
+            return labels
+        left, _, right, _ = span.box
+        pixels, _ = span.line.strip(self.model.geometry).between(left, right)
+        return self._decode(span, averaged(self.model, pixels, probabilities))
 
     def _decode(self, span: Span, probabilities: Floats) -> list[Label]:
         allowed, language = self._heed(span.hints)
