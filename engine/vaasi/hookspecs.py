@@ -54,6 +54,7 @@ class Segmenter(Provider, Protocol):
     It may also have `version`, which goes into outputs, and `segment_grey(grey, layout)`, which
     needs no ink mask and gives each line's `drift`. The host then binarizes and deskews a page or
     block only if the user names a provider for that, and otherwise takes the skew from the lines.
+    Its `reducing_to(x_height)` returns a segmenter that may cut larger type at a smaller `scale`.
     """
 
     def segment(self, grey: GreyImage, ink: InkMask, layout: Layout) -> Sequence[Region]:

@@ -5,6 +5,7 @@ import time
 import warnings
 import zlib
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 from statistics import fmean
 from typing import Any, NamedTuple
@@ -18,6 +19,7 @@ from vaasi.imaging.decode import OpenSource
 from vaasi.imaging.limits import Limits
 from vaasi.options import Options
 from vaasi.page import Page
+from vaasi.pipeline.build import limits_of
 from vaasi.pipeline.reader import Reader
 from vaasi.util.digest import file_digest
 
@@ -73,10 +75,14 @@ class Worker:
 
     def __init__(self, options: Options) -> None:
         cv2.setNumThreads(options.get("jobs") or 1)
+        self._options, self._files = options, LastOpened(limits_of(options))
+
+    @cached_property
+    def reader(self) -> Reader:
+        """Made on first use, since counting pages needs none."""
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # the client has shown them
-            self.reader = Reader(**options)
-        self._files = LastOpened(self.reader.pipeline.limits)
+            return Reader(**self._options)
 
     def do(self, job: Job) -> Outcome:
         started = time.perf_counter()

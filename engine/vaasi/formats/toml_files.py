@@ -1,6 +1,5 @@
 """Reading the TOML files that plugin authors write."""
 
-import tomllib
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -19,6 +18,8 @@ TYPE_NAMES = {
 
 def read_settings(path: Path, version: int, types: Mapping[str, type]) -> dict[str, Any]:
     """Return a file's settings, each checked against its type, without its `format`."""
+    import tomllib  # few runs need it
+
     try:
         settings = tomllib.loads(read_text(path).replace("\r\n", "\n").replace("\r", "\n"))
     except tomllib.TOMLDecodeError as error:

@@ -35,6 +35,8 @@ def to_grey(image: Image.Image) -> GreyImage:
         return _to_eight_bits(np.asarray(image))
     if image.mode == "LAB":
         return np.asarray(image.getchannel("L"))
+    if image.mode == "1" and not image.has_transparency_data:
+        return np.frombuffer(image.tobytes("raw", "L"), np.uint8).reshape(image.size[::-1])
     if not image.has_transparency_data:
         return np.asarray(image if image.mode == "L" else image.convert("L"))
     coloured = image if image.mode in ("LA", "RGBA") else image.convert("RGBA")

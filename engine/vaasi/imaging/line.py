@@ -1,5 +1,6 @@
 """One line of print, cut from its page."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -7,7 +8,15 @@ import cv2
 import numpy as np
 
 from vaasi.imaging.arrays import Floats, GreyImage, InkMask
-from vaasi.imaging.strip import CentreLine, Geometry, Strip, prepare_strip, trace_centre_line
+from vaasi.imaging.strip import (
+    CentreLine,
+    Geometry,
+    Strip,
+    level_centre_line,
+    prepare_even_strip,
+    prepare_strip,
+    trace_centre_line,
+)
 from vaasi.page import Box
 
 PAPER_MARGIN = 0.12  # of the line's height; keeps the faint edges that the ink mask lacks
@@ -24,6 +33,11 @@ class LineImage:
     # If the line was cut along a curve: for each column, how far below `top` it was taken from.
     # The images were shifted by these amounts, rounded.
     drift: Floats | None = field(default=None, kw_only=True)
+    # If it was reduced: its pixels, and those of `drift`, for each of the page's; and a function
+    # that cuts it again at full size.
+    scale: float = field(default=1.0, kw_only=True)
+    recut: Callable[[], "LineImage | None"] | None = field(default=None, kw_only=True, repr=False)
+    is_even: bool = field(default=False, kw_only=True)  # level, on paper of one tone
     _strips: dict[Geometry, Strip] = field(default_factory=dict, init=False, repr=False)
 
     @classmethod
@@ -49,17 +63,21 @@ class LineImage:
         """Where the line is on the upright page."""
         height, width = self.ink.shape
         low, high = (0, 0) if self.drift is None else (self.drift.min(), self.drift.max())
-        return Box(
-            self.left, self.top + round(low), self.left + width, self.top + height + round(high)
-        )
+        top, right, bottom = (round(each / self.scale) for each in (low, width, height + high))
+        return Box(self.left, self.top + top, self.left + right, self.top + bottom)
+
+    def at_full_size(self) -> "LineImage":
+        """Return the line in the page's own pixels, if its segmenter can give that."""
+        return (self.recut and self.recut()) or self
 
     def on_page(self, x: Floats, y: Floats) -> Floats:
         """Return points of these images as x and y on the upright page, along a last axis."""
         if self.drift is not None:
             y = y + np.rint(self.drift.take(x.astype(np.intp), mode="clip"))
+        left, top = round(self.left * self.scale), round(self.top * self.scale)  # as it was cut
         points = np.empty((*x.shape, 2))
-        points[..., 0], points[..., 1] = x + self.left, y + self.top
-        return points
+        points[..., 0], points[..., 1] = x + left, y + top
+        return points / self.scale
 
     @property
     def body(self) -> float:
@@ -73,15 +91,16 @@ class LineImage:
 
     @cached_property
     def _centre_line(self) -> CentreLine:
-        traced = trace_centre_line(self.ink)
-        if self.drift is None:
-            return traced
-        return CentreLine(traced.centre + self.drift - np.rint(self.drift), traced.body)
+        centre, body = (level_centre_line if self.is_even else trace_centre_line)(self.ink)
+        if self.drift is not None:
+            centre += self.drift - np.rint(self.drift)
+        return CentreLine(centre, body)
 
     def strip(self, geometry: Geometry) -> Strip:
         """Return the line straightened and scaled for a network. Each size is made once."""
         if geometry not in self._strips:
-            self._strips[geometry] = prepare_strip(self.grey, self.ink, self._centre_line, geometry)
+            prepare = prepare_even_strip if self.is_even else prepare_strip
+            self._strips[geometry] = prepare(self.grey, self.ink, self._centre_line, geometry)
         return self._strips[geometry]
 
 

@@ -97,6 +97,11 @@ def _open(file: BinaryIO, kind: str) -> Image.Image:
             raise InputError(f"HEIC needs the heic extra (pillow_heif not found); {advice}")
         image: Image.Image = import_module("pillow_heif").HeifImageFile(file)
         return image
+    if kind == "PNG":  # the usual crop, for which Pillow would load four other decoders
+        from PIL.PngImagePlugin import PngImageFile
+
+        file.seek(0)
+        return PngImageFile(file)
     if kind == "AVIF":
         if find_spec("PIL._avif") is None:
             raise InputError("AVIF needs a Pillow that reads it; run: pip install 'pillow>=11.3'")

@@ -1,4 +1,4 @@
-"""Line preparation: the one function that makes a network's input, in training and in reading.
+"""Line preparation: making a network's input, in training and in reading.
 
 Lengths are in *bodies*. A line's body is the height of the band that holds the middle 76% of
 its ink, which is close to its x-height in any script.
@@ -23,9 +23,11 @@ MIN_BODY = 3.0  # pixels; a dash or a rule must not be enlarged without end
 MIN_CONTRAST = 24  # grey levels; less than this is never stretched to full black
 SETTLED = 0.93  # a body that shrinks by less on a new fit needs no other
 MIN_QUICK_SCALE = 0.4  # below this, only averaging sees every pixel
+NEAR_SCALES = 0.7, 1.25  # between these, linear sampling loses nothing that matters
 REMAP_WIDTH = 30_000  # OpenCV stops at 32,767 columns
 KNOTS = 64  # points at which the centre line is fitted
 _BORDERS, _ONE_ROW = np.arange(KNOTS + 1), np.ones(4)
+_TONES = np.arange(256, dtype=np.float32)
 _KNOTS_APART = abs(np.arange(KNOTS) - np.arange(KNOTS)[:, None])
 
 
@@ -37,8 +39,7 @@ class Geometry:
     body: float = 12.5
 
 
-@dataclass(frozen=True)
-class CentreLine:
+class CentreLine(NamedTuple):
     """The curve along which a line's ink runs in its image, and the size of its type."""
 
     centre: Floats  # for each column, the row of the middle of the body
@@ -87,6 +88,17 @@ def trace_centre_line(ink: InkMask) -> CentreLine:
     return CentreLine(centre, max(bottom - top, MIN_BODY))
 
 
+def level_centre_line(ink: InkMask) -> CentreLine:
+    """Measure the body of a line that is known to run level."""
+    height, width = ink.shape
+    amounts = cv2.reduce(ink, 1, cv2.REDUCE_SUM, dtype=cv2.CV_32S).cumsum()
+    if not amounts[-1]:
+        return CentreLine(np.full(width, height / 2), max(height / 2, MIN_BODY))
+    edges = np.arange(-0.5, height)  # of the rows
+    top, bottom = np.interp(BODY_QUANTILES * amounts[-1], np.append(0, amounts), edges).tolist()
+    return CentreLine(np.full(width, (top + bottom) / 2), max(bottom - top, MIN_BODY))
+
+
 def _body_edges(amounts: Floats, centre: Floats) -> tuple[float, float]:
     """Return how far the body's top and bottom are from a centre line. `amounts` is by knots."""
     shifts = np.rint(centre * -4).astype(np.intp)  # in quarters of a row
@@ -131,6 +143,27 @@ def prepare_strip(
     sampled = _sample(depth, shown, offsets[:, None] + centre.astype(np.float32))
     darkness = np.minimum(sampled, contrast := _contrast(depth, coverage)) / np.float32(contrast)
     return Strip(darkness, columns)
+
+
+def prepare_even_strip(
+    grey: GreyImage, ink: InkMask, centre_line: CentreLine, geometry: Geometry
+) -> Strip:
+    """Do as `prepare_strip` does for a line on even paper, in one step if its size is near."""
+    scale = geometry.body / centre_line.body
+    if not NEAR_SCALES[0] < scale < NEAR_SCALES[1] or grey.shape[1] > REMAP_WIDTH / NEAR_SCALES[1]:
+        return prepare_strip(grey, ink, centre_line, geometry)
+    columns = (_columns_to_show(ink, round(grey.shape[1] * scale), geometry.body) + 0.5) / scale
+    centre = centre_line.centre.take(columns.astype(np.intp), mode="clip").astype(np.float32)
+    offsets = np.arange(geometry.height, dtype=np.float32) - (geometry.height - 1) / 2
+    x = (columns - 0.5).astype(np.float32)[None].repeat(geometry.height, axis=0)
+    y = offsets[:, None] / scale + centre
+    sampled = cv2.remap(grey, x, y, cv2.INTER_LINEAR, borderValue=255)
+    some, is_ink = grey[::2, ::3].ravel(), ink[::2, ::3].ravel() > 0
+    tones, ground = np.sort(some[is_ink], kind="stable"), some[~is_ink]
+    paper = float(ground.sum() + 255) / (len(ground) + 1)
+    contrast = max(paper - int(tones[len(tones) // 4]), MIN_CONTRAST) if len(tones) else 255
+    darkness = ((paper - _TONES) / contrast).clip(0, 1)
+    return Strip(cv2.LUT(sampled, darkness), columns)
 
 
 def _sample(image: GreyImage, columns: Integers, rows: Floats) -> GreyImage:

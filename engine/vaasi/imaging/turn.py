@@ -1,6 +1,7 @@
 """Rotate a page upright, and map coordinates back to the pixels of its input."""
 
 from dataclasses import dataclass
+from functools import reduce
 from itertools import product
 
 import cv2
@@ -29,16 +30,16 @@ class UprightPage:
 
     def boxes_in_input(self, corners: Floats) -> list[Box]:
         """Return the box in the input around each set of corners: boxes × 4 × (x, y)."""
-        mapped = self.points_in_input(corners)
-        low = np.minimum(mapped.min(axis=1), np.subtract(self.input_size, 1))
-        high = np.maximum(mapped.max(axis=1), low + 1)
+        by_corner = self.points_in_input(corners.reshape(-1, 2)).reshape(-1, 4, 2).swapaxes(0, 1)
+        low = np.minimum(reduce(np.minimum, by_corner), np.subtract(self.input_size, 1))
+        high = np.maximum(reduce(np.maximum, by_corner), low + 1)
         return list(map(Box._make, np.hstack([low, high]).tolist()))
 
     def box_in_input(self, box: Box) -> Box:
         return self.boxes_in_input(np.stack(corners_of(np.array([box])), axis=-1))[0]
 
 
-def corners_of(edges: Integers) -> tuple[Integers, Integers]:
+def corners_of(edges: Floats) -> tuple[Floats, Floats]:
     """Return the x and the y of the four corners of each row of left, top, right and bottom."""
     return edges[:, [0, 2, 0, 2]], edges[:, [1, 1, 3, 3]]
 

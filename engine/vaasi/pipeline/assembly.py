@@ -11,6 +11,7 @@ from vaasi.imaging.turn import UprightPage, corners_of
 from vaasi.page import Block, Box, Glyph, Line, Paragraph, Role, Segment, Word
 from vaasi.stages import Region
 
+OUTWARDS = 0.35 * np.array([-1, -1, 1, 1])  # pixels of a line, as its scale nears 0
 FOOT_TOLERANCE = 0.2  # bodies
 MAX_NUMBER_LETTERS = 2  # glyphs; in some scripts digits are easily read as letters
 
@@ -19,15 +20,12 @@ def assemble_blocks(
     page: UprightPage, regions: Sequence[Region], words: Mapping[LineImage, Sequence[Word]]
 ) -> tuple[Block, ...]:
     """Return a block for each picture, and for each region that has any of the `words`."""
-    blocks = []
+    blocks, placed = [], place_lines(page, words)
     for region in (region for region in regions if not region.aside):
         if not region.paragraphs:
             blocks.append(Block(page.box_in_input(region.box), kind="picture"))
             continue
-        groups = (
-            tuple(place_line(page, line, words[line]) for line in lines if line in words)
-            for lines in region.paragraphs
-        )
+        groups = (tuple(placed[e] for e in lines if e in placed) for lines in region.paragraphs)
         if paragraphs := tuple(Paragraph(lines) for lines in groups if lines):
             own = (word for each in paragraphs for line in each.lines for word in line.words)
             box = Box.around([glyph.box for word in own for glyph in word.glyphs])
@@ -48,21 +46,37 @@ def _checked_role(role: Role, paragraph: Paragraph) -> Role:
     return role if is_roman or len(letters) <= MAX_NUMBER_LETTERS else "body"
 
 
-def place_line(page: UprightPage, image: LineImage, words: Sequence[Word]) -> Line:
-    """Move words from their line's image to the input, and give them a baseline."""
-    boxes = [glyph.box for word in words for glyph in word.glyphs]
-    edges = np.fromiter(chain.from_iterable(boxes), int).reshape(-1, 4)
-    moved = iter(page.boxes_in_input(image.on_page(*corners_of(edges))))
-    placed = [
-        Word(
-            tuple([Glyph(glyph.text, next(moved), glyph.confidence) for glyph in word.glyphs]),
-            script=word.script,
-            language=word.language,
-            printed=word.printed,
+def place_lines(
+    page: UprightPage, words: Mapping[LineImage, Sequence[Word]]
+) -> dict[LineImage, Line]:
+    """Move words from their lines' images to the input, and give them baselines."""
+    if not words:
+        return {}
+    edges = {image: _glyph_edges(own) for image, own in words.items()}
+    corners = np.concatenate([_corners_on_page(*each) for each in edges.items()])
+    baselines = page.points_in_input(np.array([_baseline(*each) for each in edges.items()]))
+    moved = iter(page.boxes_in_input(corners))
+
+    def placed(word: Word) -> Word:
+        glyphs = tuple([Glyph(glyph.text, next(moved), glyph.confidence) for glyph in word.glyphs])
+        return Word(glyphs, script=word.script, language=word.language, printed=word.printed)
+
+    return {
+        image: Line(tuple(map(placed, own)), baseline=((x0, y0), (x1, y1)))
+        for (image, own), ((x0, y0), (x1, y1)) in zip(
+            words.items(), baselines.tolist(), strict=True
         )
-        for word in words
-    ]
-    return Line(tuple(placed), baseline=_segment_in_input(page, _baseline(image, edges)))
+    }
+
+
+def _corners_on_page(image: LineImage, edges: Integers) -> Floats:
+    # A reduced line shows less exactly where its ink ends, and a box must hold it all.
+    return image.on_page(*corners_of(edges + OUTWARDS * max(0, 1 - image.scale)))
+
+
+def _glyph_edges(words: Sequence[Word]) -> Integers:
+    boxes = [glyph.box for word in words for glyph in word.glyphs]
+    return np.fromiter(chain.from_iterable(boxes), int).reshape(-1, 4)
 
 
 def _segment_in_input(page: UprightPage, ends: Floats) -> Segment:
@@ -84,6 +98,6 @@ def _baseline(image: LineImage, edges: Integers) -> Floats:
     x, y = image.on_page(x[stands], bottom[stands]).T
     middle, level = x.sum() / len(x), y.sum() / len(y)
     x -= middle
-    slope = (x @ y) / (x @ x + image.body**2)
-    ends = image.left + left.min(), image.left + right.max()
+    slope = (x @ y) / (x @ x + (image.body / image.scale) ** 2)
+    ends = image.left + left.min() / image.scale, image.left + right.max() / image.scale
     return np.array([(end, level + slope * (end - middle)) for end in ends])

@@ -9,11 +9,14 @@ from vaasi.hookspecs import TextFilter
 from vaasi.host.registry import Host, not_installed
 from vaasi.host.selection import choose_recognizers
 from vaasi.imaging.limits import Limits
+from vaasi.linemodel.recognizer import LineRecognizer
 from vaasi.options import Numerals, Options
 from vaasi.pipeline.run import Pipeline
 from vaasi.pipeline.segmentation import LayoutStages
 from vaasi.stages import Hints, Layout
 from vaasi.util.cores import usable_cores
+
+ENOUGH_X_HEIGHT = 13.5  # pixels; a little more than line networks see
 
 
 def build_pipeline(host: Host, options: Options) -> Pipeline:
@@ -29,6 +32,11 @@ def build_pipeline(host: Host, options: Options) -> Pipeline:
     require_one_of("layout", layout, get_args(Layout))
     if jobs is not None and jobs < 1:
         raise UsageError(f"jobs must be at least 1, not {jobs}")
+    recognizers = choose_recognizers(
+        host.providers("recognizer"), names, options.get("engine"), models
+    )
+    names_identifier = bool(options.get("script_identifier"))
+    only_networks = not names_identifier and all(isinstance(e, LineRecognizer) for e in recognizers)
     return Pipeline(
         layout_stages=LayoutStages(
             host.pick("binarizer", options.get("binarizer")),
@@ -38,19 +46,22 @@ def build_pipeline(host: Host, options: Options) -> Pipeline:
             names_deskewer=bool(options.get("deskewer")),
         ),
         identifier=host.pick("script_identifier", options.get("script_identifier")),
-        recognizers=choose_recognizers(
-            host.providers("recognizer"), names, options.get("engine"), models
-        ),
+        recognizers=recognizers,
         filters=_choose_filters(host.providers("text_filter"), options),
         hints=_hints(options, layout),
-        limits=Limits(
-            options.get("max_pixels", Limits.max_pixels),
-            options.get("max_pages", Limits.max_pages),
-            options.get("max_components", Limits.max_components),
-        ),
+        limits=limits_of(options),
         threads=jobs or usable_cores(),
         debug_dir=Path(debug_dir) if debug_dir else None,
-        names_identifier=bool(options.get("script_identifier")),
+        names_identifier=names_identifier,
+        enough_x_height=ENOUGH_X_HEIGHT if only_networks else None,
+    )
+
+
+def limits_of(options: Options) -> Limits:
+    return Limits(
+        options.get("max_pixels", Limits.max_pixels),
+        options.get("max_pages", Limits.max_pages),
+        options.get("max_components", Limits.max_components),
     )
 
 

@@ -60,6 +60,10 @@ def illegible_lines(
 
 def unread_lines(lines: Sequence[LineImage], attempted: Container[LineImage]) -> list[LineImage]:
     """Return the lines that gave no reading at all, though they have the ink of a few letters."""
-    usual = median([line.body for line in lines] or [0])
-    unread = (line for line in lines if line not in attempted and line.body > MIN_BODY * usual)
-    return [line for line in unread if cv2.countNonZero(line.ink) > MIN_INK * usual**2]
+    usual = median([line.body / line.scale for line in lines] or [0])
+    unread = ((line, usual * line.scale) for line in lines if line not in attempted)
+    return [
+        line
+        for line, body in unread
+        if line.body > MIN_BODY * body and cv2.countNonZero(line.ink) > MIN_INK * body**2
+    ]

@@ -8,7 +8,7 @@ from itertools import count
 from vaasi.imaging.line import LineImage
 from vaasi.imaging.turn import turned_part
 from vaasi.page import Box, Line, Omission, Reason, Word
-from vaasi.pipeline.assembly import box_in_input, place_line
+from vaasi.pipeline.assembly import box_in_input, place_lines
 from vaasi.pipeline.legibility import SURE, unread_lines
 from vaasi.pipeline.mixed_lines import typical_confidence
 from vaasi.pipeline.recognition import Readings, Recognition
@@ -36,10 +36,9 @@ def find_omissions(
     upright = page.upright
     lines: tuple[Line, ...]
     for span, words in zip(readings.unknown, recognition.guess(readings.unknown), strict=True):
-        lines = (place_line(upright, span.line, words),) if words else ()
+        lines = tuple(place_lines(upright, {span.line: words} if words else {}).values())
         yield Omission(box_in_input(upright, span.line, span.box), "unknown-script", lines)
-    for image in illegible:
-        line = place_line(upright, image, readings.words[image])
+    for line in place_lines(upright, {each: readings.words[each] for each in illegible}).values():
         yield Omission(line.box, "illegible", (line,))
     if not (recognition.hints.whitelist or recognition.hints.blacklist):
         attempted = {*readings.words, *(span.line for span in readings.unknown)}
@@ -52,7 +51,7 @@ def find_omissions(
             found = recognition.read(region.lines).words
             if region.aside == "isolated" and not any(map(_is_print, found.values())):
                 continue
-            lines = tuple(place_line(upright, image, words) for image, words in found.items())
+            lines = tuple(place_lines(upright, found).values())
         else:
             is_read = next(turned) < MAX_SIDEWAYS_READ
             lines = _read_sideways(page, region, segmentation, recognition) if is_read else ()
@@ -75,7 +74,7 @@ def _read_sideways(
         part = turned_part(page.upright, region.box, quarters)
         images = SegmentedPage(part, segmentation.regions_of(part), 90 * quarters).lines
         found = recognition.read(images).words
-        attempts.append(tuple(place_line(part, image, words) for image, words in found.items()))
+        attempts.append(tuple(place_lines(part, found).values()))
     return max(
         attempts, key=lambda lines: sum(w.confidence * len(w.text) for e in lines for w in e.words)
     )

@@ -17,6 +17,7 @@ MIN_SHARE = 0.08  # of the print; a turned unknown script gives a sure word now 
 CLEARLY_BETTER = 2.0
 LONG_LINE = 6  # x-heights of ink
 SAMPLE_LINES = 5
+MIN_HEIGHT = 64  # pixels; a lower image is a crop of a word, with no room for sideways lines
 
 ReadLines = Callable[[Sequence[LineImage]], Readings]
 
@@ -34,10 +35,10 @@ def find_quarter_turns(
     if sure > WELL_READ * whole and not is_sideways:
         return 0
     needed = max(CLEARLY_BETTER * sure, MIN_SURE, MIN_SHARE * whole)
-    evidence = {0: needed, 2: _estimate(page.lines, read, True)}
+    evidence = {0: needed, 2: _estimate(page.lines, read, True) if whole > needed else 0}
     # Sideways print gives no long lines along cores, though another segmenter may make some of it.
     has_long_lines = whole > LONG_LINE * len(page.lines) and page.lines[0].drift is not None
-    if is_sideways or not has_long_lines:
+    if is_sideways or (not has_long_lines and len(page.upright.grey) >= MIN_HEIGHT):
         turned = segmentation.deskewed(1).lines
         evidence |= {1: _estimate(turned, read, False), 3: _estimate(turned, read, True)}
     return max(evidence, key=evidence.__getitem__)

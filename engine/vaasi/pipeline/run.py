@@ -1,7 +1,7 @@
 """Run a page through the stages: segment > recognize > check its orientation > filter."""
 
-from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -26,6 +26,7 @@ from vaasi.pipeline.orientation import find_quarter_turns
 from vaasi.pipeline.overlay import draw_stages
 from vaasi.pipeline.recognition import Readings, Recognition
 from vaasi.pipeline.segmentation import LayoutStages, Segmentation, SegmentedPage
+from vaasi.pipeline.span_reader import Mapper
 from vaasi.stages import Hints
 from vaasi.util.version import __version__
 
@@ -46,6 +47,7 @@ class Pipeline:
     threads: int
     debug_dir: Path | None
     names_identifier: bool = False
+    enough_x_height: float | None = None  # pixels, if every reader of the lines scales them down
 
     @cached_property
     def software(self) -> tuple[str, ...]:
@@ -62,20 +64,24 @@ class Pipeline:
 
     def read(self, scan: Scan) -> Page:
         """Read a page and apply the text filters."""
-        return self.filter(self.read_as_printed(scan)[0])
+        return self.filter(self._read(scan, None)[0])
 
     def read_as_printed(
         self, scan: Scan, turn: float | None = None
     ) -> tuple[Page, list[GreyImage]]:
-        """Return a page before any filter, and an image of each of its lines.
+        """Return a page before any filter, and a full-size image of each of its lines.
 
         `turn` is the print's rotation, if it is known. A page's skew is measured in any case.
         """
-        stages, (height, width) = self.layout_stages, scan.grey.shape
+        page, lines = self._read(scan, turn)
+        return page, [line.at_full_size().grey for line in lines]
+
+    def _read(self, scan: Scan, turn: float | None) -> tuple[Page, list[LineImage]]:
+        stages = self.layout_stages.reducing_to(self.enough_x_height)
+        height, width = scan.grey.shape
         grey = without_spare_pixels(square_pixels(scan.grey, scan.dpi))
         segmentation = Segmentation(stages, grey, (width, height), self.hints.layout, self.limits)
-        with ThreadPoolExecutor(self.threads) as pool:
-            mapper = pool.map if self.threads > 1 else map
+        with _mapper(self.threads) as mapper:
             recognition = Recognition(
                 stages.segmenter,
                 self.identifier,
@@ -113,7 +119,7 @@ class Pipeline:
         )
         if self.debug_dir:
             draw_stages(self.debug_dir, scan, segmented, page)
-        return page, [line.grey for line in segmented.lines if line in kept]
+        return page, [line for line in segmented.lines if line in kept]
 
     def filter(self, page: Page) -> Page:
         """Apply the text filters, such as the conversion of numerals."""
@@ -141,8 +147,19 @@ class Pipeline:
         return page, readings
 
 
+@contextmanager
+def _mapper(threads: int) -> Iterator[Mapper]:
+    if threads == 1:
+        yield map
+        return
+    from concurrent.futures import ThreadPoolExecutor
+
+    with ThreadPoolExecutor(threads) as pool:
+        yield pool.map
+
+
 def _size_warning(lines: Sequence[LineImage]) -> list[str]:
-    if not lines or (body := median(line.body for line in lines)) >= SMALLEST_BODY:
+    if not lines or (body := median(e.body / e.scale for e in lines)) >= SMALLEST_BODY:
         return []
     return [
         f"the type is too small to read well (letters {body:.0f} pixels high); "

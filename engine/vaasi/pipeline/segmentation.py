@@ -1,6 +1,6 @@
 """From a grey page to its regions: binarize, deskew and segment."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -41,6 +41,13 @@ class LayoutStages:
     segmenter: Segmenter
     names_binarizer: bool = False
     names_deskewer: bool = False
+
+    def reducing_to(self, x_height: float | None) -> "LayoutStages":
+        """Return stages that may reduce lines to this x-height, if the segmenter can."""
+        if x_height is None or not hasattr(self.segmenter, "reducing_to"):
+            return self
+        with calling_provider("segmenter", self.segmenter):
+            return replace(self, segmenter=self.segmenter.reducing_to(x_height))
 
 
 class Segmentation:
@@ -125,7 +132,9 @@ def _skew_of(lines: list[LineImage]) -> float:
     offsets = [np.arange(len(drift)) - (len(drift) - 1) / 2 for drift in drifts]
     weights = np.array([x @ x for x in offsets])
     slopes = np.array([x @ drift for x, drift in zip(offsets, drifts, strict=True)]) / weights
-    median = np.quantile(slopes, 0.5, weights=np.sqrt(weights), method="inverted_cdf")
+    order = slopes.argsort()
+    totals = np.sqrt(weights[order]).cumsum()
+    median = slopes[order[totals.searchsorted(totals[-1] / 2)]]
     return float(-np.degrees(np.arctan(median)))
 
 

@@ -5,6 +5,7 @@ import os
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import redirect_stdout
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,7 @@ from vaasi.host.registry import PROJECT, Host, Offer, is_on_request, not_install
 from vaasi.host.validation import calling_provider, require
 from vaasi.imaging.line import LineImage
 from vaasi.page import Box, Page
+from vaasi.pipeline.reader import Reader
 from vaasi.stages import COMMON_SCRIPT, Span, WordShape
 from vaasi.testing.interference import changed_readings, overconfidence
 
@@ -72,12 +74,17 @@ def _check_interference(
     offers: list[Offer],
     scans: Iterable[str | os.PathLike[str]],
 ) -> Iterator[str]:
-    without = Engine(disabled_plugins=[] if files else [name], jobs=1)
-    yield from changed_readings(without, Engine(plugins=files, jobs=1), scans)
+    without, installed = (
+        Reader(disabled_plugins=[] if files else [name], jobs=1),
+        Reader(plugins=files, jobs=1),
+    )
+    # A recognizer that is no line network is given full-size lines, and so are the others then.
+    without.pipeline = replace(without.pipeline, enough_x_height=installed.pipeline.enough_x_height)
+    yield from changed_readings(without, installed, scans)
     known = {*host.pick("script_identifier", None).scripts, COMMON_SCRIPT}
     for provider in (offer.provider for offer in offers if offer.kind == "recognizer"):
         if provider.script not in known and not is_on_request(provider):
-            alone = Engine(plugins=files, languages=[provider.name], engine=provider.engine, jobs=1)
+            alone = Reader(plugins=files, languages=[provider.name], engine=provider.engine, jobs=1)
             yield from overconfidence(without, alone, provider.name)
 
 

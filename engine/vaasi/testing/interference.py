@@ -8,9 +8,9 @@ from pathlib import Path
 import numpy as np
 from PIL import Image
 
-from vaasi.engine import Engine
 from vaasi.imaging.decode import Source
 from vaasi.pipeline.mixed_lines import typical_confidence
+from vaasi.pipeline.reader import Reader
 
 PAGE = Path(__file__).with_name("page.png")  # drawn by examples/make_sample.py
 MAX_BASELINE = 0.9  # so sure a misreading cannot be told from a reading on a page by itself
@@ -18,18 +18,18 @@ SHOWN = 6  # words
 
 
 def changed_readings(
-    without: Engine, installed: Engine, scans: Iterable[str | os.PathLike[str]]
+    without: Reader, installed: Reader, scans: Iterable[str | os.PathLike[str]]
 ) -> Iterator[str]:
-    """Yield a fault for each page whose text differs between the two engines."""
+    """Yield a fault for each page whose text differs between the two readers."""
     for title, page in [*_test_pages(), *((os.fspath(scan), scan) for scan in scans)]:
-        before, after = (engine.read(page).text for engine in (without, installed))
+        before, after = (reader.read(page).text for reader in (without, installed))
         if before != after:
             changes = (word for word in ndiff(before.split(), after.split()) if word[0] in "+-")
             shown = " ".join([word[0] + word[2:] for word in changes][:SHOWN])
             yield f"installing it changes the text of {title}: {shown or 'its line breaks'}"
 
 
-def overconfidence(without: Engine, alone: Engine, name: str) -> Iterator[str]:
+def overconfidence(without: Reader, alone: Reader, name: str) -> Iterator[str]:
     """Yield a fault if a new script's recognizer, used `alone`, is sure of what it misreads."""
     right = set(without.read(PAGE).text.split())
     wrong = [word for word in alone.read(PAGE).pages[0].words if word.text not in right]

@@ -3,6 +3,7 @@
 Lengths called *sizes* are x-heights, of the line at hand or of the page's usual type.
 """
 
+import copy
 from collections.abc import Sequence
 
 from vaasi.plugin import (
@@ -30,10 +31,17 @@ class Columns:
 
     def __init__(self) -> None:
         self._network = PageNetwork()
+        self._enough: float | None = None
 
     @property
     def version(self) -> str:
         return self._network.version
+
+    def reducing_to(self, x_height: float) -> "Columns":
+        """Return a segmenter that may reduce lines of larger type to about this x-height."""
+        other = copy.copy(self)
+        other._enough = x_height
+        return other
 
     def segment(self, grey: GreyImage, ink: InkMask, layout: Layout) -> Sequence[Region]:
         if layout in ("page", "block"):
@@ -41,7 +49,7 @@ class Columns:
         return segment_single_line(grey, ink)
 
     def segment_grey(self, grey: GreyImage, layout: Layout) -> Sequence[Region]:
-        return segment_page(self._network, grey, None, has_columns=layout == "page")
+        return segment_page(self._network, grey, None, layout == "page", self._enough)
 
     def split(self, line: LineImage) -> Sequence[WordShape]:
         return split_line(line)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from vaasi_plugins.layout.lines import Neighbours, TextLine
+from vaasi_plugins.layout.lines import TextLine, vertical_pairs
 from vaasi_plugins.layout.network import Array
 
 MAX_PITCH = 6.0  # sizes from one line's middle to the next; double spacing stays within it
@@ -34,7 +34,7 @@ def _vertical_neighbours(lines: Sequence[TextLine], max_pitch: float) -> list[tu
     near = []
     down: dict[int, float] = defaultdict(lambda: math.inf)
     up = down.copy()
-    for upper, lower, pitch in Neighbours(lines).pairs():
+    for upper, lower, pitch in vertical_pairs(*lines):
         smaller, larger = sorted((lines[upper].size, lines[lower].size))
         down[upper], up[lower] = min(down[upper], pitch), min(up[lower], pitch)
         if pitch < max_pitch * smaller and larger < MAX_SIZE_RATIO * smaller:

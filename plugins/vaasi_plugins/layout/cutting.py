@@ -24,15 +24,23 @@ RULE_STEP = 4  # pixels between the columns of a sample
 CONTRAST_REACH = 3.0
 EDGE = 0.4  # a stroke ends where it has this share of the contrast
 FAINTEST = 0.45  # of a line's contrast; fainter print is not stretched further
+MIN_STRAIGHT, MAX_SAG = 10.0, 0.1
 MIN_INK_HEIGHT = 4  # pixels; a line with no taller mark is the grain of the paper
 MIN_CONTRAST = 16  # grey levels
 SQUARE = np.ones((3, 3), np.uint8)
 
 
 def cut_line(
-    grey: GreyImage, ink: InkMask | None, line: TextLine, surroundings: Surroundings
+    grey: GreyImage,
+    ink: InkMask | None,
+    line: TextLine,
+    surroundings: Surroundings,
+    scale: float = 1.0,
 ) -> LineImage | None:
-    """Return a line's image, or None if it has no ink. `ink` overrules its own threshold."""
+    """Return a line's image, or None if it has no ink. `ink` overrules its own threshold.
+
+    `scale` is that by which the page and the line have been reduced already.
+    """
     size, reach = line.size, round(REACH * line.size) + 1
     left = max(0, int(line.left - END_MARGIN * size))
     x = np.arange(left, min(grey.shape[1], line.right + END_MARGIN * size))
@@ -42,7 +50,7 @@ def cut_line(
     is_on_page = _on_page(tops, len(band), len(grey))
     darken_light_print(band, is_on_page, np.interp(x, line.x, line.light), size)
     if is_on_page is not None:
-        band[~is_on_page] = np.quantile(band[is_on_page], 0.85, method="nearest")
+        band[~is_on_page] = _tone_at(0.85, band[is_on_page])
     depth = _stretched(_without_rules(_depth_below_paper(band, size), size), line, left)
     marks: InkMask
     if ink is None:
@@ -51,7 +59,7 @@ def cut_line(
         marks = cv2.min(_straightened(ink, left, tops, len(band)), depth)
     own, boxes = own_ink(marks, line, left, surroundings)
     box_left, box_top, width, height = cv2.boundingRect(own)
-    if height < MIN_INK_HEIGHT:
+    if height < MIN_INK_HEIGHT * scale:
         return None
     margin = 1 + round(0.3 * size)
     rows = slice(max(0, box_top - margin), box_top + height + margin)
@@ -63,7 +71,23 @@ def cut_line(
     top = int(tops[columns].min()) + rows.start
     drift = centre[columns] + (rows.start - reach - top)
     boxes -= [columns.start, rows.start, 0, 0]
-    return MarkedLine(~depth, own, left + columns.start, top, drift=drift, marks=boxes.tolist())
+    return MarkedLine(
+        ~depth,
+        own,
+        round((left + columns.start) / scale),
+        round(top / scale),
+        drift=drift,
+        scale=scale,
+        is_even=_is_straight(line),
+        marks=boxes.tolist(),
+    )
+
+
+def _is_straight(line: TextLine) -> bool:
+    """Tell whether a core is a good enough guide to the middle of the ink all along a line."""
+    if line.cells or line.length < MIN_STRAIGHT * line.size:
+        return False
+    return abs(line.middle[1] - float(line.y[0] + line.y[-1]) / 2) < MAX_SAG * line.size
 
 
 def _straightened(page: GreyImage, left: int, tops: Array, height: int) -> GreyImage:
@@ -93,10 +117,14 @@ def _depth_below_paper(band: GreyImage, size: float) -> GreyImage:
     """Return how much darker each pixel is than the paper around it."""
     side = round(WIDEST_STROKE * size) | 1
     depth = cv2.morphologyEx(band, cv2.MORPH_BLACKHAT, np.ones((side, side), np.uint8))
-    grain = np.sort(depth[::3, ::7], axis=None, kind="stable")  # a radix sort, for bytes
-    if noise := grain[len(grain) * 2 // 5]:
+    if noise := _tone_at(0.4, depth[::3, ::7]):
         depth = cv2.subtract(depth, np.full_like(depth, noise))
     return depth
+
+
+def _tone_at(quantile: float, pixels: GreyImage) -> int:
+    tones = np.sort(pixels, axis=None, kind="stable")  # a radix sort, for bytes
+    return int(tones[int(quantile * len(tones))])
 
 
 def _without_rules(depth: GreyImage, size: float) -> GreyImage:

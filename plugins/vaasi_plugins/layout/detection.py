@@ -92,7 +92,10 @@ def _first_scale(network: PageNetwork, grey: GreyImage) -> float:
 
 def _x_heights(maps: PageMaps) -> Array:
     """Return the x-height, in the network's pixels, at each cell that has a core."""
-    logarithms = maps.logits[Map.HEIGHT][maps.logits[:CELL].max(axis=0) > 0]
+    return _decoded(maps.logits[Map.HEIGHT][maps.logits[:CELL].max(axis=0) > 0])
+
+
+def _decoded(logarithms: Array) -> Array:
     return np.asarray(USUAL_X_HEIGHT * np.exp(logarithms.clip(-2, 2)))
 
 
@@ -158,7 +161,7 @@ def trace_lines(maps: PageMaps, smallest: float = 0) -> list[TextLine]:
     changes = (flat[1:] != flat[:-1]).nonzero()[0]
     (column, top), thickness = np.divmod(changes[::2], height + 1), changes[1::2] - changes[::2]
     x, y = (column + 0.5) * maps.cell, (top + thickness / 2) / maps.scale
-    sizes = USUAL_X_HEIGHT * np.exp(maps.logits[Map.HEIGHT][maps.cells_of(x, y)].clip(-2, 2))
+    sizes = _decoded(maps.logits[Map.HEIGHT][maps.cells_of(x, y)])
     merged = thickness > MAX_THICKNESS * CORE * sizes
     for run in np.flatnonzero(merged).tolist():
         columns[column[run], top[run] : top[run] + thickness[run]] = 0

@@ -33,7 +33,7 @@ class Initial(NamedTuple):
 
     def covers(self, line: TextLine) -> bool:
         left, top, right, bottom = self.box
-        return bool(left < line.x.mean() < right and top < line.y.mean() < bottom)
+        return bool(left < line.middle[0] < right and top < line.middle[1] < bottom)
 
 
 def find_initials(
@@ -103,7 +103,7 @@ def without_initials(grey: GreyImage, initials: Iterable[Initial]) -> GreyImage:
 
 def with_initial(line: LineImage, initial: Initial, size: float) -> LineImage:
     """Return a line with a letter before it, at the size of its own capitals."""
-    height, width = initial.ink.shape
+    (height, width), size = initial.ink.shape, size * line.scale
     start, baseline = cv2.boundingRect(line.ink)[0], round(line.middle[0] + size / 2)
     new_height = max(1, min(round(CAPITAL_HEIGHT * size), baseline, len(line.ink)))
     new_width = max(1, width * new_height // height)
@@ -117,4 +117,6 @@ def with_initial(line: LineImage, initial: Initial, size: float) -> LineImage:
     grey[top : top + new_height, :new_width] = letter
     ink[top : top + new_height, :new_width] = letter < 150
     drift = None if line.drift is None else np.pad(line.drift, (added, 0), "edge")
-    return LineImage(grey, ink, line.left - added, line.top, drift=drift)
+    return LineImage(
+        grey, ink, line.left - round(added / line.scale), line.top, drift=drift, scale=line.scale
+    )

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -32,6 +32,11 @@ class TextLine:
     def right(self) -> float:
         return float(self.x[-1])
 
+    @cached_property
+    def middle(self) -> tuple[float, float]:
+        """The mean of its points."""
+        return float(self.x.sum()) / len(self.x), float(self.y.sum()) / len(self.y)
+
     @property
     def start(self) -> tuple[float, float]:
         """Its first point, which stays the same when other lines are joined to its end."""
@@ -48,6 +53,12 @@ class TextLine:
 
     def y_at(self, x: Array) -> Array:
         return np.asarray(np.interp(x, self.x, self.y))
+
+    def scaled(self, scale: float) -> "TextLine":
+        """Return the line as it lies on the page at another size."""
+        cells = [cell.scaled(scale) for cell in self.cells]
+        x, y, size = self.x * scale, self.y * scale, self.size * scale
+        return TextLine(x, y, self.light, size, self.heading, self.facing, self.score, cells)
 
     def without(self, left: float, right: float) -> list["TextLine"]:
         """Return the two lines that are left when a stretch is taken out."""
@@ -103,7 +114,7 @@ def usual_slope(lines: Sequence[TextLine]) -> float:
 
 def level_boxes(lines: Sequence[TextLine], slope: float) -> Array:
     """Return left, top, right and bottom of each x-height band, with the page's slope undone."""
-    facts = [(e.left, e.right, e.x.mean(), e.y.mean(), e.size / 2) for e in lines]
+    facts = [(e.left, e.right, *e.middle, e.size / 2) for e in lines]
     left, right, x, y, half = np.array(facts).T
     shift, middle = slope * y, y - slope * x
     return np.column_stack([left + shift, middle - half, right + shift, middle + half])
@@ -161,3 +172,9 @@ class Neighbours:
         start, stop = self._starts[line : line + 2]
         borders = (self._x[start : stop - 1] + self._x[start + 1 : stop]) / 2
         return np.asarray(self._around[:, start + np.searchsorted(borders, x)])
+
+
+@lru_cache(maxsize=1)  # several steps ask, and on most pages the lines have not changed
+def vertical_pairs(*lines: TextLine) -> Sequence[tuple[int, int, float]]:
+    """Return the `Neighbours.pairs` of some lines."""
+    return Neighbours(lines).pairs()

@@ -91,7 +91,8 @@ class Pyramid:
     def __init__(self, grey: GreyImage) -> None:
         self.shape, self._levels = grey.shape, [grey]
 
-    def scaled(self, scale: float) -> GreyImage:
+    def scaled(self, scale: float, roughly: bool = False) -> GreyImage:
+        """Done `roughly`, it is several times as quick, and as good for strokes of many pixels."""
         level = 0
         while scale * 2**level <= 0.5 and min(self._levels[level].shape) > 1:
             level += 1
@@ -102,9 +103,8 @@ class Pyramid:
         image, rest = self._levels[level], scale * 2**level
         if min(image.shape) * rest < 1:
             return cv2.resize(image, [max(1, round(side * rest)) for side in image.shape[::-1]])
-        method = (
-            cv2.INTER_CUBIC if rest > 1 else cv2.INTER_AREA if rest < 0.75 else cv2.INTER_LINEAR
-        )
+        shrinking = cv2.INTER_AREA if rest < 0.75 and not roughly else cv2.INTER_LINEAR
+        method = cv2.INTER_CUBIC if rest > 1 else shrinking
         return cv2.resize(image, None, None, rest, rest, method)
 
 

@@ -1,7 +1,7 @@
 """The steps of page layout, in order."""
 
 from collections.abc import Sequence
-from functools import partial
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -10,11 +10,11 @@ from vaasi import Box
 from vaasi.plugin import GreyImage, InkMask, LineImage, Region
 from vaasi_plugins.layout.areas import find_level_rules, find_pictures, find_sideways_print
 from vaasi_plugins.layout.blocks import split_paragraphs
-from vaasi_plugins.layout.cutting import cut_line
+from vaasi_plugins.layout.cutter import Cutter
 from vaasi_plugins.layout.detection import detect_lines
 from vaasi_plugins.layout.initials import find_initials, with_initial, without_initials
 from vaasi_plugins.layout.leftovers import find_leftovers
-from vaasi_plugins.layout.lines import Neighbours, TextLine, level_boxes, usual_size, usual_slope
+from vaasi_plugins.layout.lines import TextLine, level_boxes, usual_size, usual_slope
 from vaasi_plugins.layout.network import Array, PageMaps, PageNetwork
 from vaasi_plugins.layout.order import reading_order
 from vaasi_plugins.layout.roles import find_blocks
@@ -26,22 +26,30 @@ CUT_OFF = 0.7  # sizes from the edge of the image
 
 
 def segment_page(
-    network: PageNetwork, grey: GreyImage, ink: InkMask | None, has_columns: bool
+    network: PageNetwork,
+    grey: GreyImage,
+    ink: InkMask | None,
+    has_columns: bool,
+    enough: float | None = None,
 ) -> list[Region]:
-    """Return a page's regions in reading order. Without `ink`, each line is thresholded alone."""
+    """Return a page's regions in reading order.
+
+    Without `ink`, each line is thresholded alone, and may be reduced to an x-height of `enough`.
+    """
     lines, maps = detect_lines(network, grey)
     facing = _facing_page(lines, grey.shape[1]) if has_columns else []
     lines = [line for line in lines if line not in facing]
-    regions = _text_regions(grey, ink, lines, maps, has_columns) if lines else []
+    cutter = Cutter.reducing(grey, lines, enough) if enough and ink is None else Cutter(grey, ink)
+    regions = _text_regions(cutter, lines, maps, has_columns) if lines else []
     for picture in find_pictures(grey, maps, lines):
         below = (i for i, region in enumerate(regions) if region.box.top > picture.box.top)
         regions.insert(next(below, len(regions)), picture)
-    if images := list(_cut_lines(grey, ink, facing).values()):
+    if images := list(cutter.cut(facing).values()):
         regions.append(Region(_box_around(images, grey), [images], aside="facing"))
     regions += find_sideways_print(maps)
     taken = [region.box for region in regions if not region.paragraphs]
     taken += [image.box for region in regions for image in region.lines]
-    for image in _cut_lines(grey, ink, find_leftovers(maps, lines + facing)).values():
+    for image in cutter.cut(find_leftovers(maps, lines + facing)).values():
         if not any(_holds_middle(box, image.box) for box in taken):
             regions.append(Region(_box_around([image], grey), [[image]], aside="isolated"))
     return regions
@@ -66,10 +74,10 @@ def _facing_page(lines: Sequence[TextLine], width: int) -> list[TextLine]:
 
 
 def _text_regions(
-    grey: GreyImage, ink: InkMask | None, lines: list[TextLine], maps: PageMaps, has_columns: bool
+    cutter: Cutter, lines: list[TextLine], maps: PageMaps, has_columns: bool
 ) -> list[Region]:
     slope = usual_slope(lines)
-    images = _line_images(grey, ink, lines, slope, maps, has_columns)
+    images = _line_images(cutter, lines, slope, maps, has_columns)
     if not (lines := list(images)):
         return []
     boxes = level_boxes(lines, slope)
@@ -84,21 +92,17 @@ def _text_regions(
         starts = [] if role == "table" else split_paragraphs(boxes[stack])
         own = [images[lines[line]] for line in stack]
         paragraphs = [own[start:stop] for start, stop in pairwise([0, *starts, len(own)])]
-        box = _box_around(own, grey)
+        box = _box_around(own, cutter.grey)
         ruling = find_table_rules(maps, box) if role == "table" else []
         regions.append(Region(box, paragraphs, role=role, rules=ruling))
     return regions
 
 
 def _line_images(
-    grey: GreyImage,
-    ink: InkMask | None,
-    found: list[TextLine],
-    slope: float,
-    maps: PageMaps,
-    has_columns: bool,
+    cutter: Cutter, found: list[TextLine], slope: float, maps: PageMaps, has_columns: bool
 ) -> dict[TextLine, LineImage]:
     """Join what the network found into printed lines, and cut each with its drop capital."""
+    grey = cutter.grey
     initials = find_initials(grey, found, maps)
     while True:
         page = without_initials(grey, initials.values()) if initials else grey
@@ -114,21 +118,11 @@ def _line_images(
         if len(placed) == len(initials):
             break
         initials = placed
-    images = _cut_lines(page, ink, lines)
+    images = (replace(cutter, grey=page) if initials else cutter).cut(lines)
     for first, letter in initials.items():
         if (line := beginning_at[first.start]) in images:
             images[line] = with_initial(images[line], letter, line.size)
     return images
-
-
-def _cut_lines(
-    grey: GreyImage, ink: InkMask | None, lines: Sequence[TextLine]
-) -> dict[TextLine, LineImage]:
-    if not lines:
-        return {}
-    neighbours = Neighbours(lines, across_gaps=False)
-    images = (cut_line(grey, ink, e, partial(neighbours.around, i)) for i, e in enumerate(lines))
-    return {line: image for line, image in zip(lines, images, strict=True) if image}
 
 
 def _holds_middle(outer: Box, inner: Box) -> bool:

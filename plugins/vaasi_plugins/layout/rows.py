@@ -7,7 +7,7 @@ import numpy as np
 
 from vaasi.plugin import GreyImage
 from vaasi_models.pages.maps import Map
-from vaasi_plugins.layout.lines import Neighbours, TextLine, level_boxes
+from vaasi_plugins.layout.lines import TextLine, level_boxes, vertical_pairs
 from vaasi_plugins.layout.network import PageMaps
 
 MAX_OFFSET = 0.9  # sizes by which neighbours in a row may differ in height on the page
@@ -114,7 +114,7 @@ def _has_gutter_before(grey: GreyImage, line: TextLine, edge: float) -> bool:
 def _adjacent(lines: Sequence[TextLine]) -> tuple[dict[int, set[int]], dict[int, set[int]]]:
     """Return the lines just above each line, and those just below."""
     above, below = defaultdict(set), defaultdict(set)
-    for upper, lower, pitch in Neighbours(lines).pairs():
+    for upper, lower, pitch in vertical_pairs(*lines):
         if pitch < MAX_PITCH * lines[lower].size:
             above[lower].add(upper)
             below[upper].add(lower)

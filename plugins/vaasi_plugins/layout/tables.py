@@ -3,6 +3,7 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from statistics import median
 
 import numpy as np
 
@@ -34,9 +35,8 @@ def join_rows(lines: list[TextLine], slope: float, maps: PageMaps) -> list[TextL
     lines = chained(lines, _stub_pairs(lines, slope), as_cells=True)
     joined, free = [], set(range(len(lines)))
     is_alone = np.zeros(len(lines), bool)
-    is_alone[[line for stack in stack_lines(lines) if len(stack) < MIN_ROWS for line in stack]] = (
-        True
-    )
+    for stack in stack_lines(lines):
+        is_alone[stack] = len(stack) < MIN_ROWS
     for grid in find_grids(lines, level_boxes(lines, slope), heads=is_alone):
         members = [lines[index] for index in grid]
         rows = chained(members, side_by_side(members, slope), as_cells=True)
@@ -125,7 +125,7 @@ def _row_odds(
 ) -> dict[Pair, float]:
     """Return the log-odds that two stacks hold cells of the same rows, given their level lines."""
     boxes = level_boxes(lines, slope)
-    lengths = [np.median([lines[i].length / lines[i].size for i in stack]) for stack in stacks]
+    lengths = [median(lines[i].length / lines[i].size for i in stack) for stack in stacks]
     odds = {key: _network_odds(lines, pairs, maps) for key, pairs in groups.items()}
     aligned = []
     for (a, b), pairs in groups.items():

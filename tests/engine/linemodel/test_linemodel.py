@@ -4,13 +4,15 @@ from random import Random
 import numpy as np
 import pytest
 
-from support import Sheet
+from support import PROSE, Sheet
 from vaasi import ModelError
 from vaasi.imaging.strip import Geometry, prepare_strip, trace_centre_line
 from vaasi.linemodel.ctc import decode
 from vaasi.linemodel.faint_labels import discount_guesses
 from vaasi.linemodel.hints import WithUserWords, allowed_classes, favour_allowed
 from vaasi.linemodel.ngrams import NgramModel, follow_text
+from vaasi.linemodel.rereading import averaged, is_poor
+from vaasi.linemodel.tempering import Tempered
 from vaasi.plugin import Hints, LineImage, LineModel
 from vaasi.training.ngrams import build_ngrams, usual_symbols
 
@@ -19,12 +21,12 @@ ALPHABET = " 1acotz"
 TEXT = " ".join(Random(0).choices(["cat", "act", "too"], [18, 1, 1], k=1000)) + " "
 
 
-def frames(*choices):
+def frames(*choices, alphabet=ALPHABET):
     """Make a network's output from a dictionary of labels' probabilities for each letter."""
-    probabilities = np.zeros((2 * len(choices), len(ALPHABET) + 1), np.float32)
+    probabilities = np.zeros((2 * len(choices), len(alphabet) + 1), np.float32)
     for index, choice in enumerate(choices):
         for label, probability in ({choice: 1} if isinstance(choice, str) else choice).items():
-            probabilities[2 * index, ALPHABET.index(label) + 1] = probability
+            probabilities[2 * index, alphabet.index(label) + 1] = probability
     probabilities[:, 0] = 1 - probabilities.sum(axis=1)
     return probabilities
 
@@ -54,6 +56,52 @@ def test_language_settles_a_doubtful_space(language):
 def test_language_leaves_clear_print_alone(language):
     probabilities = frames("c", {"o": 0.98, "a": 0.02}, *"t 11 zzo")
     assert text_of(decode(probabilities, ALPHABET, language)) == "cot 11 zzo"
+
+
+@pytest.mark.parametrize(
+    ("choices", "printed"),
+    [
+        ([*"too 11", {".": 0.7}, *"1 cat"], "too 11.1 cat"),
+        ([*"too 11", {"z": 0.995, "1": 0.005}, *" cat"], "too 11z cat"),
+        ([*"too ", {".": 0.97}, *" cat"], "too . cat"),
+    ],
+)
+def test_language_leaves_numbers_and_clear_marks_as_printed(tmp_path, choices, printed):
+    alphabet, text = ALPHABET + ".", "too 111 cat too 1 cat too cat " * 20_000
+    build_ngrams(text, usual_symbols(alphabet), tmp_path / "ngrams.npz", weight=0.45)
+    language, probabilities = (
+        NgramModel(tmp_path / "ngrams.npz"),
+        frames(*choices, alphabet=alphabet),
+    )
+    assert text_of(decode(probabilities, alphabet, language)) != printed
+    assert text_of(decode(probabilities, alphabet, Tempered(language))) == printed
+
+
+def test_only_a_line_with_several_doubts_is_read_again():
+    doubt = {"o": 0.6, "a": 0.4}
+    assert is_poor(decode(frames("c", doubt, *"t t", doubt, "o"), ALPHABET, None))
+    assert not is_poor(decode(frames("c", doubt, *"t too"), ALPHABET, None))
+    assert not is_poor(decode(frames("c", doubt, *"t t", doubt, *"o cat" * 5), ALPHABET, None))
+
+
+def test_other_heights_outvote_a_misreading():
+    class HeightReader:
+        def probabilities(self, pixels):
+            heights.append(pixels[:, 0].sum())
+            return frames({"a": 0.9, "o": 0.1})
+
+    heights, pixels = [], np.pad(np.ones((10, 4), np.float32), ((11, 11), (0, 0)))
+    mean = averaged(HeightReader(), pixels, frames({"o": 0.7, "a": 0.3}))
+    assert text_of(decode(mean, ALPHABET, None)) == "a"
+    assert heights == pytest.approx([9, 11], abs=0.2)
+
+
+def test_an_even_line_gives_the_strip_that_any_line_would():
+    grey = np.asarray(Sheet(900, 50).write([PROSE[0]], 10, 8, size=26, fill=70).image)
+    ink = (grey < 160).view(np.uint8)
+    usual, even = (LineImage(grey, ink, is_even=e).strip(Geometry()) for e in (False, True))
+    assert even.columns[[0, -1]] == pytest.approx(usual.columns[[0, -1]], abs=2)
+    assert even.pixels.sum(axis=1) == pytest.approx(usual.pixels.sum(axis=1), abs=40)
 
 
 def test_a_curved_line_comes_out_straight_and_to_size():
