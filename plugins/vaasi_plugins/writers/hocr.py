@@ -145,16 +145,20 @@ class _PageMarkup:
         return element
 
     def _word(self, word: Word) -> etree._Element:
-        boxes = " ".join(str(edge) for glyph in word.glyphs for edge in glyph.box)
-        confidences = " ".join(str(round(100 * glyph.confidence)) for glyph in word.glyphs)
-        title = [_bbox(word.box), f"x_wconf {round(100 * word.confidence)}"]
-        title += [f"x_bboxes {boxes}", f"x_confs {confidences}"]
+        text, boxes = word.text, [glyph.box for glyph in word.glyphs]
+        percents = [round(100 * glyph.confidence) for glyph in word.glyphs]
+        title = [
+            _bbox(Box.around(boxes)),
+            f"x_wconf {min(percents)}",
+            "x_bboxes " + " ".join([f"{a} {b} {c} {d}" for a, b, c, d in boxes]),
+            "x_confs " + " ".join(map(str, percents)),
+        ]
         element = self._element("span", "ocrx_word", title)
         element.set("lang", word.language)
         element.set("data-script", word.script)
-        if len(word.glyphs) < len(word.text):  # which characters each glyph's box is for
+        if len(word.glyphs) < len(text):  # which characters each glyph's box is for
             element.set("data-glyphs", " ".join(str(len(glyph.text)) for glyph in word.glyphs))
-        element.text = xml_text(word.text)
+        element.text = xml_text(text)
         return element
 
     def _element(self, tag: str, kind: str, title: list[str]) -> etree._Element:
