@@ -12,7 +12,6 @@ from vaasi.imaging.strip import (
     CentreLine,
     Geometry,
     Strip,
-    level_centre_line,
     prepare_even_strip,
     prepare_strip,
     trace_centre_line,
@@ -37,7 +36,7 @@ class LineImage:
     # that cuts it again at full size.
     scale: float = field(default=1.0, kw_only=True)
     recut: Callable[[], "LineImage | None"] | None = field(default=None, kw_only=True, repr=False)
-    is_even: bool = field(default=False, kw_only=True)  # level, on paper of one tone
+    is_even: bool = field(default=False, kw_only=True)  # its paper is of one tone
     _strips: dict[Geometry, Strip] = field(default_factory=dict, init=False, repr=False)
 
     @classmethod
@@ -91,7 +90,7 @@ class LineImage:
 
     @cached_property
     def _centre_line(self) -> CentreLine:
-        centre, body = (level_centre_line if self.is_even else trace_centre_line)(self.ink)
+        centre, body = trace_centre_line(self.ink)
         if self.drift is not None:
             centre += self.drift - np.rint(self.drift)
         return CentreLine(centre, body)

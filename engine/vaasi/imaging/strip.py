@@ -88,17 +88,6 @@ def trace_centre_line(ink: InkMask) -> CentreLine:
     return CentreLine(centre, max(bottom - top, MIN_BODY))
 
 
-def level_centre_line(ink: InkMask) -> CentreLine:
-    """Measure the body of a line that is known to run level."""
-    height, width = ink.shape
-    amounts = cv2.reduce(ink, 1, cv2.REDUCE_SUM, dtype=cv2.CV_32S).cumsum()
-    if not amounts[-1]:
-        return CentreLine(np.full(width, height / 2), max(height / 2, MIN_BODY))
-    edges = np.arange(-0.5, height)  # of the rows
-    top, bottom = np.interp(BODY_QUANTILES * amounts[-1], np.append(0, amounts), edges).tolist()
-    return CentreLine(np.full(width, (top + bottom) / 2), max(bottom - top, MIN_BODY))
-
-
 def _body_edges(amounts: Floats, centre: Floats) -> tuple[float, float]:
     """Return how far the body's top and bottom are from a centre line. `amounts` is by knots."""
     shifts = np.rint(centre * -4).astype(np.intp)  # in quarters of a row

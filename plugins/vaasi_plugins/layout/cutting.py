@@ -24,7 +24,6 @@ RULE_STEP = 4  # pixels between the columns of a sample
 CONTRAST_REACH = 3.0
 EDGE = 0.4  # a stroke ends where it has this share of the contrast
 FAINTEST = 0.45  # of a line's contrast; fainter print is not stretched further
-MIN_STRAIGHT, MAX_SAG = 10.0, 0.1
 MIN_INK_HEIGHT = 4  # pixels; a line with no taller mark is the grain of the paper
 MIN_CONTRAST = 16  # grey levels
 SQUARE = np.ones((3, 3), np.uint8)
@@ -78,16 +77,9 @@ def cut_line(
         round(top / scale),
         drift=drift,
         scale=scale,
-        is_even=_is_straight(line),
+        is_even=True,
         marks=boxes.tolist(),
     )
-
-
-def _is_straight(line: TextLine) -> bool:
-    """Tell whether a core is a good enough guide to the middle of the ink all along a line."""
-    if line.cells or line.length < MIN_STRAIGHT * line.size:
-        return False
-    return abs(line.middle[1] - float(line.y[0] + line.y[-1]) / 2) < MAX_SAG * line.size
 
 
 def _straightened(page: GreyImage, left: int, tops: Array, height: int) -> GreyImage:
