@@ -47,6 +47,7 @@ TYPED_FIGURES_SHARE = 0.25  # of typewritten lines are rows of a table
 PAIRED_QUOTES, PAIRED_SHARE = str.maketrans({"“": "‘‘", "”": "’’"}), 0.45
 QUOTED_SHARE = 0.08
 SMALL_OPENING_SHARE = 0.07  # of lines begin in small capitals, as a chapter or a caption does
+RUNNING_HEAD_SHARE = 0.045
 SMALL_STOPS_SHARE = 0.15  # light faces have stops no larger than specks
 COMPOSED_PHRASES, CAPITAL_PHRASES = 40_000, 8000  # for the language data
 LOOSENESS = 0.04
@@ -121,6 +122,12 @@ def _sanskrit_word(rng: Random) -> str:
     return "".join(rng.choice(_SANSKRIT_ONSETS) + rng.choice(_SANSKRIT_VOWELS) for _ in syllables)
 
 
+def _ends_of_openings(text: str) -> list[int]:
+    """Return where small capitals may end. Without small letters after, they are capitals."""
+    ends = (space.end() for space in re.finditer(" ", text))
+    return [end for end in ends if sum(map(str.islower, text[end:])) >= max(4, 0.7 * end)]
+
+
 def _with_stops_at(size: float, runs: list[Run]) -> list[Run]:
     return [
         run._replace(text=piece, size=size * run.size if piece in ".," else run.size)
@@ -144,6 +151,8 @@ class RomanLines:
         if self.real and rng.random() < REAL_SHARE:
             grey, labels = rng.choice(self.real)
             return Sample(rescan(grey, rng), labels)
+        if rng.random() < RUNNING_HEAD_SHARE:
+            return self._running_head(rng)
         is_typed = rng.random() < TYPEWRITTEN_SHARE
         text = self.compose(rng, phrases.phrase_length(rng))
         if is_typed and rng.random() < TYPED_FIGURES_SHARE:
@@ -161,6 +170,16 @@ class RomanLines:
             line = typeset(runs, rng, Spacing.choose(rng, LOOSENESS))
         labels = phrases.labels_of(text).translate(shared_text.LOOK_ALIKES)
         return Sample(degrade(line, rng, SLANTED), labels)
+
+    def _running_head(self, rng: Random) -> Sample:
+        """Draw a line that is all in small capitals, which is read as capitals."""
+        words = self.corpus.phrase(rng, rng.randint(10, 32))
+        title = " ".join(re.findall("[a-z]+", " ".join(words).lower())) or "index"
+        title, number = title + rng.choice(["", "."]), rng.randrange(1, 10 ** rng.randint(1, 3))
+        text = rng.choice([title, f"{number}    {title}", f"{title}    {number}"])
+        runs = set_in(text, self.small_capitals.pick(rng), self.spares, rng)
+        line = typeset(runs, rng, Spacing.choose(rng, LOOSENESS))
+        return Sample(degrade(line, rng, 0), " ".join(text.upper().split()))
 
     def compose(self, rng: Random, length: int) -> str:
         if rng.random() < 0.12:
@@ -180,7 +199,7 @@ class RomanLines:
             words[0] = rng.choice(["“", ""]) + words[0]
             words[-1] += rng.choice(".,?!") + "”"
         text = " ".join(words)
-        recased = rng.choices([text, text.upper(), string.capwords(text)], [84, 9, 7])[0]
+        recased = rng.choices([text, text.upper(), string.capwords(text)], [80, 13, 7])[0]
         text = recased if set(recased) <= set(ALPHABET) else text
         return phrases.space_punctuation(_curl_quotes(text) if rng.random() < 0.75 else text, rng)
 
@@ -215,8 +234,8 @@ class RomanLines:
         face, needs = self.faces.pick(rng), "".join(set(text) & set(TRANSLITERATED))
         if not face.characters.issuperset(needs) and rng.random() < 0.85:
             face = self.spares[0].pick(rng, needs=needs)
-        if rng.random() < SMALL_OPENING_SHARE and " " in text.strip() and not text.isupper():
-            split = rng.choice([space.end() for space in re.finditer(" ", text.rstrip())])
+        if rng.random() < SMALL_OPENING_SHARE and (ends := _ends_of_openings(text)):
+            split = rng.choice(ends)
             opening = set_in(text[:split], self.small_capitals.pick(rng), self.spares, rng)
             return opening + set_in(text[split:], face, self.spares, rng)
         if rng.random() < 0.85:
