@@ -11,14 +11,14 @@ pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("shared")]
 # A little above the measured figures, since processors round differently.
 CEILINGS = {
     "tamil-lines": 0.36,
-    "tamil-pages": 4.2,
-    "english-pages": 0.32,
+    "tamil-pages": 4.1,
+    "english-pages": 0.24,
     "english-columns": 1.5,
     "tamil-books": 1.1,
     "tamil-periodicals": 4.6,
-    "typescripts": 2.15,
+    "typescripts": 2.1,
     "documents": 9.0,
-    "tables": 2.2,
+    "tables": 1.7,
     "photos": 0.15,
 }
 

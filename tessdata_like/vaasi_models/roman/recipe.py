@@ -253,7 +253,7 @@ def recipe(data: Path) -> Recipe:
     text = corpus(data)
     training = RomanLines(data, text, real_lines(data), held_out=False)
     validation = RomanLines(data, text, [], held_out=True)
-    return Recipe("eng", ALPHABET, training, validation, steps=19_000)
+    return Recipe("eng", ALPHABET, training, validation, steps=32_000)
 
 
 def write_ngrams(data: Path, path: Path) -> None:
