@@ -264,5 +264,5 @@ def write_ngrams(data: Path, path: Path) -> None:
     text = lines.corpus.running_text()
     capitals = " ".join(" ".join(lines.corpus.phrase(rng, 100)) for _ in range(CAPITAL_PHRASES))
     build_ngrams(
-        f"{text}{rarities} {capitals.upper()} ", usual_symbols(ALPHABET), path, weight=0.45
+        f"{text}{rarities} {capitals.upper()} ", usual_symbols(ALPHABET), path, weight=0.35
     )

@@ -18,7 +18,7 @@ def test_a_fine_scan_is_halved_and_keeps_its_boxes(engine, mode):
     assert lines_of(document) == PROSE
     rows, columns = np.nonzero(grey < 128)
     ink = columns.min(), rows.min(), columns.max() + 1, rows.max() + 1
-    assert document.pages[0].blocks[0].box == pytest.approx(ink, abs=3)
+    assert document.pages[0].blocks[0].box == pytest.approx(ink, abs=5)  # of type 110 high
 
 
 def test_a_large_page_of_small_type_keeps_its_pixels():

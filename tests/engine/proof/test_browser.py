@@ -109,6 +109,7 @@ def test_an_edit_that_cannot_be_saved_says_so_and_stays_in_sight(serve, visit, t
     save_book(tmp_path / "more.tif", 1)
     server = serve(SAMPLE, tmp_path / "more.tif")
     tab = visit(server)
+    tab.wait_for_load_state("networkidle")  # or the last request of its start gives another notice
     server.kill()
     tab.keyboard.type("x")
     tab.keyboard.press("PageDown")

@@ -98,18 +98,18 @@ def test_a_bad_edit_changes_nothing(serve, change):
 
 def test_reading_again_keeps_all_handwork_and_renews_the_rest(serve):
     poor = serve(SAMPLE, "-l", "eng")
-    first, second, third, fourth, *_ = poor.lines()
+    misread, *_, first, second, third = poor.lines()
     poor.edit(first, text="திருத்தம்")
     poor.edit(second, state="accepted")
     poor.edit(third, state="deleted")
     poor.kill()
     good = serve(SAMPLE)
     lines = good.json("POST", "pages/1")["lines"]
-    assert [(line["text"], line["state"]) for line in lines[:3]] == [
+    assert [(line["text"], line["state"]) for line in lines[-3:]] == [
         ("திருத்தம்", "open"), (second["text"], "accepted"), (third["text"], "deleted"),
     ]  # fmt: skip
-    assert [line["text"] for line in lines[3:]] == list(filter(None, SAMPLE_TEXT.splitlines()))[3:]
-    assert good.edit(fourth, text="stale")[0] == 409
+    assert [line["text"] for line in lines[:-3]] == [*filter(None, SAMPLE_TEXT.splitlines())][:-3]
+    assert good.edit(misread, text="stale")[0] == 409
 
 
 @pytest.mark.parametrize("turn", [0, 90, 180])

@@ -22,4 +22,7 @@ export async function send(method, path, body) {
   return response;
 }
 
-export const fetchJson = async (...request) => (await send(...request)).json();
+export async function fetchJson(...request) {
+  const response = await send(...request);
+  return response.json().catch(() => Promise.reject(new ServerError())); // it stopped in mid-answer
+}
