@@ -128,7 +128,10 @@ class LineRecognizer:
         for label in self._faint_labels if scores else "":
             if label in self.model.alphabet:
                 discount_guesses([each for each, _ in scores], self.model.alphabet.index(label) + 1)
-        labels = [self._read(span, each) for span, (each, _) in zip(inked, scores, strict=True)]
+        labels = [
+            self._decode_or_reread(span, each)
+            for span, (each, _) in zip(inked, scores, strict=True)
+        ]
         words = list(map(self._words, inked, labels))
         placed = {
             span: self._place(span, own, positions)
@@ -137,7 +140,7 @@ class LineRecognizer:
         }
         return [placed.get(span, []) for span in spans]
 
-    def _read(self, span: Span, probabilities: Floats) -> list[Label]:
+    def _decode_or_reread(self, span: Span, probabilities: Floats) -> list[Label]:
         if not is_poor(labels := self._decode(span, probabilities)):
             return labels
         left, _, right, _ = span.box

@@ -58,6 +58,7 @@ def build_pipeline(host: Host, options: Options) -> Pipeline:
 
 
 def limits_of(options: Options) -> Limits:
+    """Return the limits on inputs that the options set, with defaults for the rest."""
     return Limits(
         options.get("max_pixels", Limits.max_pixels),
         options.get("max_pages", Limits.max_pages),

@@ -132,7 +132,7 @@ def _skew_of(lines: list[LineImage]) -> float:
     offsets = [np.arange(len(drift)) - (len(drift) - 1) / 2 for drift in drifts]
     weights = np.array([x @ x for x in offsets])
     slopes = np.array([x @ drift for x, drift in zip(offsets, drifts, strict=True)]) / weights
-    order = slopes.argsort()
+    order = slopes.argsort()  # `np.quantile` would import `numpy.ma`, which slows a small call
     totals = np.sqrt(weights[order]).cumsum()
     median = slopes[order[totals.searchsorted(totals[-1] / 2)]]
     return float(-np.degrees(np.arctan(median)))

@@ -11,7 +11,7 @@ from vaasi_plugins.layout.marks import Surroundings
 from vaasi_plugins.layout.network import Array, Pyramid
 
 SMALL_SHARE = 0.25  # of a page's print may be smaller than the size that sets its scale
-FEWEST = 0.85  # of the pixels that are enough; a line that would have fewer is not reduced
+MIN_SIZE = 0.85  # of the size that sets the scale; a smaller line is not reduced
 MAX_SCALE = 0.8  # a lesser reduction costs more than it saves
 
 
@@ -29,7 +29,7 @@ class Cutter:
         """Return a cutter that brings the page's usual type down to an x-height of `enough`."""
         if not lines or enough > MAX_SCALE * (size := usual_size(lines, SMALL_SHARE)):
             return cls(grey, None)
-        return cls(grey, None, enough / size, FEWEST * size)
+        return cls(grey, None, enough / size, MIN_SIZE * size)
 
     def cut(self, lines: Sequence[TextLine]) -> dict[TextLine, LineImage]:
         """Return the image of each line that has any ink."""

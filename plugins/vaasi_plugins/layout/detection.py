@@ -92,10 +92,10 @@ def _first_scale(network: PageNetwork, grey: GreyImage) -> float:
 
 def _x_heights(maps: PageMaps) -> Array:
     """Return the x-height, in the network's pixels, at each cell that has a core."""
-    return _decoded(maps.logits[Map.HEIGHT][maps.logits[:CELL].max(axis=0) > 0])
+    return _to_x_heights(maps.logits[Map.HEIGHT][maps.logits[:CELL].max(axis=0) > 0])
 
 
-def _decoded(logarithms: Array) -> Array:
+def _to_x_heights(logarithms: Array) -> Array:
     return np.asarray(USUAL_X_HEIGHT * np.exp(logarithms.clip(-2, 2)))
 
 
@@ -129,8 +129,8 @@ def _with_large_type(lines: list[TextLine], large: Sequence[TextLine]) -> list[T
         inside = [
             other
             for other in lines
-            if line.left < (x := other.x.mean()) < line.right
-            and abs(other.y.mean() - line.y_at(x)) < line.size
+            if line.left < (x := other.centroid[0]) < line.right
+            and abs(other.centroid[1] - line.y_at(x)) < line.size
             and not _is_word_beside(other, line)
         ]
         small_print = sum(
@@ -144,7 +144,7 @@ def _with_large_type(lines: list[TextLine], large: Sequence[TextLine]) -> list[T
 def _is_word_beside(small: TextLine, large: TextLine) -> bool:
     """Tell a word that is tucked in above or below a heading from a piece of its letters."""
     is_word = small.score > SURE and small.length > MIN_WORD * small.size
-    offset = abs(small.y.mean() - large.y_at(small.x.mean()))
+    offset = abs(small.centroid[1] - large.y_at(small.centroid[0]))
     return bool(is_word and small.size < MUCH_SMALLER * large.size and offset > 0.7 * large.size)
 
 
@@ -161,7 +161,7 @@ def trace_lines(maps: PageMaps, smallest: float = 0) -> list[TextLine]:
     changes = (flat[1:] != flat[:-1]).nonzero()[0]
     (column, top), thickness = np.divmod(changes[::2], height + 1), changes[1::2] - changes[::2]
     x, y = (column + 0.5) * maps.cell, (top + thickness / 2) / maps.scale
-    sizes = _decoded(maps.logits[Map.HEIGHT][maps.cells_of(x, y)])
+    sizes = _to_x_heights(maps.logits[Map.HEIGHT][maps.cells_of(x, y)])
     merged = thickness > MAX_THICKNESS * CORE * sizes
     for run in np.flatnonzero(merged).tolist():
         columns[column[run], top[run] : top[run] + thickness[run]] = 0

@@ -33,7 +33,7 @@ class Initial(NamedTuple):
 
     def covers(self, line: TextLine) -> bool:
         left, top, right, bottom = self.box
-        return bool(left < line.middle[0] < right and top < line.middle[1] < bottom)
+        return bool(left < line.centroid[0] < right and top < line.centroid[1] < bottom)
 
 
 def find_initials(

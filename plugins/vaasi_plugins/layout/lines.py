@@ -33,7 +33,7 @@ class TextLine:
         return float(self.x[-1])
 
     @cached_property
-    def middle(self) -> tuple[float, float]:
+    def centroid(self) -> tuple[float, float]:
         """The mean of its points."""
         return float(self.x.sum()) / len(self.x), float(self.y.sum()) / len(self.y)
 
@@ -51,7 +51,7 @@ class TextLine:
         """The stretches that hold print: a row's cells, or else the line itself."""
         return self.cells or (self,)
 
-    def y_at(self, x: Array) -> Array:
+    def y_at(self, x: Array | float) -> Array:
         return np.asarray(np.interp(x, self.x, self.y))
 
     def scaled(self, scale: float) -> "TextLine":
@@ -114,7 +114,7 @@ def usual_slope(lines: Sequence[TextLine]) -> float:
 
 def level_boxes(lines: Sequence[TextLine], slope: float) -> Array:
     """Return left, top, right and bottom of each x-height band, with the page's slope undone."""
-    facts = [(e.left, e.right, *e.middle, e.size / 2) for e in lines]
+    facts = [(e.left, e.right, *e.centroid, e.size / 2) for e in lines]
     left, right, x, y, half = np.array(facts).T
     shift, middle = slope * y, y - slope * x
     return np.column_stack([left + shift, middle - half, right + shift, middle + half])
@@ -176,5 +176,5 @@ class Neighbours:
 
 @lru_cache(maxsize=1)  # several steps ask, and on most pages the lines have not changed
 def vertical_pairs(*lines: TextLine) -> Sequence[tuple[int, int, float]]:
-    """Return the `Neighbours.pairs` of some lines."""
+    """Return each line with each that is next below it, by their places, and their distance."""
     return Neighbours(lines).pairs()

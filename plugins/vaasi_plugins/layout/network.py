@@ -92,7 +92,7 @@ class Pyramid:
         self.shape, self._levels = grey.shape, [grey]
 
     def scaled(self, scale: float, roughly: bool = False) -> GreyImage:
-        """Done `roughly`, it is several times as quick, and as good for strokes of many pixels."""
+        """Return the page at a scale. `roughly` samples it, which is quicker than averaging."""
         level = 0
         while scale * 2**level <= 0.5 and min(self._levels[level].shape) > 1:
             level += 1

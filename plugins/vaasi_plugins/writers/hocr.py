@@ -148,8 +148,8 @@ class _PageMarkup:
         text, boxes = word.text, [glyph.box for glyph in word.glyphs]
         percents = [round(100 * glyph.confidence) for glyph in word.glyphs]
         title = [
-            _bbox(Box.around(boxes)),
-            f"x_wconf {min(percents)}",
+            _bbox(word.box),
+            f"x_wconf {round(100 * word.confidence)}",
             "x_bboxes " + " ".join([f"{a} {b} {c} {d}" for a, b, c, d in boxes]),
             "x_confs " + " ".join(map(str, percents)),
         ]
