@@ -12,11 +12,11 @@ from tempfile import TemporaryDirectory
 import psutil
 from playwright.sync_api import Page, sync_playwright
 
-from vaasi.proof.messages import DOUBTFUL
 from vaasi.proof.other_readings import other_readings
-from vaasi.proof.project import Project
 from vaasi.proof.session import ProofSession
+from vaasi.proof.storage.project import Project
 from vaasi.proof.view import PageView
+from vaasi.proof.web.messages import DOUBTFUL
 from yardstick import SCANS
 
 BOOKS = sorted(path for path in (SCANS / "tamil-books").iterdir() if path.suffix != ".txt")

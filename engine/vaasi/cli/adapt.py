@@ -11,7 +11,7 @@ from vaasi.cli.messages import print_status, printable
 from vaasi.errors import InputError, UsageError, VaasiError
 from vaasi.formats.line_pairs import read_line_pairs
 from vaasi.options import Options
-from vaasi.proof.project import Project, is_project
+from vaasi.proof.storage.project import Project, is_project
 from vaasi.util.atomic import replacing
 from vaasi.util.extras import require_extra
 

@@ -17,9 +17,9 @@ from vaasi.cli.stdout import claim_stdout, refuse_binary_on_terminal
 from vaasi.errors import InputError, UsageError
 from vaasi.formats.line_pairs import write_line_pair
 from vaasi.pipeline.reader import Reader
+from vaasi.proof.editing.reading import load_or_read
 from vaasi.proof.exporting import LINES, exported_pages
-from vaasi.proof.project import Project
-from vaasi.proof.reading import load_or_read
+from vaasi.proof.storage.project import Project
 
 
 def export(

@@ -51,8 +51,8 @@ def proof(
         vaasi proof book.pdf --project book/
     """
     require_extra("proof", "flask", "waitress", "filelock")
-    from vaasi.proof.server import locked_project, serve
     from vaasi.proof.session import ProofSession
+    from vaasi.proof.web.server import locked_project, serve
 
     stdout = claim_stdout()
     options = Options(

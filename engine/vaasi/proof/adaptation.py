@@ -7,8 +7,8 @@ import threading
 from typing import Any
 
 from vaasi.errors import VaasiError
-from vaasi.proof.project import ADAPTED_MODEL
 from vaasi.proof.session import ProofSession
+from vaasi.proof.storage.project import ADAPTED_MODEL
 
 
 class AdaptationProcess:

@@ -9,10 +9,10 @@ from vaasi.errors import InputError, PluginError
 from vaasi.formats.line_pairs import pair_files
 from vaasi.page import Page, failed_page
 from vaasi.pipeline.reader import Reader
-from vaasi.proof.corrections import corrected_page
-from vaasi.proof.page_state import PageState
-from vaasi.proof.project import PageEntry, Project
-from vaasi.proof.reading import with_scan
+from vaasi.proof.editing.corrections import corrected_page
+from vaasi.proof.editing.reading import with_scan
+from vaasi.proof.storage.page_state import PageState
+from vaasi.proof.storage.project import PageEntry, Project
 
 LINES = "lines"  # the format of accepted lines as images with .gt.txt
 

@@ -9,8 +9,8 @@ from vaasi.host.validation import calling_provider
 from vaasi.imaging.arrays import GreyImage
 from vaasi.imaging.line import LineImage
 from vaasi.pipeline.reader import Reader
-from vaasi.proof.geometry import LineFrame
-from vaasi.proof.page_state import PageState, ProofLine
+from vaasi.proof.storage.geometry import LineFrame
+from vaasi.proof.storage.page_state import PageState, ProofLine
 from vaasi.proof.view import PageView
 from vaasi.stages import Span, WordShape
 from vaasi.util.text import normalize

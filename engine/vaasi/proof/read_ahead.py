@@ -4,7 +4,7 @@ import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 
-from vaasi.proof.project import PageEntry
+from vaasi.proof.storage.project import PageEntry
 
 
 class ReadAhead:

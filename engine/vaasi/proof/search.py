@@ -6,9 +6,9 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from vaasi.errors import InputError
-from vaasi.proof.page_format import LineText
-from vaasi.proof.page_state import PageState
-from vaasi.proof.project import PageEntry, Project
+from vaasi.proof.storage.page_format import LineText
+from vaasi.proof.storage.page_state import PageState
+from vaasi.proof.storage.project import PageEntry, Project
 
 
 class Progress(NamedTuple):

@@ -11,15 +11,21 @@ from vaasi.linemodel.recognizer import LineRecognizer
 from vaasi.options import Options
 from vaasi.pipeline.reader import Reader
 from vaasi.proof import exporting
-from vaasi.proof.page_format import encode_state
-from vaasi.proof.page_state import ConflictError, LineState, NoSuchLineError, PageState, ProofLine
-from vaasi.proof.project import PageEntry, Project
+from vaasi.proof.editing.reading import PageReader
+from vaasi.proof.editing.rereading import first_state
 from vaasi.proof.read_ahead import ReadAhead
-from vaasi.proof.reading import PageReader
-from vaasi.proof.rereading import first_state
 from vaasi.proof.script_aids import ScriptAids
 from vaasi.proof.search import TextIndex
-from vaasi.proof.undo import record_step, retrace_step
+from vaasi.proof.storage.page_format import encode_state
+from vaasi.proof.storage.page_state import (
+    ConflictError,
+    LineState,
+    NoSuchLineError,
+    PageState,
+    ProofLine,
+)
+from vaasi.proof.storage.project import PageEntry, Project
+from vaasi.proof.storage.undo import record_step, retrace_step
 from vaasi.proof.view import PageView, save_view
 from vaasi.util.text import normalize
 

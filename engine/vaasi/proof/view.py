@@ -12,11 +12,11 @@ from vaasi.imaging.arrays import GreyImage
 from vaasi.imaging.decode import decode
 from vaasi.imaging.originals import Originals
 from vaasi.page import Box, Page
-from vaasi.proof.corrections import fitted_line
-from vaasi.proof.geometry import LineFrame
-from vaasi.proof.page_state import PageState, ProofLine
-from vaasi.proof.project import PageEntry, Project
-from vaasi.proof.reading import with_scan
+from vaasi.proof.editing.corrections import fitted_line
+from vaasi.proof.editing.reading import with_scan
+from vaasi.proof.storage.geometry import LineFrame
+from vaasi.proof.storage.page_state import PageState, ProofLine
+from vaasi.proof.storage.project import PageEntry, Project
 
 VIEW = "view.jpg"
 VIEW_SIDE = 3600  # pixels, at most

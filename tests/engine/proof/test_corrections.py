@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 
 from support import page_of
 from vaasi import Box
-from vaasi.proof.corrections import corrected_page
-from vaasi.proof.page_state import PageState
+from vaasi.proof.editing.corrections import corrected_page
+from vaasi.proof.storage.page_state import PageState
 
 
 def corrected(old, new):

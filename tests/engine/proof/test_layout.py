@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 
 from pages import page_with, typed, written
 from vaasi import Box, InputError, Omission
-from vaasi.proof import omissions, ordering, regions, rereading, splitting
-from vaasi.proof.corrections import corrected_page
-from vaasi.proof.page_format import encode_state, state_from_data
-from vaasi.proof.page_state import PageState
+from vaasi.proof.editing import omissions, ordering, regions, rereading, splitting
+from vaasi.proof.editing.corrections import corrected_page
+from vaasi.proof.storage.page_format import encode_state, state_from_data
+from vaasi.proof.storage.page_state import PageState
 
 MERGED_COLUMNS = """
     one two      five six

@@ -12,10 +12,10 @@ from playwright.sync_api import expect
 import vaasi
 from support import PROSE, Sheet, needs, numbered
 from vaasi import Block, Omission
-from vaasi.proof.page_state import ProofBlock
-from vaasi.proof.project import Project
+from vaasi.proof.editing.splitting import split_line
 from vaasi.proof.session import ProofSession
-from vaasi.proof.splitting import split_line
+from vaasi.proof.storage.page_state import ProofBlock
+from vaasi.proof.storage.project import Project
 
 pytestmark = [pytest.mark.slow, needs("chromium")]
 

@@ -8,10 +8,10 @@ from types import SimpleNamespace
 import pytest
 
 from support import offering, provider, wait_until
-from vaasi.proof.page_format import decode_head
-from vaasi.proof.project import Project
-from vaasi.proof.routes import make_app
 from vaasi.proof.session import ProofSession
+from vaasi.proof.storage.page_format import decode_head
+from vaasi.proof.storage.project import Project
+from vaasi.proof.web.routes import make_app
 
 FORMAT_1_PROJECT = Path(__file__).parents[2] / "data" / "format-1-project"
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from vaasi.page import Word
-from vaasi.proof.geometry import LineFrame
-from vaasi.proof.page_state import PageState, ProofLine
+from vaasi.proof.storage.geometry import LineFrame
+from vaasi.proof.storage.page_state import PageState, ProofLine
 
 MIN_FOUND = 0.7  # of a corrected line's length, that a new line must span to take its text
 

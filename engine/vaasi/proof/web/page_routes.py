@@ -8,13 +8,13 @@ from flask import Blueprint, Response, abort, request, send_file
 
 from vaasi.formats.line_pairs import encode_png
 from vaasi.page import Box
-from vaasi.proof import omissions, ordering, regions, rereading, splitting
-from vaasi.proof.messages import Json, fields_of, line_json, page_json, request_fields
+from vaasi.proof.editing import omissions, ordering, regions, rereading, splitting
 from vaasi.proof.other_readings import other_readings
-from vaasi.proof.page_state import STATES, ProofLine
-from vaasi.proof.project import PageEntry
 from vaasi.proof.session import Edit, Outcome, ProofSession, Replacement
+from vaasi.proof.storage.page_state import STATES, ProofLine
+from vaasi.proof.storage.project import PageEntry
 from vaasi.proof.view import VIEW, PageView
+from vaasi.proof.web.messages import Json, fields_of, line_json, page_json, request_fields
 
 Actions = dict[str, tuple[Callable[..., ProofLine | None], dict[str, type]]]
 

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from vaasi.formats.page_json import line_from_data, page_from_data
 from vaasi.page import Block, Box
-from vaasi.proof.page_state import STATES, LineState, PageState, ProofBlock, ProofLine
+from vaasi.proof.storage.page_state import STATES, LineState, PageState, ProofBlock, ProofLine
 
 FORMAT_VERSION = 2
 _COUNTERS = "last_line", "last_step", "layout"

@@ -9,8 +9,8 @@ from vaasi.imaging.arrays import GreyImage
 from vaasi.imaging.decode import OpenSource, Scan
 from vaasi.page import Block, Box, Line, Page, Paragraph, Segment
 from vaasi.pipeline.reader import Reader
-from vaasi.proof.page_state import PageState
-from vaasi.proof.project import PageEntry, Project
+from vaasi.proof.storage.page_state import PageState
+from vaasi.proof.storage.project import PageEntry, Project
 from vaasi.stages import Layout
 
 MARGIN = 32  # pixels of paper round a region; the page network expects some

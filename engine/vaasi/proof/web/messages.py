@@ -6,9 +6,9 @@ from typing import Any
 from flask import abort, request
 
 from vaasi.page import Box, Omission, Page
-from vaasi.proof.geometry import LineFrame, direction_of, quarters_of
-from vaasi.proof.page_state import PageState, ProofBlock, ProofLine
 from vaasi.proof.script_aids import ScriptAids
+from vaasi.proof.storage.geometry import LineFrame, direction_of, quarters_of
+from vaasi.proof.storage.page_state import PageState, ProofBlock, ProofLine
 
 DOUBTFUL = 0.9  # confidence; docs/benchmarks.md shows how often such words are wrong
 MAX_JSON = 100_000  # bytes

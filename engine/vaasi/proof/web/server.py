@@ -14,9 +14,9 @@ from waitress.server import create_server
 
 from vaasi.errors import VaasiError
 from vaasi.proof.adaptation import AdaptationProcess
-from vaasi.proof.project import LOCK, Project
-from vaasi.proof.routes import make_app
 from vaasi.proof.session import ProofSession
+from vaasi.proof.storage.project import LOCK, Project
+from vaasi.proof.web.routes import make_app
 
 HOST = "127.0.0.1"
 LAST_START = ".server.json"

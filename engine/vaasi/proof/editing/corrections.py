@@ -8,8 +8,8 @@ from fontTools.unicodedata import script as script_of
 from rapidfuzz.distance import Levenshtein
 
 from vaasi.page import Box, Glyph, Line, Page, Paragraph, Word
-from vaasi.proof.geometry import turned
-from vaasi.proof.page_state import PageState, ProofLine
+from vaasi.proof.storage.geometry import turned
+from vaasi.proof.storage.page_state import PageState, ProofLine
 from vaasi.stages import COMMON_SCRIPT
 from vaasi.util.text import split_letters
 

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple, get_args
 from vaasi.errors import InputError, VaasiError
 from vaasi.imaging.arrays import GreyImage
 from vaasi.page import Block, Box, Line, Page
-from vaasi.proof.geometry import LineFrame, comes_after, direction_of, distance, upright
+from vaasi.proof.storage.geometry import LineFrame, comes_after, direction_of, distance, upright
 
 LineState = Literal["open", "accepted", "deleted"]
 STATES = get_args(LineState)

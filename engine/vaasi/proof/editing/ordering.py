@@ -5,7 +5,7 @@ from typing import cast, get_args
 
 from vaasi.errors import InputError
 from vaasi.page import Role
-from vaasi.proof.page_state import PageState, ProofBlock, ProofLine
+from vaasi.proof.storage.page_state import PageState, ProofBlock, ProofLine
 
 ROLES = get_args(Role)
 

@@ -14,9 +14,9 @@ from vaasi.formats.results import naming_bad_data
 from vaasi.formats.text_files import read_text
 from vaasi.imaging.decode import OpenSource, decode
 from vaasi.imaging.limits import Limits
-from vaasi.proof import page_format
-from vaasi.proof.page_format import FORMAT_VERSION, LineText, encode_json
-from vaasi.proof.page_state import PageState
+from vaasi.proof.storage import page_format
+from vaasi.proof.storage.page_format import FORMAT_VERSION, LineText, encode_json
+from vaasi.proof.storage.page_state import PageState
 from vaasi.util.atomic import replacing
 
 INDEX = "project.json"

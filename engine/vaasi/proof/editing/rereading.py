@@ -5,11 +5,11 @@ from dataclasses import replace
 from vaasi.errors import InputError
 from vaasi.imaging.arrays import GreyImage
 from vaasi.page import Line, Omission
-from vaasi.proof.carry_over import carry_over
-from vaasi.proof.geometry import has_centre_in, overlap, quarters_of
-from vaasi.proof.omissions import with_omissions
-from vaasi.proof.page_state import PageState, ProofBlock, ProofLine
-from vaasi.proof.reading import PageReader, Reading
+from vaasi.proof.editing.carry_over import carry_over
+from vaasi.proof.editing.omissions import with_omissions
+from vaasi.proof.editing.reading import PageReader, Reading
+from vaasi.proof.storage.geometry import has_centre_in, overlap, quarters_of
+from vaasi.proof.storage.page_state import PageState, ProofBlock, ProofLine
 
 SAME_LINE = 0.6  # of the area of two boxes that they must share
 

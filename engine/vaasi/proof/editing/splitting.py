@@ -7,9 +7,9 @@ from itertools import accumulate, pairwise
 
 from vaasi.errors import InputError
 from vaasi.page import Box, Glyph, Line, Word
-from vaasi.proof.corrections import fitted_line
-from vaasi.proof.geometry import centre
-from vaasi.proof.page_state import ConflictError, PageState, ProofLine
+from vaasi.proof.editing.corrections import fitted_line
+from vaasi.proof.storage.geometry import centre
+from vaasi.proof.storage.page_state import ConflictError, PageState, ProofLine
 from vaasi.util.text import normalize
 
 

@@ -7,8 +7,8 @@ from dataclasses import replace
 from vaasi.errors import InputError
 from vaasi.page import Block, Omission, Page
 from vaasi.pipeline.omissions import WARNINGS
-from vaasi.proof.page_state import PageState, ProofBlock, ProofLine
-from vaasi.proof.splitting import join
+from vaasi.proof.editing.splitting import join
+from vaasi.proof.storage.page_state import PageState, ProofBlock, ProofLine
 
 MAX_WORD_GAP = 2.0  # heights of a line; a word that is further from it stands by itself
 

@@ -5,15 +5,15 @@ from itertools import groupby
 
 from vaasi.errors import InputError
 from vaasi.page import Block, Box, Page, Role
-from vaasi.proof.carry_over import carry_over
-from vaasi.proof.corrections import fitted_line
-from vaasi.proof.geometry import centre, comes_after, has_centre_in, overlap, upright
-from vaasi.proof.omissions import with_omissions
-from vaasi.proof.ordering import begin_block
-from vaasi.proof.page_state import PageState, ProofBlock, ProofLine
-from vaasi.proof.reading import PageReader, Reading
-from vaasi.proof.rereading import blocks_of
-from vaasi.proof.splitting import divide
+from vaasi.proof.editing.carry_over import carry_over
+from vaasi.proof.editing.corrections import fitted_line
+from vaasi.proof.editing.omissions import with_omissions
+from vaasi.proof.editing.ordering import begin_block
+from vaasi.proof.editing.reading import PageReader, Reading
+from vaasi.proof.editing.rereading import blocks_of
+from vaasi.proof.editing.splitting import divide
+from vaasi.proof.storage.geometry import centre, comes_after, has_centre_in, overlap, upright
+from vaasi.proof.storage.page_state import PageState, ProofBlock, ProofLine
 
 MIN_SIDE = 4  # pixels
 

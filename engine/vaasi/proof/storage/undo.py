@@ -6,9 +6,9 @@ import zlib
 
 from vaasi.errors import InputError
 from vaasi.formats.results import naming_bad_data
-from vaasi.proof.page_format import encode_state, state_from_data
-from vaasi.proof.page_state import ConflictError, PageState
-from vaasi.proof.project import PageEntry, Project
+from vaasi.proof.storage.page_format import encode_state, state_from_data
+from vaasi.proof.storage.page_state import ConflictError, PageState
+from vaasi.proof.storage.project import PageEntry, Project
 
 STEPS_KEPT = 100  # for each page
 

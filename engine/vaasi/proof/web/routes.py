@@ -11,14 +11,14 @@ from werkzeug.exceptions import HTTPException
 
 from vaasi.errors import InputError, UsageError, VaasiError
 from vaasi.proof.adaptation import AdaptationProcess
-from vaasi.proof.auth import require_token
 from vaasi.proof.exporting import LINES
-from vaasi.proof.messages import Json
-from vaasi.proof.page_routes import page_routes
-from vaasi.proof.page_state import ConflictError, NoSuchLineError
-from vaasi.proof.project import PageEntry
 from vaasi.proof.search import Hit
 from vaasi.proof.session import ProofSession
+from vaasi.proof.storage.page_state import ConflictError, NoSuchLineError
+from vaasi.proof.storage.project import PageEntry
+from vaasi.proof.web.auth import require_token
+from vaasi.proof.web.messages import Json
+from vaasi.proof.web.page_routes import page_routes
 from vaasi.util.text import normalize
 
 FAULTS_SHOWN = 5

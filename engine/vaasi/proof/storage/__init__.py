@@ -1,0 +1,1 @@
+"""What a project stores: its files, each page's state, and the steps to undo."""
