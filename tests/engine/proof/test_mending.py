@@ -225,7 +225,7 @@ KEY_SEQUENCES = {
 
 def test_the_key_maps_give_the_right_letters(book, visit):
     convert = """async (sequences) => {
-        const { KeyMap } = await import("./static/key-map.js");
+        const { KeyMap } = await import("./static/typing/key-map.js");
         const { keyMaps } = await (await fetch("typing")).json();
         return Object.fromEntries(keyMaps.map(([name, entries]) => {
             const typed = (keys) => [keys, new KeyMap(name, entries).convert(keys)];

@@ -1,18 +1,18 @@
 // All that a key or a button can do. A button names its command in `data-command`, and the command
 // is given the `data-index` of the block, omission or page that the button belongs to.
-import { byId } from "./dom.js";
-import { setDrawing } from "./drawing.js";
-import * as find from "./find.js";
-import { takeStep } from "./history.js";
-import * as layout from "./layout.js";
-import { acceptLine, goToDoubt, nextOmission, stepLine, stepPage } from "./navigation.js";
-import { movePage, removePage, restorePage } from "./page-order.js";
-import { current, inTurn } from "./page.js";
-import { togglePalette } from "./palette.js";
-import { exportProject, learn } from "./project.js";
-import { pickReading } from "./readings.js";
-import { zoomBy } from "./scan.js";
-import { nextKeyMap } from "./typing.js";
+import { byId } from "./common/dom.js";
+import { setDrawing } from "./page/drawing.js";
+import * as find from "./project/find.js";
+import { takeStep } from "./page/history.js";
+import * as layout from "./page/layout.js";
+import { acceptLine, goToDoubt, nextOmission, stepLine, stepPage } from "./page/navigation.js";
+import { movePage, removePage, restorePage } from "./project/page-order.js";
+import { current, inTurn } from "./page/page.js";
+import { togglePalette } from "./typing/palette.js";
+import { exportProject, learn } from "./project/project.js";
+import { pickReading } from "./page/readings.js";
+import { zoomBy } from "./page/scan.js";
+import { nextKeyMap } from "./typing/typing.js";
 
 function cancel() {
   if (byId("scan").matches(".drawing")) setDrawing();

@@ -1,7 +1,7 @@
 // Binds keys and buttons to the commands, and lists the keys.
 import { COMMANDS } from "./commands.js";
-import { byId, element } from "./dom.js";
-import { reporting } from "./notice.js";
+import { byId, element } from "./common/dom.js";
+import { reporting } from "./common/notice.js";
 
 const COMPOSING = 229; // the key code of any key that an input method has taken
 const ONLY_IN_A_LINE = ["accept", "next-line", "previous-line"];

@@ -1,15 +1,15 @@
 // Starts the page, and takes the files that are chosen or dropped.
-import { byId } from "./dom.js";
+import { byId } from "./common/dom.js";
 import "./keys.js";
-import { openNamedPage } from "./navigation.js";
-import { reporting } from "./notice.js";
-import { loadProject, project } from "./page-list.js";
-import { inTurn, openPage, pageId } from "./page.js";
-import { loadFonts, offerPalette } from "./palette.js";
-import { addFiles, learn } from "./project.js";
-import { resume } from "./restart.js";
-import { fetchJson } from "./server.js";
-import { offerKeyMaps } from "./typing.js";
+import { openNamedPage } from "./page/navigation.js";
+import { reporting } from "./common/notice.js";
+import { loadProject, project } from "./project/page-list.js";
+import { inTurn, openPage, pageId } from "./page/page.js";
+import { loadFonts, offerPalette } from "./typing/palette.js";
+import { addFiles, learn } from "./project/project.js";
+import { resume } from "./saving/restart.js";
+import { fetchJson } from "./common/server.js";
+import { offerKeyMaps } from "./typing/typing.js";
 
 const REFRESH_MILLISECONDS = 300;
 

@@ -2,8 +2,8 @@
 //
 // On the same port, the tab with the new address finds them in the browser's storage, and tells the
 // older tabs where the server is. To another port they travel in the address, after its "#".
-import { byId, counted } from "./dom.js";
-import { reporting, showNotice } from "./notice.js";
+import { byId, counted } from "../common/dom.js";
+import { reporting, showNotice } from "../common/notice.js";
 import { keep, keptEdits, openOutbox } from "./outbox.js";
 import { retryNow, unsavedEdits, warnOnLeaving } from "./saving.js";
 import { saveKept } from "./stranded.js";

@@ -1,6 +1,6 @@
 // The palette of letters and signs, each with the keys that type it, and the fonts that show them.
-import { byId, element } from "./dom.js";
-import { current } from "./page.js";
+import { byId, element } from "../common/dom.js";
+import { current } from "../page/page.js";
 import { activeKeyMap, insertText, returnToText } from "./typing.js";
 
 const [palette, toggle] = [byId("palette"), byId("show-palette")];

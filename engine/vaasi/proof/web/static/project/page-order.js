@@ -1,10 +1,10 @@
 // Moving, removing and restoring pages, by key, by button or by dragging in the list.
-import { byId } from "./dom.js";
-import { record } from "./history.js";
-import { reporting, showNotice } from "./notice.js";
+import { byId } from "../common/dom.js";
+import { record } from "../page/history.js";
+import { reporting, showNotice } from "../common/notice.js";
 import { loadProject, placeOf, project, titleOf } from "./page-list.js";
-import { inTurn, openPage, pageId } from "./page.js";
-import { fetchJson } from "./server.js";
+import { inTurn, openPage, pageId } from "../page/page.js";
+import { fetchJson } from "../common/server.js";
 
 const REMOVED = -1; // as a page's place
 const list = byId("pages");

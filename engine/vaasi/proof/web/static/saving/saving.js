@@ -1,5 +1,5 @@
 // Sends every edit at once, and keeps trying until the server has it or reports a conflict.
-import { byId } from "./dom.js";
+import { byId } from "../common/dom.js";
 import { deliver, discard, keep } from "./outbox.js";
 import { showStranded } from "./stranded.js";
 

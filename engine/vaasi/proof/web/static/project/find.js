@@ -1,11 +1,11 @@
 // Find and replace across the project. Only hits that are listed, with their images, are replaced.
-import { byId, counted, fromTemplate } from "./dom.js";
-import { record } from "./history.js";
-import { reporting, showNotice } from "./notice.js";
+import { byId, counted, fromTemplate } from "../common/dom.js";
+import { record } from "../page/history.js";
+import { reporting, showNotice } from "../common/notice.js";
 import { loadProject, project, titleOf } from "./page-list.js";
-import { current, inTurn, lines, openPage, pageId } from "./page.js";
-import { allSent } from "./saving.js";
-import { fetchJson } from "./server.js";
+import { current, inTurn, lines, openPage, pageId } from "../page/page.js";
+import { allSent } from "../saving/saving.js";
+import { fetchJson } from "../common/server.js";
 
 const PAUSE_MILLISECONDS = 200;
 const CHANGES_AT_ONCE = 8; // the server takes only small requests

@@ -1,6 +1,6 @@
 // One line: its image, and its text with the doubtful and ill-formed words marked.
-import { element, fromTemplate } from "./dom.js";
-import { forget, save } from "./saving.js";
+import { element, fromTemplate } from "../common/dom.js";
+import { forget, save } from "../saving/saving.js";
 
 export class Line {
   // `onChange` is told of each change that the user makes, with the value before it.

@@ -1,10 +1,10 @@
 // Changes to the open page's layout. The server makes them, and can undo them.
-import { byId } from "./dom.js";
+import { byId } from "../common/dom.js";
 import { record } from "./history.js";
 import { focusedOmission } from "./navigation.js";
-import { reporting, showNotice } from "./notice.js";
+import { reporting, showNotice } from "../common/notice.js";
 import { current, currentBlock, focusFirstOpen, focusPart, inTurn, lines, openPage, pageId, pageState, show } from "./page.js";
-import { fetchJson } from "./server.js";
+import { fetchJson } from "../common/server.js";
 
 const ROLES = [...byId("block-template").content.querySelector("select").options].map(({ value }) => value);
 

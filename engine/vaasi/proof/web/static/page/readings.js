@@ -1,7 +1,7 @@
 // The recognizer's other readings of the doubtful word that the cursor is in.
-import { element } from "./dom.js";
+import { element } from "../common/dom.js";
 import { current } from "./page.js";
-import { fetchJson } from "./server.js";
+import { fetchJson } from "../common/server.js";
 
 const list = element("div", { id: "readings", role: "group", ariaLabel: "Other readings" });
 const asked = new WeakMap(); // from a line to its requests, by word

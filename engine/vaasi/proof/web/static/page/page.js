@@ -1,12 +1,12 @@
 // The open page: loading it, and undoing the changes to its lines.
 import { blockElement, omissionElement } from "./blocks.js";
-import { byId, element } from "./dom.js";
+import { byId, element } from "../common/dom.js";
 import { record } from "./history.js";
 import { Line } from "./line.js";
-import { loadProject, markOpenPage } from "./page-list.js";
-import { allSent, hasUnsaved } from "./saving.js";
+import { loadProject, markOpenPage } from "../project/page-list.js";
+import { allSent, hasUnsaved } from "../saving/saving.js";
 import { clearScan, revealCurrent, revealOmission, showBoxes, showLayout, showScan } from "./scan.js";
-import { fetchJson } from "./server.js";
+import { fetchJson } from "../common/server.js";
 
 const main = byId("lines");
 let queue = Promise.resolve();

@@ -1,6 +1,6 @@
 // The project as the server last gave it, and the list of its pages.
-import { byId, element } from "./dom.js";
-import { fetchJson } from "./server.js";
+import { byId, element } from "../common/dom.js";
+import { fetchJson } from "../common/server.js";
 
 const POLL_MILLISECONDS = 1500; // while pages are being read in the background
 const items = new Map(); // from a page's id, so that a long list is not made anew at each edit

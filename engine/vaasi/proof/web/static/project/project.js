@@ -1,9 +1,9 @@
 // What concerns the whole project: adding files, exporting and learning.
-import { byId } from "./dom.js";
-import { showNotice } from "./notice.js";
+import { byId } from "../common/dom.js";
+import { showNotice } from "../common/notice.js";
 import { project } from "./page-list.js";
-import { allSent } from "./saving.js";
-import { fetchJson, send } from "./server.js";
+import { allSent } from "../saving/saving.js";
+import { fetchJson, send } from "../common/server.js";
 
 const POLL_MILLISECONDS = 1500;
 const [formats, learnButton] = ["format", "learn"].map(byId);

@@ -1,5 +1,5 @@
 // The blocks and omissions of a page, as they stand among its lines.
-import { element, fromTemplate } from "./dom.js";
+import { element, fromTemplate } from "../common/dom.js";
 import { croppedScan } from "./scan.js";
 
 const REASONS = {

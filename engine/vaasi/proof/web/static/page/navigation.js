@@ -1,6 +1,6 @@
 // Moving from line to line, from doubt to doubt and from page to page.
-import { showNotice } from "./notice.js";
-import { placeOf, project } from "./page-list.js";
+import { showNotice } from "../common/notice.js";
+import { placeOf, project } from "../project/page-list.js";
 import { current, focusPart, inTurn, lines, openPage, pageId, pageState } from "./page.js";
 
 export const stepPage = (step) => inTurn(async () => {

@@ -1,7 +1,7 @@
 // Typing another script on a Latin keyboard. What an input method composes is left alone.
-import { byId } from "./dom.js";
+import { byId } from "../common/dom.js";
 import { KeyMap } from "./key-map.js";
-import { store, stored } from "./storage.js";
+import { store, stored } from "../common/storage.js";
 
 const CHOICE = "key-map";
 const menu = byId("key-map");

@@ -1,6 +1,6 @@
 // The scan, set upright, with the boxes of its lines, blocks and omissions.
-import { byId, setAttributes, shape } from "./dom.js";
-import { rectangleOf, turned, viewBoxOf } from "./geometry.js";
+import { byId, setAttributes, shape } from "../common/dom.js";
+import { rectangleOf, turned, viewBoxOf } from "../common/geometry.js";
 
 const ZOOM_STEP = 1.25;
 const [MIN_ZOOM, MAX_ZOOM] = [0.4, 8];

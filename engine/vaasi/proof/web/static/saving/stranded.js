@@ -1,6 +1,6 @@
 // Kept edits that cannot simply be saved, since their line has changed or gone. The user decides.
-import { byId, fromTemplate } from "./dom.js";
-import { reporting } from "./notice.js";
+import { byId, fromTemplate } from "../common/dom.js";
+import { reporting } from "../common/notice.js";
 import { deliver, discard } from "./outbox.js";
 
 // `theirs` is the line as it now stands, if it is still there.

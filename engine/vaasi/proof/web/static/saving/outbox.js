@@ -1,6 +1,6 @@
 // Edits that the server has not confirmed. They outlast the tab, in the browser's storage.
-import { fetchJson } from "./server.js";
-import { store, stored, storedUnder, unstore } from "./storage.js";
+import { fetchJson } from "../common/server.js";
+import { store, stored, storedUnder, unstore } from "../common/storage.js";
 
 let prefix; // another project may be served on the same port
 
