@@ -17,6 +17,7 @@ from vaasi.plugin import hookimpl
 from vaasi.training.fonts import Face, Run
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
+STORED = Path(__file__).parent / "data"
 SAMPLE = EXAMPLES / "sample.png"
 SAMPLE_TEXT = (EXAMPLES / "sample.gt.txt").read_text("utf-8")
 PROSE = [

@@ -1,5 +1,7 @@
-"""The examples and the Devanagari plugin as they were released, run against today's code."""
+"""The examples, Devanagari plugin and public names of each release, run against today's code."""
 
+import ast
+import importlib
 import shutil
 import subprocess
 from pathlib import Path
@@ -14,18 +16,25 @@ from vaasi.training.fonts import Face, Run
 
 pytestmark = pytest.mark.slow
 
-RELEASE = "0265f25"  # 0.1.0
+RELEASES = {"0.1.0": "0265f25", "0.2.0": "9f5359d"}
+PUBLIC = [
+    "vaasi",
+    "vaasi.plugin",
+    "vaasi.testing",
+    "vaasi_plugins.tamil",
+    "vaasi_plugins.pytesseract",
+]
 ROOT = Path(__file__).parents[2]
 FONT = devanagari.SYSTEM / "lohit-devanagari/Lohit-Devanagari.ttf"
 
 
-@pytest.fixture(scope="module")
-def released(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("released")
+@pytest.fixture(scope="module", params=RELEASES)
+def released(request, tmp_path_factory):
+    folder, commit = tmp_path_factory.mktemp("released"), RELEASES[request.param]
     archive = folder / "release.tar"
-    command = ["git", "archive", "-o", archive, RELEASE, "examples", "plugins/vaasi-devanagari"]
+    command = ["git", "archive", "-o", archive, commit, "engine", "examples", "plugins"]
     if not shutil.which("git") or subprocess.run(command, cwd=ROOT).returncode:
-        pytest.skip(f"needs git, and a clone whose history has commit {RELEASE}")
+        pytest.skip(f"needs git, and a clone whose history has commit {commit}")
     subprocess.run(["tar", "-xf", archive], cwd=folder, check=True)
     return folder
 
@@ -37,6 +46,20 @@ def with_devanagari(released):
     result = run("python", "-m", "pip", "install", *options, released / "plugins/vaasi-devanagari")
     assert result.returncode == 0, result.stderr
     return {"PYTHONPATH": str(released / "site")}
+
+
+def test_the_public_names_are_still_there(released):
+    promised = set()
+    for module in PUBLIC:
+        stem = module.replace(".", "/")
+        for path in [*released.glob(f"*/{stem}.py"), *released.glob(f"*/{stem}/__init__.py")]:
+            for node in ast.parse(path.read_bytes()).body:
+                if ast.unparse(node).startswith("__all__ ="):
+                    promised |= {(module, name) for name in ast.literal_eval(node.value)}
+    assert ("vaasi.plugin", "hookimpl") in promised
+    for module, name in promised:
+        today = importlib.import_module(module)
+        assert name in today.__all__ and hasattr(today, name)
 
 
 def test_the_examples_read_and_write_the_sample(released):
