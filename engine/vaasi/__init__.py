@@ -12,12 +12,14 @@ from typing import TYPE_CHECKING
 
 from vaasi.errors import InputError, ModelError, PluginError, UsageError, VaasiError
 from vaasi.formats.results import load
+from vaasi.grid.grid import Grid, GridCell
 from vaasi.page import (
     Block,
     Box,
     Cell,
     Document,
     Glyph,
+    Kind,
     Line,
     Omission,
     Page,
@@ -42,7 +44,10 @@ __all__ = [
     "Document",
     "Engine",
     "Glyph",
+    "Grid",
+    "GridCell",
     "InputError",
+    "Kind",
     "Line",
     "ModelError",
     "Omission",

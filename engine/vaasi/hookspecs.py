@@ -15,8 +15,8 @@ import pluggy
 
 from vaasi.imaging.arrays import GreyImage, InkMask
 from vaasi.imaging.line import LineImage
-from vaasi.page import Page, Word
-from vaasi.stages import Command, Layout, Region, Span, WordShape
+from vaasi.page import Block, Page, Word
+from vaasi.stages import Command, Layout, Region, Span, StructureEvidence, WordShape
 
 API_VERSION = 1
 
@@ -111,6 +111,22 @@ class Recognizer(Provider, Protocol):
         """
 
 
+class StructureAnalyser(Provider, Protocol):
+    """Decides a recognized page's reading order, paragraphs and their kinds, and table cells.
+
+    It may also have `version`, which goes into outputs. The default one also runs in the main
+    process, when a writer is given a page that was never analysed.
+    """
+
+    def analyse(self, page: Page, evidence: StructureEvidence) -> Sequence[Block]:
+        """Return the page's blocks anew, in reading order.
+
+        They hold each of the page's own `Word` objects exactly once, every picture, and each
+        `proofread` block as it is. Lines may be cut, joined and reordered; but with
+        `evidence.keeps_order` none is cut or moved, and a role other than "body" stands.
+        """
+
+
 class TextFilter(Provider, Protocol):
     """Changes the text of a recognized page."""
 
@@ -164,6 +180,12 @@ def vaasi_script_identifiers() -> Iterable[ScriptIdentifier]:
 @hookspec
 def vaasi_recognizers() -> Iterable[Recognizer]:
     """Offer recognizers, for `-l` and `--engine`. One of a new script is used unasked."""
+    return ()
+
+
+@hookspec
+def vaasi_structure_analysers() -> Iterable[StructureAnalyser]:
+    """Offer ways to find a page's order, paragraphs, headings and tables, for `--structure`."""
     return ()
 
 

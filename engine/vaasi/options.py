@@ -25,6 +25,7 @@ class Options(TypedDict, total=False):
     deskewer: str | None
     segmenter: str | None
     script_identifier: str | None
+    structure: str | None
     settings: Mapping[str, str]
     existing_text: ExistingText
     jobs: int | None

@@ -4,43 +4,37 @@ All are immutable. Text, boxes and confidences come from the glyphs, so they can
 Boxes are in pixels of the input image as a viewer shows it.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass, field, replace
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal
+
+from vaasi.geometry import Box as Box
+from vaasi.geometry import Segment as Segment
+from vaasi.grid.grid import Grid, covers
 
 FORMAT_VERSION = 1  # of what `Page.to_data` makes; formats/page_json.py reads it back
 
 Role = Literal["body", "heading", "table", "running-head", "page-number"]
 """What a block of text is on its page."""
 
+Kind = Literal[
+    "prose",
+    "heading",
+    "list-item",
+    "verse",
+    "caption",
+    "footnote",
+    "figure-text",
+    "running-head",
+    "page-number",
+    "table",
+]
+"""What a paragraph is. "verse" is any passage that keeps its lines, such as an address or code."""
+
+Alignment = Literal["left", "centre", "right"]
+
 Reason = Literal["unknown-script", "illegible", "facing", "sideways", "isolated"]
 """Why print was left out of a page's text."""
-
-Segment = tuple[tuple[int, int], tuple[int, int]]
-"""A straight line: x and y where it starts, and where it ends."""
-
-
-class Box(NamedTuple):
-    """A rectangle of pixels. `right` and `bottom` are just outside it."""
-
-    left: int
-    top: int
-    right: int
-    bottom: int
-
-    @property
-    def width(self) -> int:
-        return self.right - self.left
-
-    @property
-    def height(self) -> int:
-        return self.bottom - self.top
-
-    @classmethod
-    def around(cls, boxes: Iterable["Box"]) -> "Box":
-        """Return the smallest box that holds all of one or more boxes."""
-        lefts, tops, rights, bottoms = zip(*boxes, strict=True)
-        return cls(min(lefts), min(tops), max(rights), max(bottoms))
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,6 +55,8 @@ class Word:
     script: str  # ISO 15924
     language: str  # BCP 47
     printed: str | None = None  # the text as it was read, if a filter has changed it
+    bold: bool = False  # these two are against the page's own body type
+    italic: bool = False
 
     @property
     def text(self) -> str:
@@ -85,6 +81,7 @@ class Word:
             "script": self.script,
             "language": self.language,
             "glyphs": [(glyph.text, *glyph.box, glyph.confidence) for glyph in self.glyphs],
+            **{name: True for name in ("bold", "italic") if getattr(self, name)},
         }
 
 
@@ -123,9 +120,16 @@ class Line:
 
 @dataclass(frozen=True, slots=True)
 class Paragraph:
-    """Consecutive lines of one block."""
+    """Consecutive lines of one block. A passage that goes on elsewhere is several paragraphs."""
 
     lines: tuple[Line, ...]  # never empty
+    _: KW_ONLY
+    kind: Kind | None = None  # None if it was never analysed
+    level: int = 0  # from 1, for headings and list items. An item's marker is its first word
+    alignment: Alignment = "left"
+    continues: bool = False  # it begins in the middle of a passage
+    runs_on: bool = False  # it ends in the middle of one
+    confidence: float = 1.0  # the probability of its kind
 
     @property
     def text(self) -> str:
@@ -134,6 +138,13 @@ class Paragraph:
     @property
     def box(self) -> Box:
         return Box.around(line.box for line in self.lines)
+
+    def to_data(self) -> dict[str, Any]:
+        """Return the paragraph as it stands in JSON results, where defaults are left out."""
+        plain = Paragraph(())
+        names = "kind", "level", "alignment", "continues", "runs_on", "confidence"
+        data = {n: getattr(self, n) for n in names if getattr(self, n) != getattr(plain, n)}
+        return data | {"lines": [line.to_data() for line in self.lines]}
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -192,7 +203,8 @@ class Block:
     kind: Literal["text", "picture"] = "text"
     role: Role = "body"
     rules: tuple[Segment, ...] = ()  # printed between the rows and columns of a table
-    proofread: bool = False  # a person has set its role or paragraphs, so no writer guesses them
+    proofread: bool = False  # a person has set its role or paragraphs, so they are not analysed
+    grid: Grid | None = None  # a table's cells, as they are stored; `table` gives their text
 
     @property
     def text(self) -> str:
@@ -204,39 +216,41 @@ class Block:
 
     @property
     def table(self) -> Table | None:
-        """The cells, if the role is "table". Each use works them out from the words and rules."""
+        """The cells, if the role is "table". They are worked out if no grid fits the words."""
         if self.role != "table" or not (lines := self.lines):
             return None
-        from vaasi.grid.cells import find_grid
+        grid = self.grid
+        if grid is None or not covers(grid, [len(line.words) for line in lines]):
+            from vaasi.grid.cells import find_grid
 
-        grid = find_grid(lines, self.rules)
-        cells = []
-        for entry, edges in grid.cells:
-            parts = tuple(lines[each.line].part(each.start, each.stop) for each in entry.phrases)
-            cell = Cell(
-                row=entry.top,
-                column=entry.first,
-                row_span=entry.bottom - entry.top + 1,
-                column_span=entry.last - entry.first + 1,
-                box=Box.around([Box(*edges), *(part.box for part in parts)]),
-                lines=parts,
+            grid = find_grid(lines, self.rules)
+        cells = (
+            Cell(
+                row=cell.row,
+                column=cell.column,
+                row_span=cell.row_span,
+                column_span=cell.column_span,
+                box=cell.box,
+                lines=tuple(lines[line].part(start, stop) for line, start, stop in cell.parts),
             )
-            cells.append(cell)
+            for cell in sorted(grid.cells, key=lambda cell: (cell.row, cell.column))
+        )
         return Table(tuple(cells), grid.header_rows)
 
     def to_data(self, with_table: bool = False) -> dict[str, Any]:
         """Return the block as it stands in JSON results."""
-        paragraphs = [{"lines": [line.to_data() for line in p.lines]} for p in self.paragraphs]
         data: dict[str, Any] = {
             "kind": self.kind,
             "role": self.role,
             "box": self.box,
-            "paragraphs": paragraphs,
+            "paragraphs": [paragraph.to_data() for paragraph in self.paragraphs],
         }
         if self.rules:
             data["rules"] = self.rules
         if self.proofread:
             data["proofread"] = True
+        if self.grid:
+            data["grid"] = self.grid.to_data()
         if with_table and (table := self.table):
             data["table"] = table.to_data()
         return data

@@ -1,12 +1,14 @@
 """All that a plugin needs beside the names in `vaasi`. See docs/plugins.md."""
 
 from vaasi.formats.text_files import read_text
+from vaasi.grid.cells import find_grid
 from vaasi.hookspecs import (
     Binarizer,
     Deskewer,
     Recognizer,
     ScriptIdentifier,
     Segmenter,
+    StructureAnalyser,
     TextFilter,
     Writer,
     hookimpl,
@@ -29,6 +31,7 @@ from vaasi.stages import (
     Layout,
     Region,
     Span,
+    StructureEvidence,
     WordShape,
 )
 from vaasi.util.atomic import replacing
@@ -63,6 +66,8 @@ __all__ = [
     "ScriptIdentifier",
     "Segmenter",
     "Span",
+    "StructureAnalyser",
+    "StructureEvidence",
     "TextFilter",
     "TrainingData",
     "Typeface",
@@ -70,6 +75,7 @@ __all__ = [
     "Writer",
     "WriterContext",
     "file_digest",
+    "find_grid",
     "hookimpl",
     "no_pillow_limit",
     "odds_of_joining",

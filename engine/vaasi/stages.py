@@ -1,10 +1,11 @@
-"""The values that pass between stages: hints, regions, word shapes and spans."""
+"""The values that pass between stages: hints, regions, word shapes, spans and evidence."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
 from typing import Literal, TypeAlias
 
+from vaasi.imaging.arrays import GreyImage
 from vaasi.imaging.line import LineImage
 from vaasi.page import Box, Role, Segment
 
@@ -48,7 +49,8 @@ class Region:
     # Print that is not part of the page's text. The host reads it, and reports it as left out.
     # A sideways region has no paragraphs: the host turns it and segments it again.
     # An isolated one may be dirt, and is reported only if it reads well.
-    aside: Literal["facing", "sideways", "isolated"] | None = None
+    # "rules" has no paragraphs and is no omission: it reports rules that belong to no table.
+    aside: Literal["facing", "sideways", "isolated", "rules"] | None = None
 
     @property
     def lines(self) -> list[LineImage]:
@@ -80,6 +82,16 @@ class Span:
     @property
     def box(self) -> Box:
         return Box.around(word.box for word in self.words)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class StructureEvidence:
+    """What a structure analyser is given beside the page, in the pixels of its boxes."""
+
+    grey: GreyImage | None = None  # None for a stored result
+    rules: Sequence[Segment] = ()  # all the page's printed rules
+    # The user named a segmenter or gave `--layout block`, or the page is a stored result.
+    keeps_order: bool = False
 
 
 @dataclass(frozen=True)

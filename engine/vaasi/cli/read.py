@@ -73,7 +73,7 @@ def read(
     jobs: shared.Jobs = None,
     debug_dir: Annotated[
         str | None,
-        typer.Option(metavar="DIR", help="Draw the layout and the words found in this folder."),
+        typer.Option(metavar="DIR", help="Draw the layout, words and structure in this folder."),
     ] = None,
     resume: Annotated[
         bool,
@@ -120,6 +120,9 @@ def read(
     deskewer: Annotated[str | None, _provider("Straighten pages")] = None,
     segmenter: Annotated[str | None, _provider("Find blocks and lines")] = None,
     script_identifier: Annotated[str | None, _provider("Tell scripts apart")] = None,
+    structure: Annotated[
+        str | None, _provider("Find order, paragraphs, headings and tables (unless it is none)")
+    ] = None,
     settings: Annotated[
         list[str] | None,
         typer.Option(
@@ -158,6 +161,7 @@ def read(
         deskewer=deskewer,
         segmenter=segmenter,
         script_identifier=script_identifier,
+        structure=structure,
         settings=shared.parse_settings(settings),
         plugins=plugins or [],
         disabled_plugins=disabled_plugins or [],

@@ -1,8 +1,21 @@
 """Read the page tree back from the JSON data that `Page.to_data` makes."""
 
-from typing import Any
+from typing import Any, get_args
 
-from vaasi.page import FORMAT_VERSION, Block, Box, Glyph, Line, Omission, Page, Paragraph, Word
+from vaasi.grid.grid import Grid, GridCell, is_rectangle
+from vaasi.page import (
+    FORMAT_VERSION,
+    Alignment,
+    Block,
+    Box,
+    Glyph,
+    Kind,
+    Line,
+    Omission,
+    Page,
+    Paragraph,
+    Word,
+)
 
 
 def check_version(data: dict[str, Any]) -> None:
@@ -17,11 +30,12 @@ def page_from_data(data: dict[str, Any]) -> Page:
     blocks = (
         Block(
             Box(*map(int, block["box"])),
-            tuple(Paragraph(_some(map(line_from_data, p["lines"]))) for p in block["paragraphs"]),
+            tuple(map(_paragraph_from_data, block["paragraphs"])),
             kind="picture" if block["kind"] == "picture" else "text",
             role=block.get("role", "body"),
             rules=tuple((_point(start), _point(end)) for start, end in block.get("rules", ())),
             proofread=bool(block.get("proofread")),
+            grid=_grid_from_data(block["grid"]) if block.get("grid") else None,
         )
         for block in data["blocks"]
     )
@@ -40,6 +54,39 @@ def page_from_data(data: dict[str, Any]) -> Page:
     )
 
 
+def _paragraph_from_data(data: dict[str, Any]) -> Paragraph:
+    lines = _some(map(line_from_data, data["lines"]))
+    kind, alignment = data.get("kind"), data.get("alignment", "left")
+    if kind not in (None, *get_args(Kind)) or alignment not in get_args(Alignment):
+        raise ValueError(f"a paragraph cannot have the kind {kind!r} and alignment {alignment!r}")
+    return Paragraph(
+        lines,
+        kind=kind,
+        level=max(0, int(data.get("level", 0))),
+        alignment=alignment,
+        continues=bool(data.get("continues")),
+        runs_on=bool(data.get("runs_on")),
+        confidence=float(data.get("confidence", 1)),
+    )
+
+
+def _grid_from_data(data: dict[str, Any]) -> Grid:
+    cells = (
+        GridCell(
+            int(row),
+            int(column),
+            int(row_span),
+            int(column_span),
+            Box(*map(int, box)),
+            tuple((int(line), int(start), int(stop)) for line, start, stop in parts),
+        )
+        for row, column, row_span, column_span, box, parts in data["cells"]
+    )
+    if not is_rectangle(grid := Grid(tuple(cells), int(data["header_rows"]))):
+        raise ValueError("a table's cells do not cover each row and column once")
+    return grid
+
+
 def line_from_data(data: dict[str, Any]) -> Line:
     """Rebuild a line from what `Line.to_data` made."""
     start, end = data["baseline"]
@@ -54,7 +101,12 @@ def _omission_from_data(data: dict[str, Any]) -> Omission:
 def _word_from_data(data: dict[str, Any]) -> Word:
     glyphs = [Glyph(text, Box(*box), confidence) for text, *box, confidence in data["glyphs"]]
     word = Word(
-        _some(glyphs), script=data["script"], language=data["language"], printed=data["printed"]
+        _some(glyphs),
+        script=data["script"],
+        language=data["language"],
+        printed=data["printed"],
+        bold=bool(data.get("bold")),
+        italic=bool(data.get("italic")),
     )
     if word.text != data["text"]:
         raise ValueError(f"the word {data['text']!r} differs from its glyphs, {word.text!r}")

@@ -1,1 +1,1 @@
-"""Find the rows, columns and cells of a table from the places of its words and rules."""
+"""A table's stored cells, and a way to find them from the places of its words and rules."""

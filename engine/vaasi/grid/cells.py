@@ -2,19 +2,13 @@
 
 from collections.abc import Sequence
 from itertools import pairwise, product
-from typing import NamedTuple
 
+from vaasi.geometry import Box, Segment
 from vaasi.grid.columns import Columns, Entry
+from vaasi.grid.grid import Grid, GridCell
 from vaasi.grid.header import count_header_lines, header_cells
-from vaasi.grid.level import Edges, LevelTable, PrintedLine, Segment
+from vaasi.grid.level import LevelTable, PrintedLine
 from vaasi.grid.rows import join_lines
-
-
-class Grid(NamedTuple):
-    """Cells that fill every row and column, row by row, each with its box."""
-
-    cells: list[tuple[Entry, Edges]]
-    header_rows: int
 
 
 def find_grid(lines: Sequence[PrintedLine], rules: Sequence[Segment]) -> Grid:
@@ -33,11 +27,15 @@ def find_grid(lines: Sequence[PrintedLine], rules: Sequence[Segment]) -> Grid:
     taken = {(y, x) for c in cells for y in range(c.top, c.bottom + 1) for x in c.columns}
     places = product(range(len(ys) - 1), range(len(xs) - 1))
     cells += [Entry([], x, x, y, y) for y, x in places if (y, x) not in taken]
-    boxed = [
-        (cell, table.in_input(xs[cell.first], ys[cell.top], xs[cell.last + 1], ys[cell.bottom + 1]))
-        for cell in sorted(cells, key=lambda cell: (cell.top, cell.first))
-    ]
-    return Grid(boxed, header_rows)
+    stored = []
+    for cell in sorted(cells, key=lambda cell: (cell.top, cell.first)):
+        parts = tuple((phrase.line, phrase.start, phrase.stop) for phrase in cell.phrases)
+        words = (word for line, start, stop in parts for word in lines[line].words[start:stop])
+        edges = table.in_input(xs[cell.first], ys[cell.top], xs[cell.last + 1], ys[cell.bottom + 1])
+        box = Box.around([edges, *(glyph.box for word in words for glyph in word.glyphs)])
+        spans = cell.bottom - cell.top + 1, cell.last - cell.first + 1
+        stored.append(GridCell(cell.top, cell.first, *spans, box, parts))
+    return Grid(tuple(stored), header_rows)
 
 
 def _row_edges(table: LevelTable, cells: Sequence[Entry]) -> list[float]:

@@ -4,15 +4,14 @@ from collections.abc import Iterator, Sequence
 from statistics import median
 from typing import NamedTuple, Protocol
 
-Edges = tuple[int, int, int, int]  # left, top, right and bottom, in the input
-Segment = tuple[tuple[int, int], tuple[int, int]]
+from vaasi.geometry import Box, Segment
 
 
 class Boxed(Protocol):
     """A glyph of the page tree, which is a layer above this one."""
 
     @property
-    def box(self) -> Edges: ...
+    def box(self) -> Box: ...
 
 
 class PrintedWord(Protocol):
@@ -102,12 +101,12 @@ class LevelTable:
             reached = max(reached, stop)
         return covered / max(1, right - left)
 
-    def in_input(self, left: float, top: float, right: float, bottom: float) -> Edges:
+    def in_input(self, left: float, top: float, right: float, bottom: float) -> Box:
         """Return the box in the input around a level one."""
         corners = [complex(x, y) * self._direction for x in (left, right) for y in (top, bottom)]
         xs = [max(0, round(corner.real)) for corner in corners]
         ys = [max(0, round(corner.imag)) for corner in corners]
-        return min(xs), min(ys), max(xs), max(ys)
+        return Box(min(xs), min(ys), max(xs), max(ys))
 
     def _level(self, x: float, y: float) -> complex:
         return complex(x, y) / self._direction

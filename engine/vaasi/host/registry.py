@@ -75,6 +75,10 @@ class Host:
                 return provider
         raise not_installed(kind.replace("_", " "), name, [p.name for p in providers])
 
+    def default(self, kind: str) -> Any | None:
+        """Return the default provider of a stage that can be done without, if there is one."""
+        return next((each for each in self.providers(kind) if not is_on_request(each)), None)
+
     def origin_of(self, provider: object) -> str:
         return next((o.plugin.origin for o in self.offers if o.provider is provider), PROJECT)
 

@@ -4,17 +4,19 @@ import math
 import re
 import threading
 import unicodedata
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from numbers import Integral
-from typing import Any, TypeVar
+from typing import Any, TypeVar, get_args
 
 import numpy as np
 
 from vaasi.errors import PluginError, VaasiError
+from vaasi.grid.grid import covers, is_rectangle
 from vaasi.imaging.arrays import InkMask
 from vaasi.imaging.line import LineImage
-from vaasi.page import Box, Page, Word
+from vaasi.page import Alignment, Block, Box, Kind, Page, Paragraph, Role, Word
 from vaasi.stages import Region, Span, WordShape
 
 REQUIRED_MEMBERS = {
@@ -23,6 +25,7 @@ REQUIRED_MEMBERS = {
     "segmenter": ("segment", "split"),
     "script_identifier": ("scripts", "identify"),
     "recognizer": ("script", "engine", "recognize"),
+    "structure_analyser": ("analyse",),
     "text_filter": ("option", "apply"),
     "writer": ("suffix", "write"),
     "command": ("run",),
@@ -163,6 +166,43 @@ def _check_words(words: Any, shape: tuple[int, ...]) -> list[Word]:
             if not 0 <= glyph.confidence <= 1:
                 raise ContractError(f"its confidence {glyph.confidence} is not from 0 to 1")
     return list(words)
+
+
+def check_structure(blocks: Any, before: Page, keeps_order: bool) -> tuple[Block, ...]:
+    found = tuple(_instances(blocks, Block))
+    for block in found:
+        _check_block(block)
+    lines = [line for block in found for line in block.lines]
+    given, returned = list(map(id, before.words)), [id(w) for line in lines for w in line.words]
+    require(sorted(given) == sorted(returned), "it did not return each of the page's words once")
+    if keeps_order:
+        starts = {id(line.words[0]) for line in before.lines}
+        is_whole = all(id(line.words[0]) in starts for line in lines)
+        require(given == returned and is_whole, "it cut or moved lines whose order is to be kept")
+    pictures = [Counter(b.box for b in e if b.kind == "picture") for e in (before.blocks, found)]
+    require(pictures[0] <= pictures[1], "it left a picture out")
+    proofread = [[block for block in e if block.proofread] for e in (before.blocks, found)]
+    require(all(block in proofread[1] for block in proofread[0]), "it changed a proofread block")
+    return found
+
+
+def _check_block(block: Block) -> None:
+    require(block.role in get_args(Role), f"{block.role!r} is no role")
+    require(block.paragraphs or block.kind == "picture", "it returned an empty block")
+    for each in _instances(block.paragraphs, Paragraph):
+        require(
+            each.lines and all(e.words for e in each.lines), "it left a paragraph or line empty"
+        )
+        require(each.kind in (None, *get_args(Kind)), f"{each.kind!r} is no kind of paragraph")
+        require(each.alignment in get_args(Alignment), f"{each.alignment!r} is no alignment")
+        require(each.level >= 0, f"its level {each.level} is negative")
+        require(0 <= each.confidence <= 1, f"its confidence {each.confidence} is not from 0 to 1")
+    if block.grid and not block.proofread:
+        require(is_rectangle(block.grid), "its cells do not cover each row and column once")
+        counts = [len(line.words) for line in block.lines]
+        require(
+            covers(block.grid, counts), "its cells do not hold each of their block's words once"
+        )
 
 
 def check_filtered(page: Any, before: Page) -> Page:

@@ -6,10 +6,15 @@ from dataclasses import dataclass
 
 from vaasi.hookspecs import Recognizer
 from vaasi.options import ExistingText
+from vaasi.page import Page
 
 
 def warn_in_python(message: str) -> None:
     warnings.warn(message, RuntimeWarning, stacklevel=2)
+
+
+def _unchanged(page: Page) -> Page:
+    return page
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -20,3 +25,6 @@ class WriterContext:
     warn: Callable[[str], None] = warn_in_python
     left_out: Callable[[str], None] | None = None  # if asked for: names text that a format omits
     existing_text: ExistingText = "auto"  # what to do with the text layer of a PDF input
+    # Returns a page in which the default structure analyser has seen all that was never analysed.
+    # A paragraph still has no kind if its block is proofread, or if there is no analyser.
+    analysed: Callable[[Page], Page] = _unchanged

@@ -17,10 +17,10 @@ MAX_NUMBER_LETTERS = 2  # glyphs; in some scripts digits are easily read as lett
 
 
 def assemble_blocks(
-    page: UprightPage, regions: Sequence[Region], words: Mapping[LineImage, Sequence[Word]]
+    page: UprightPage, regions: Sequence[Region], placed: Mapping[LineImage, Line]
 ) -> tuple[Block, ...]:
-    """Return a block for each picture, and for each region that has any of the `words`."""
-    blocks, placed = [], place_lines(page, words)
+    """Return a block for each picture, and for each region that has a `placed` line."""
+    blocks = []
     for region in (region for region in regions if not region.aside):
         if not region.paragraphs:
             blocks.append(Block(page.box_in_input(region.box), kind="picture"))
@@ -30,9 +30,15 @@ def assemble_blocks(
             own = (word for each in paragraphs for line in each.lines for word in line.words)
             box = Box.around([glyph.box for word in own for glyph in word.glyphs])
             role = _checked_role(region.role, paragraphs[0])
-            rules = tuple(_segment_in_input(page, np.array(rule)) for rule in region.rules)
-            blocks.append(Block(box, paragraphs, role=role, rules=rules))
+            blocks.append(Block(box, paragraphs, role=role, rules=place_rules(page, [region])))
     return tuple(blocks)
+
+
+def place_rules(page: UprightPage, regions: Sequence[Region]) -> tuple[Segment, ...]:
+    """Return the rules of some regions, each once, in pixels of the input."""
+    ends = np.array([rule for region in regions for rule in region.rules]).reshape(-1, 2, 2)
+    placed = page.points_in_input(ends).tolist()
+    return tuple(dict.fromkeys(((x0, y0), (x1, y1)) for (x0, y0), (x1, y1) in placed))
 
 
 def _checked_role(role: Role, paragraph: Paragraph) -> Role:
@@ -59,7 +65,14 @@ def place_lines(
 
     def placed(word: Word) -> Word:
         glyphs = tuple([Glyph(glyph.text, next(moved), glyph.confidence) for glyph in word.glyphs])
-        return Word(glyphs, script=word.script, language=word.language, printed=word.printed)
+        return Word(
+            glyphs,
+            script=word.script,
+            language=word.language,
+            printed=word.printed,
+            bold=word.bold,
+            italic=word.italic,
+        )
 
     return {
         image: Line(tuple(map(placed, own)), baseline=((x0, y0), (x1, y1)))
@@ -77,11 +90,6 @@ def _corners_on_page(image: LineImage, edges: Integers) -> Floats:
 def _glyph_edges(words: Sequence[Word]) -> Integers:
     boxes = [glyph.box for word in words for glyph in word.glyphs]
     return np.fromiter(chain.from_iterable(boxes), int).reshape(-1, 4)
-
-
-def _segment_in_input(page: UprightPage, ends: Floats) -> Segment:
-    (x0, y0), (x1, y1) = page.points_in_input(ends).tolist()
-    return (x0, y0), (x1, y1)
 
 
 def box_in_input(page: UprightPage, image: LineImage, box: Box) -> Box:

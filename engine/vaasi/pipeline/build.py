@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import get_args
 
 from vaasi.errors import UsageError
-from vaasi.hookspecs import TextFilter
+from vaasi.hookspecs import StructureAnalyser, TextFilter
 from vaasi.host.registry import Host, not_installed
 from vaasi.host.selection import choose_recognizers
 from vaasi.imaging.limits import Limits
@@ -54,7 +54,18 @@ def build_pipeline(host: Host, options: Options) -> Pipeline:
         debug_dir=Path(debug_dir) if debug_dir else None,
         names_identifier=names_identifier,
         enough_x_height=ENOUGH_X_HEIGHT if only_networks else None,
+        analyser=_choose_analyser(host, options.get("structure")),
+        names_segmenter=bool(options.get("segmenter")),
     )
+
+
+def _choose_analyser(host: Host, name: str | None) -> StructureAnalyser | None:
+    if not name:
+        return host.default("structure_analyser")
+    installed = {each.name: each for each in host.providers("structure_analyser")} | {"none": None}
+    if name not in installed:
+        raise not_installed("structure analyser", name, installed)
+    return installed[name]
 
 
 def limits_of(options: Options) -> Limits:

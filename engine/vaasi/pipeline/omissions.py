@@ -46,7 +46,9 @@ def find_omissions(
             height, width = image.ink.shape
             yield Omission(box_in_input(upright, image, Box(0, 0, width, height)), "illegible")
     turned = count()
-    for region in (region for region in page.regions if region.aside):
+    for region in page.regions:
+        if region.aside is None or region.aside == "rules":
+            continue
         if region.aside != "sideways":
             found = recognition.read(region.lines).words
             if region.aside == "isolated" and not any(map(_is_print, found.values())):
@@ -55,7 +57,6 @@ def find_omissions(
         else:
             is_read = next(turned) < MAX_SIDEWAYS_READ
             lines = _read_sideways(page, region, segmentation, recognition) if is_read else ()
-        assert region.aside
         yield Omission(upright.box_in_input(region.box), region.aside, lines)
 
 

@@ -29,7 +29,7 @@ def find_quarter_turns(
     sure, whole = _sure_length(page.lines, readings), _length(page.lines)
     areas = [0, 0]
     for region in page.regions:
-        if region.paragraphs or region.aside:
+        if region.paragraphs or region.aside not in (None, "rules"):
             areas[region.aside == "sideways"] += region.box.width * region.box.height
     is_sideways = areas[True] > areas[False]
     if sure > WELL_READ * whole and not is_sideways:

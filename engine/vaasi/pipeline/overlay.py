@@ -15,13 +15,18 @@ from vaasi.pipeline.segmentation import SegmentedPage
 
 RED, GREEN, BLUE, ORANGE = (220, 0, 0), (0, 150, 0), (0, 70, 230), (255, 140, 0)
 PURPLE, PALE = (170, 0, 200), 170
+KIND_COLOURS = {"prose": BLUE, "heading": RED, "list-item": GREEN, "verse": GREEN, "table": BLUE}
 DOUBTFUL = 0.7
 MAX_LABEL = 60  # characters
 
 
 def draw_stages(folder: Path, scan: Scan, segmented: SegmentedPage, page: Page) -> None:
-    """Write the layout picture and the words picture, under names that are not yet taken."""
-    pictures = {"layout": _draw_layout(segmented), "words": _draw_words(scan, page)}
+    """Write pictures of the layout, words and structure, under names that are not yet taken."""
+    pictures = {
+        "layout": _draw_layout(segmented),
+        "words": _draw_words(scan, page),
+        "structure": _draw_structure(scan, page),
+    }
     stem = f"{Path(scan.source).name or 'image'}-{scan.number}"
     try:
         folder.mkdir(parents=True, exist_ok=True)
@@ -42,7 +47,8 @@ def _draw_layout(page: SegmentedPage) -> Integers:
     canvas = cv2.cvtColor(PALE + page.upright.grey // 3, cv2.COLOR_GRAY2RGB)
     colours, pen = cycle([RED, GREEN, BLUE]), 1 + max(canvas.shape) // 900
     # An isolated mark is mostly dirt, and is drawn among the omissions if it is not.
-    for number, region in enumerate((r for r in page.regions if r.aside != "isolated"), 1):
+    shown = (region for region in page.regions if region.aside not in ("isolated", "rules"))
+    for number, region in enumerate(shown, 1):
         for line in region.lines:
             x, y = line.on_page(*np.nonzero(line.ink)[::-1]).astype(int).T
             canvas[y.clip(0, len(canvas) - 1), x.clip(0, canvas.shape[1] - 1)] = next(colours)
@@ -52,6 +58,8 @@ def _draw_layout(page: SegmentedPage) -> Integers:
         colour = PURPLE if region.paragraphs and not region.aside else ORANGE
         _outline(canvas, region.box, colour, pen)
         _label(canvas, region.box, f"{number} {kind}".removesuffix(" body"), colour, pen)
+    for start, end in (rule for region in page.regions for rule in region.rules):
+        cv2.line(canvas, tuple(map(round, start)), tuple(map(round, end)), ORANGE, pen)
     return np.asarray(canvas)
 
 
@@ -74,3 +82,30 @@ def _draw_words(scan: Scan, page: Page) -> Integers:
         reading = " ".join(omission.text.split())[:MAX_LABEL]
         _label(canvas, omission.box, f"{omission.reason}: {reading}", PURPLE, 2)
     return canvas
+
+
+def _draw_structure(scan: Scan, page: Page) -> Integers:
+    """Show the paragraphs numbered in order with their kinds, and the cells (red in a header)."""
+    canvas = cv2.cvtColor(PALE // 2 + scan.grey // 3 * 2, cv2.COLOR_GRAY2RGB)
+    pen, numbers = 1 + max(canvas.shape) // 1200, count(1)
+    for block in page.blocks:
+        if table := block.table:
+            for cell in table.cells:
+                _outline(canvas, cell.box, RED if cell.row < table.header_rows else GREEN, pen)
+        if not block.paragraphs:
+            _outline(canvas, block.box, ORANGE, pen)
+            _label(canvas, block.box, f"{next(numbers)} picture", ORANGE, pen)
+        for each in block.paragraphs:
+            colour = KIND_COLOURS.get(each.kind or "", PURPLE)
+            facts = (
+                next(numbers),
+                each.continues and "...",
+                each.kind or block.role,
+                each.level,
+                each.alignment != "left" and each.alignment,
+                each.confidence < DOUBTFUL and f"{each.confidence:.0%}",
+                each.runs_on and "...",
+            )
+            _outline(canvas, each.box, colour, pen)
+            _label(canvas, each.box, " ".join(map(str, filter(None, facts))), colour, pen)
+    return np.asarray(canvas)

@@ -5,6 +5,7 @@ import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from typing import BinaryIO, Unpack, get_args
 
 import cv2
@@ -17,6 +18,7 @@ from vaasi.imaging.decode import OpenSource, Scan, Source
 from vaasi.options import ExistingText, Options
 from vaasi.page import Document, Page
 from vaasi.pipeline.build import build_pipeline, require_one_of
+from vaasi.pipeline.structure import analyse_stored
 from vaasi.util.page_ranges import PageRanges
 
 
@@ -67,6 +69,7 @@ class Reader:
                     warn=warn,
                     left_out=left_out,
                     existing_text=self._existing_text,
+                    analysed=partial(analyse_stored, self.host.default("structure_analyser")),
                 )
                 writer = writer.with_context(context)
             writer.write(pages, file)

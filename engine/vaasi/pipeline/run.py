@@ -1,4 +1,4 @@
-"""Run a page through the stages: segment > recognize > check its orientation > filter."""
+"""Run a page through the stages: segment > recognize > check its orientation > analyse > filter."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -9,7 +9,7 @@ from statistics import median
 
 import cv2
 
-from vaasi.hookspecs import Recognizer, ScriptIdentifier, TextFilter
+from vaasi.hookspecs import Recognizer, ScriptIdentifier, StructureAnalyser, TextFilter
 from vaasi.host import validation
 from vaasi.host.validation import calling_provider
 from vaasi.imaging.arrays import GreyImage
@@ -19,15 +19,17 @@ from vaasi.imaging.line import LineImage
 from vaasi.imaging.reduce import without_spare_pixels
 from vaasi.imaging.turn import square_pixels
 from vaasi.page import Page
-from vaasi.pipeline.assembly import assemble_blocks
+from vaasi.pipeline.assembly import assemble_blocks, place_lines, place_rules
 from vaasi.pipeline.legibility import illegible_lines
+from vaasi.pipeline.line_images import SourceLine, images_of
 from vaasi.pipeline.omissions import describe_omissions, find_omissions
 from vaasi.pipeline.orientation import find_quarter_turns
 from vaasi.pipeline.overlay import draw_stages
 from vaasi.pipeline.recognition import Readings, Recognition
 from vaasi.pipeline.segmentation import LayoutStages, Segmentation, SegmentedPage
 from vaasi.pipeline.span_reader import Mapper
-from vaasi.stages import Hints
+from vaasi.pipeline.structure import analyse
+from vaasi.stages import Hints, StructureEvidence
 from vaasi.util.version import __version__
 
 SMALLEST_BODY = 6  # pixels; below this, errors multiply
@@ -48,12 +50,14 @@ class Pipeline:
     debug_dir: Path | None
     names_identifier: bool = False
     enough_x_height: float | None = None  # pixels, if every reader of the lines scales them down
+    analyser: StructureAnalyser | None = None
+    names_segmenter: bool = False
 
     @cached_property
     def software(self) -> tuple[str, ...]:
         """The versions of vaasi and of the models in use."""
-        providers = *self.recognizers, self.identifier, self.layout_stages.segmenter
-        versions = [(each.name, getattr(each, "version", "")) for each in providers]
+        providers = *self.recognizers, self.identifier, self.layout_stages.segmenter, self.analyser
+        versions = [(each.name, getattr(each, "version", "")) for each in providers if each]
         return f"vaasi {__version__}", *(
             f"{name} {version}" for name, version in versions if version
         )
@@ -73,10 +77,10 @@ class Pipeline:
 
         `turn` is the print's rotation, if it is known. A page's skew is measured in any case.
         """
-        page, lines = self._read(scan, turn)
-        return page, [line.at_full_size().grey for line in lines]
+        page, sources = self._read(scan, turn)
+        return page, images_of(page.lines, sources)
 
-    def _read(self, scan: Scan, turn: float | None) -> tuple[Page, list[LineImage]]:
+    def _read(self, scan: Scan, turn: float | None) -> tuple[Page, list[SourceLine]]:
         stages = self.layout_stages.reducing_to(self.enough_x_height)
         height, width = scan.grey.shape
         grey = without_spare_pixels(square_pixels(scan.grey, scan.dpi))
@@ -105,6 +109,7 @@ class Pipeline:
         ]
         if not kept and not omissions and cv2.countNonZero(segmentation.ink) >= MIN_PRINT:
             warnings.append("found no text, though the page is not blank")
+        placed = place_lines(segmented.upright, kept)
         page = Page(
             source=scan.source,
             number=scan.number,
@@ -112,14 +117,21 @@ class Pipeline:
             height=height,
             dpi=scan.dpi,
             rotation=segmented.rotation,
-            blocks=assemble_blocks(segmented.upright, regions, kept),
+            blocks=assemble_blocks(segmented.upright, regions, placed),
             warnings=tuple(warnings),
             omissions=omissions,
             software=self.software,
         )
+        if self.analyser and self._finds_lines:
+            evidence = StructureEvidence(
+                grey=scan.grey,
+                rules=place_rules(segmented.upright, regions),
+                keeps_order=self.names_segmenter or self.hints.layout == "block",
+            )
+            page = analyse(self.analyser, page, evidence)
         if self.debug_dir:
             draw_stages(self.debug_dir, scan, segmented, page)
-        return page, [line for line in segmented.lines if line in kept]
+        return page, [SourceLine(image, kept[image], line) for image, line in placed.items()]
 
     def filter(self, page: Page) -> Page:
         """Apply the text filters, such as the conversion of numerals."""

@@ -19,6 +19,7 @@ from vaasi.host.validation import calling_provider, require
 from vaasi.imaging.line import LineImage
 from vaasi.page import Box, Page
 from vaasi.pipeline.reader import Reader
+from vaasi.pipeline.structure import analyse_stored
 from vaasi.stages import COMMON_SCRIPT, Span, WordShape
 from vaasi.testing.interference import changed_readings, overconfidence
 
@@ -105,6 +106,7 @@ def _exercise(offer: Offer, files: list[str]) -> None:
     choices: dict[str, dict[str, Any]] = {
         "recognizer": {"languages": [provider.name], "engine": getattr(provider, "engine", None)},
         "text_filter": {"settings": {getattr(provider, "option", ""): "european"}},
+        "structure_analyser": {"structure": provider.name},
         "writer": {},
         "command": {},
     }
@@ -120,6 +122,8 @@ def _exercise(offer: Offer, files: list[str]) -> None:
     page, blank = _test_page(), Image.new("L", (300, 200), 255)
     require(outcome(page) == outcome(page), "it gave two results for one page")
     require(not outcome(blank)[0][0].words, "it finds text on a blank page")
+    if offer.kind == "structure_analyser":
+        analyse_stored(provider, Reader(structure="none", jobs=1).read(page).pages[0])
     if offer.kind == "recognizer":
         paper = np.asarray(blank)[:40]
         line, shape = LineImage(paper, np.zeros_like(paper)), WordShape((Box(10, 10, 200, 30),))
