@@ -44,7 +44,7 @@ def _read(
         multiprocessing.current_process()._config["daemon"] = False  # type: ignore[attr-defined]
         if hasattr(_local, "pool"):
             _local.pool.__exit__()
-        _local.key, _local.pool = key, LocalPool(options, 1, timeout, can_fork=False)
+        _local.key, _local.pool = key, LocalPool(options, 1, timeout)
     (outcome,) = _local.pool.map([job])
     return outcome  # type: ignore[no-any-return]
 

@@ -4,6 +4,7 @@ import json
 import time
 import warnings
 import zlib
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -83,6 +84,10 @@ class Worker:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # the client has shown them
             return Reader(**self._options)
+
+    def load_plugins(self) -> None:
+        with suppress(Exception):  # `do` meets it again, and reports it with the page
+            _ = self.reader
 
     def do(self, job: Job) -> Outcome:
         started = time.perf_counter()

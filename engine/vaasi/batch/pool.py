@@ -1,69 +1,49 @@
 """Worker processes on this machine. One that hangs or dies costs only the page that it had."""
 
-import ctypes
-import multiprocessing
-import signal
-import sys
 import time
 from collections.abc import Iterable, Iterator
-from functools import partial
-from multiprocessing.connection import Connection, wait
+from contextlib import suppress
+from dataclasses import dataclass
+from multiprocessing.connection import wait
 from typing import Self
 
-from vaasi.batch.jobs import Job, Outcome, Worker
-from vaasi.batch.process_setup import tune_process
+from vaasi.batch.jobs import Job, Outcome
+from vaasi.batch.worker_process import READY, STARTING, WorkerProcess
+from vaasi.errors import VaasiError
 from vaasi.options import Options
 
 AHEAD = 8  # outcomes for each worker that may wait for a slow page before them
-PR_SET_PDEATHSIG = 1
+STUCK_SECONDS = 10  # for which a starting worker may show no progress
+LONGEST_START = 120  # seconds, even for one that is at work all the while
 
 
-def _serve(connection: Connection, options: Options) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what Ctrl-C means
-    if sys.platform == "linux":  # die with the parent, even in the middle of a page
-        ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, signal.SIGKILL)
-    worker = Worker(options)
-    tune_process()
-    try:
-        while True:
-            connection.send(worker.do(connection.recv()))
-    except (EOFError, OSError):
-        return
+class WorkerStartError(VaasiError):
+    """A worker did not come up. The next would fare no better, so the run stops."""
 
-
-class _Process:
-    def __init__(self, options: Options, can_fork: bool) -> None:
-        # Forking saves each worker its imports.
-        context = multiprocessing.get_context(
-            "fork" if can_fork and sys.platform == "linux" else "spawn"
+    def __init__(self, cause: str) -> None:
+        super().__init__(
+            f"a worker process did not start ({cause}); if a plugin is the cause, "
+            "leave it out with --disable-plugin"
         )
-        self.connection, theirs = context.Pipe()
-        self._process = context.Process(target=_serve, args=(theirs, options), daemon=True)  # type: ignore[attr-defined]
-        self._process.start()
-        theirs.close()
 
-    @property
-    def is_alive(self) -> bool:
-        return bool(self._process.is_alive())
 
-    def stop(self) -> int:
-        self._process.kill()
-        self._process.join()
-        self.connection.close()
-        return int(self._process.exitcode)
+@dataclass
+class _Assignment:
+    """A job that a worker has, or will be sent once it is ready."""
+
+    place: int
+    job: Job
+    assigned: float
+    deadline: float
 
 
 class LocalPool:
     """Runs jobs in worker processes, and replaces a worker that dies or times out."""
 
-    def __init__(
-        self, options: Options, size: int, timeout: float | None, can_fork: bool = True
-    ) -> None:
-        """`can_fork` says that this process has no other threads."""
-        self._new_process = partial(_Process, options, can_fork)
-        self._size, self._timeout = size, timeout
-        self._idle: list[_Process] = []
-        self._busy: dict[_Process, tuple[int, Job, float]] = {}
+    def __init__(self, options: Options, size: int, timeout: float | None) -> None:
+        self._options, self._size, self._timeout = options, size, timeout
+        self._idle: list[WorkerProcess] = []
+        self._busy: dict[WorkerProcess, _Assignment] = {}
 
     def __enter__(self) -> Self:
         return self
@@ -73,14 +53,14 @@ class LocalPool:
             process.stop()
 
     def map(self, jobs: Iterable[Job]) -> Iterator[Outcome]:
-        """Yield the outcomes in the order of their jobs."""
+        """Yield the outcomes in the order of their jobs. Raises `WorkerStartError`."""
         waiting, finished = iter(jobs), dict[int, Outcome]()
         started = yielded = 0
         while True:
             while len(self._busy) < self._size and started - yielded < AHEAD * self._size:
                 if (job := next(waiting, None)) is None:
                     break
-                self._start(started, job)
+                self._assign(started, job)
                 started += 1
             if yielded in finished:
                 yield finished.pop(yielded)
@@ -90,41 +70,62 @@ class LocalPool:
             else:
                 return
 
-    def _start(self, place: int, job: Job) -> None:
-        process = self._idle.pop() if self._idle else self._new_process()
-        if not process.is_alive:
-            process.stop()
-            process = self._new_process()
-        self._busy[process] = place, job, time.monotonic() + (self._timeout or float("inf"))
-        try:
-            process.connection.send(job)
-        except OSError:
-            return  # it has just died, which collecting will find
+    def _assign(self, place: int, job: Job) -> None:
+        while self._idle and not self._idle[-1].is_alive:
+            self._idle.pop().stop()
+        reads = job.number is not None
+        process = self._idle.pop() if self._idle else WorkerProcess(self._options, reads)
+        now = time.monotonic()
+        self._busy[process] = _Assignment(place, job, now, now + STUCK_SECONDS)
+        if process.is_ready:  # sending a large job to one that is not could block for ever
+            self._send(process)
+
+    def _send(self, process: WorkerProcess) -> None:
+        assignment = self._busy[process]
+        assignment.deadline = time.monotonic() + (self._timeout or float("inf"))
+        with suppress(OSError):  # it has just died, which collecting will find
+            process.connection.send(assignment.job)
 
     def _collect(self) -> Iterator[tuple[int, Outcome]]:
-        soonest = min(deadline for _, _, deadline in self._busy.values())
+        soonest = min(each.deadline for each in self._busy.values())
         ready = wait(
             [each.connection for each in self._busy], min(max(0, soonest - time.monotonic()), 3600)
         )
-        for process, (place, job, deadline) in list(self._busy.items()):
+        now = time.monotonic()
+        for process, assignment in list(self._busy.items()):
             if process.connection in ready:
-                yield place, self._receive(process, job)
-            elif time.monotonic() >= deadline:
-                process.stop()
-                yield place, timed_out(job, self._timeout)
-            else:
-                continue
-            del self._busy[process]
+                if outcome := self._receive(process, assignment):
+                    yield assignment.place, outcome
+            elif now >= assignment.deadline:
+                self._drop(process)
+                if not process.is_ready:
+                    raise WorkerStartError(f"no answer in {now - assignment.assigned:.0f} s")
+                yield assignment.place, timed_out(assignment.job, self._timeout)
 
-    def _receive(self, process: _Process, job: Job) -> Outcome:
+    def _receive(self, process: WorkerProcess, assignment: _Assignment) -> Outcome | None:
+        """Take a worker's next message, and return it if it ends the job."""
         try:
-            outcome: Outcome = process.connection.recv()
+            message = process.connection.recv()
         except (EOFError, OSError):
-            status = process.stop()
-            cause = signal.strsignal(-status) if status < 0 else f"exit status {status}"
-            return Outcome(f"{job.label}: the worker died ({cause})")
-        self._idle.append(process)
-        return outcome
+            cause = self._drop(process)
+            if not process.is_ready:
+                raise WorkerStartError(cause) from None
+            return Outcome(f"{assignment.job.label}: the worker died ({cause})")
+        if isinstance(message, Outcome):
+            del self._busy[process]
+            self._idle.append(process)
+            return message
+        if message == STARTING:
+            latest = assignment.assigned + LONGEST_START
+            assignment.deadline = min(time.monotonic() + STUCK_SECONDS, latest)
+        elif message == READY:
+            process.is_ready = True
+            self._send(process)
+        return None
+
+    def _drop(self, process: WorkerProcess) -> str:
+        del self._busy[process]
+        return process.stop()
 
 
 def timed_out(job: Job, timeout: float | None) -> Outcome:

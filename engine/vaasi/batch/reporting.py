@@ -55,7 +55,7 @@ class Reporter(ExitStack):
                 progress.TimeRemainingColumn(),
                 "left",
             )
-            # It draws only when told to, since a thread of its own would not survive a fork.
+            # It draws only when told to, since with a thread of its own no worker is forked.
             bar = progress.Progress(
                 *columns,
                 console=Console(file=sys.stderr),

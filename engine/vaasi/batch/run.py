@@ -219,7 +219,7 @@ class Run:
 
     def _read_again(self, slot: PageSlot) -> Outcome:
         """Read a page that was stored when this run began, and that another run has removed."""
-        with LocalPool(self.options, 1, self.timeout, can_fork=not self.scheduler) as pool:
+        with LocalPool(self.options, 1, self.timeout) as pool:
             return next(pool.map([slot.job]))
 
     def _pages(
