@@ -111,6 +111,15 @@ def program(name):
     return Path(sys.executable).with_name(name)
 
 
+def user_environment(**settings):
+    """Return the environment of a user's shell, which has none of the tests' thread settings."""
+    kept = ("LANG", "TMPDIR", "PYTHONPYCACHEPREFIX", "PYTHONDONTWRITEBYTECODE")
+    path = f"{program('vaasi').parent}{os.pathsep}{os.environ['PATH']}"
+    return (
+        {name: os.environ[name] for name in kept if name in os.environ} | {"PATH": path} | settings
+    )
+
+
 def needs(name):
     """Skip a test where an outside program is missing."""
     return pytest.mark.skipif(not shutil.which(name), reason=f"needs the program {name}")

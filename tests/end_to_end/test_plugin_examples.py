@@ -1,12 +1,12 @@
 """The examples of docs/plugins.md, run as they are printed there."""
 
 import re
-import shlex
+import subprocess
 from pathlib import Path
 
 import pytest
 
-from support import Sheet, install_plugins, run
+from support import Sheet, install_plugins, user_environment
 from vaasi.host.validation import REQUIRED_MEMBERS
 
 MANUAL = (Path(__file__).parents[2] / "docs/plugins.md").read_text("utf-8")
@@ -29,5 +29,8 @@ def test_each_kind_of_provider_has_an_example_that_prints_what_it_says(kind, tmp
     page.rotate(180).save(tmp_path / "turned.png")
     if kind == "command":
         install_plugins(tmp_path, example=module)
-    done = run(*shlex.split(command), cwd=tmp_path, PYTHONPATH=str(tmp_path))
+    environment = user_environment(PYTHONPATH=str(tmp_path))
+    done = subprocess.run(
+        command, shell=True, cwd=tmp_path, env=environment, capture_output=True, text=True
+    )
     assert (done.returncode, done.stdout, done.stderr) == (0, output, "")

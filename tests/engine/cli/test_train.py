@@ -1,4 +1,3 @@
-import os
 import re
 import subprocess
 import sys
@@ -8,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import vaasi
-from support import PROSE, SAMPLE, Sheet, lines_of, program, run
+from support import PROSE, SAMPLE, Sheet, lines_of, run, user_environment
 from vaasi.plugin import LineModel, Script
 
 ROOT = Path(__file__).parents[3]
@@ -125,11 +124,10 @@ def test_the_tutorials_commands_work(torch, tmp_path):
         "PIP_NO_DEPS": "1",
         "PIP_NO_BUILD_ISOLATION": "0",
     }
-    environment["PATH"] = f"{program('vaasi').parent}:{os.environ['PATH']}"
     done = subprocess.run(
         ["bash", "-ec", commands],
         cwd=tmp_path,
-        env=os.environ | environment,
+        env=user_environment(**environment),
         capture_output=True,
         text=True,
     )
