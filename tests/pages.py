@@ -2,6 +2,7 @@
 
 import io
 import re
+from dataclasses import replace
 from textwrap import dedent
 
 from vaasi import Block, Box, Glyph, Line, Page, Paragraph, Word
@@ -33,6 +34,26 @@ def typed(text, role="body", left=0, top=0, scale=1):
             paragraphs.append([])
     filled = tuple(Paragraph(tuple(lines)) for lines in paragraphs if lines)
     return Block(Box.around(each.box for each in filled), filled, role=role, rules=tuple(rules))
+
+
+def marked(kind, text, left=0, top=0, **facts):
+    """Return an analysed block, whose paragraphs have a kind and other facts."""
+    role = kind if kind in ("heading", "running-head", "page-number") else "body"
+    block = typed(text, role, left, top)
+    paragraphs = tuple(replace(each, kind=kind, **facts) for each in block.paragraphs)
+    return replace(block, paragraphs=paragraphs)
+
+
+def restyled(page, bold=(), italic=(), raised=()):
+    """Return a page on which some words are bold or italic, or have their last digits raised."""
+
+    def changed(word):
+        start = len(word.text.rstrip("0123456789")) if word.text in raised else len(word.glyphs)
+        high = (replace(g, box=g.box._replace(bottom=g.box.top + 6)) for g in word.glyphs[start:])
+        glyphs = (*word.glyphs[:start], *high)
+        return replace(word, glyphs=glyphs, bold=word.text in bold, italic=word.text in italic)
+
+    return page.map_words(changed)
 
 
 def _word(text, x, y, scale):
@@ -67,3 +88,37 @@ CROPS = typed(
     """,
     "table",
 )
+
+BOOK = page_with(
+    marked("heading", "நூலகம்", level=1),
+    marked("heading", "Hours", level=2),
+    marked("prose", "இது ஒரு Scanner ஆகும்."),
+    marked("list-item", "• one\n\n• two\n\n4. four\n\n5. five\n\n9. nine\n\n(அ) first", level=1),
+    CROPS,
+)
+NESTED = page_with(
+    *(
+        marked("list-item", text, level=level)
+        for level, text in [
+            (1, "1. one"),
+            (2, "h. aitch"),
+            (2, "i. eye"),
+            (3, "i. first"),
+            (3, "ii. second"),
+            (1, "2. two"),
+            (2, "• dot"),
+            (1, "3. three"),
+        ]
+    )
+)
+NOTED = restyled(
+    page_with(
+        marked("prose", "In 7 days, rain.7 Then wind* blew.8"),
+        marked("footnote", "7 A drizzle.\n\n8. Hard.\n\n* A gale.\n\n9. Not cited."),
+    ),
+    raised=["rain.7", "blew.8"],
+)
+
+
+def column_of(*texts):
+    return page_with(typed("\n".join(f"Row     {text}" for text in ("Value", *texts)), "table"))

@@ -28,3 +28,6 @@ class WriterContext:
     # Returns a page in which the default structure analyser has seen all that was never analysed.
     # A paragraph still has no kind if its block is proofread, or if there is no analyser.
     analysed: Callable[[Page], Page] = _unchanged
+    # If the output is a file: takes a name and the bytes of another to go beside it, and returns
+    # the relative path that this will have.
+    attach: Callable[[str, bytes], str] | None = None

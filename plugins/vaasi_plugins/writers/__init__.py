@@ -24,8 +24,9 @@ def vaasi_writers() -> list[Writer]:
         PdfWriter("pdf-text", with_scans=False),
         SpacedTextWriter(),
         LazyWriter("txt-flowed", ".txt", "documents.flowed_text"),
-        LazyWriter("md", ".md", "documents.markdown"),
-        LazyWriter("docx", ".docx", "documents.word"),
-        LazyWriter("csv", ".csv", "documents.csv_file"),
-        LazyWriter("xlsx", ".xlsx", "documents.excel"),
+        LazyWriter("md", ".md", "documents.markdown.document"),
+        LazyWriter("md-pictures", ".md", "documents.markdown.with_pictures"),
+        LazyWriter("docx", ".docx", "documents.word.document"),
+        LazyWriter("csv", ".csv", "documents.sheets.csv_file"),
+        LazyWriter("xlsx", ".xlsx", "documents.sheets.excel"),
     ]

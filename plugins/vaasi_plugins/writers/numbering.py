@@ -16,3 +16,9 @@ def numbered(pages: Iterable[Page]) -> Iterator[tuple[int, Page]]:
 def page_name(page: Page) -> str:
     """Name a page in a message."""
     return f"{page.source}, page {page.number}" if page.source else f"page {page.number}"
+
+
+def document_name(pages: Iterable[Page]) -> str:
+    """Name the files of one or more pages in a message."""
+    first, *others = dict.fromkeys(page.source or "the image" for page in pages)
+    return f"{first} and {len(others)} more" if others else first

@@ -1,114 +1,96 @@
 from dataclasses import replace
-from textwrap import dedent
 
 import pytest
 
 import vaasi
-from pages import CROPS, page_with, typed, written
+from pages import CROPS, marked, page_with, typed, written
 from support import offering, provider
 
-OPENING = """
-      The ferry crossed the river at dawn and
-    came back before the lamps were lit. When
-    the water rose there was no crossing, and
-    the children had a week of holidays. Some
-"""
-ENDING = """
-    farmers brought onions, and a teacher had
-    a wooden box that held all of her ledgers
-    and maps.
+OPENING = marked("prose", "The ferry crossed\nat dawn. Some", runs_on=True)
+ENDING = marked("prose", "farmers brought\nonions.", continues=True)
+WHOLE = "The ferry crossed at dawn. Some farmers brought onions.\n"
 
-      Nobody remembers who built the boat, or
-    who first sounded its horn at the landing
-    stage.
-"""
-FIRST, SECOND = (
-    " ".join(each.split()) for each in (OPENING + ENDING).replace("\n\n", "\n", 1).split("\n\n")
-)
+
+def book(*pages):
+    return [page_with(*blocks, number=number) for number, blocks in enumerate(pages, 1)]
+
+
+def text_of(engine, pages, named=None):
+    left_out = (named if named is not None else []).append
+    return written(engine, pages, "txt-flowed", left_out=left_out).decode()
 
 
 def flowed(engine, *blocks):
-    return written(engine, [page_with(*blocks)], "txt-flowed").decode()
+    return text_of(engine, book(blocks))
 
 
-def test_a_paragraph_is_joined_across_columns(engine):
-    assert flowed(engine, typed(OPENING), typed(ENDING, left=600)) == f"{FIRST}\n\n{SECOND}\n"
+def test_a_paragraph_is_joined_across_columns_and_pages(engine):
+    assert flowed(engine, OPENING, ENDING) == text_of(engine, book([OPENING], [ENDING])) == WHOLE
 
 
-def test_running_heads_and_page_numbers_are_left_out_and_named_on_request(engine):
-    pages = [
-        page_with(typed(OPENING), typed("17", "page-number", top=900)),
-        page_with(typed("THE FERRY", "running-head"), typed(ENDING, top=90), number=2),
-    ]
+def test_both_parts_must_say_that_they_go_on(engine):
+    assert "Some\n\nfarmers" in flowed(engine, OPENING, marked("prose", "farmers"))
+    assert "Some\n\nfarmers" in flowed(engine, marked("prose", "Some"), ENDING)
+    assert "Stop.\n\nfarmers" in flowed(engine, OPENING, marked("prose", "Stop."), ENDING)
+
+
+def test_nothing_is_joined_across_a_heading_or_a_missing_or_failed_page(engine):
+    assert "Trade\n\nfarmers" in flowed(engine, OPENING, marked("heading", "Trade"), ENDING)
+    first, blank, last = book([OPENING], [], [ENDING])
+    assert text_of(engine, [first, blank, last]) == WHOLE
+    for pages in ([first, last], [first, replace(blank, error="timed out"), last]):
+        assert "Some\n\nfarmers" in text_of(engine, pages)
+
+
+def test_what_interrupts_a_paragraph_follows_it_and_footnotes_join_footnotes(engine):
+    note, rest = (
+        marked("footnote", "1. A", runs_on=True),
+        marked("footnote", "note.", continues=True),
+    )
+    pages = book([OPENING, note], [marked("caption", "Crops"), CROPS, ENDING, rest])
+    assert text_of(engine, pages).startswith(
+        f"{WHOLE}\n1. A note.\n\nCrops\n\nDistrict\tPaddy\t\tMillet\t\n\tAcres sown\tTons\t"
+    )
+
+
+def test_only_numbers_and_sure_or_recurring_heads_are_left_out_and_each_is_named(engine):
+    def head(text, confidence=0.6):
+        return marked("running-head", text, confidence=confidence)
+
+    pages = book(
+        [head("THE FERRY 16"), OPENING, marked("page-number", "17", confidence=0.5)],
+        [head("Trade", 0.9), ENDING, head("A last line")],
+        [head("18 The Ferry")],
+        *[[]] * 4,
+        [head("THE FERRY")],
+    )
     named = []
-    text = written(engine, pages, "txt-flowed", left_out=named.append).decode()
-    assert text == f"{FIRST}\n\n{SECOND}\n"
+    assert text_of(engine, pages, named) == f"{WHOLE}\nA last line\n\nTHE FERRY\n"
     assert named == [
+        "scan.png, page 1: left out the running head “THE FERRY 16”",
         "scan.png, page 1: left out the page number “17”",
-        "scan.png, page 2: left out the running head “THE FERRY”",
+        "scan.png, page 2: left out the running head “Trade”",
+        "scan.png, page 3: left out the running head “18 The Ferry”",
     ]
+    with pytest.warns(
+        RuntimeWarning, match="scan.png: .* left out 1 page number and 3 running heads"
+    ):
+        written(engine, pages, "txt-flowed")
 
 
-def test_nothing_is_joined_across_missing_pages_or_a_heading(engine):
-    pages = [page_with(typed(OPENING)), page_with(typed(ENDING), number=5)]
-    assert "Some\n\nfarmers" in written(engine, pages, "txt-flowed").decode()
-    heading = typed("Trade", "heading")
-    assert "Some\n\nTrade\n\nfarmers" in flowed(engine, typed(OPENING), heading, typed(ENDING))
-
-
-def test_a_table_keeps_its_rows_and_follows_the_paragraph_that_it_interrupts(engine):
-    text = flowed(engine, typed(OPENING), CROPS, typed(ENDING))
-    assert text.startswith(f"{FIRST}\n\nDistrict\tPaddy\t\tMillet\t\n\tAcres sown\tTons\t")
-
-
-@pytest.mark.parametrize(
-    "text",
-    [
-        "The Librarian\n12 Temple Street\nMadurai 625001",
-        "The river keeps no count of all its days\nNor asks the ferry where it means to go\n"
-        "It only bends along its ancient ways\nAnd carries down the mountain's melted snow",
-        "one long line of verse\nand one more as broad,\n"
-        "with a third like them\nand the fourth to end.",
-        "அகர முதல எழுத்தெல்லாம் ஆதி\nபகவன் முதற்றே உலகு",
-        "Bring these:\n\n• a card\n• two photographs\n1. Sign here\n2. Pay there",
-    ],
-)
-def test_addresses_verse_and_lists_keep_their_lines(engine, text):
-    assert flowed(engine, typed(text)) == text + "\n"
-
-
-def test_a_paragraph_beside_a_picture_has_its_own_edge(engine):
-    narrow = "  Nobody knows who\nbuilt the boat, or\nwho first blew its\nhorn."
-    block = typed(dedent(OPENING).replace("Some", "End.") + "\n" + narrow)
-    assert flowed(engine, block).endswith(f"End.\n\n{' '.join(narrow.split())}\n")
-
-
-def test_a_note_in_the_margin_follows_the_paragraph_that_it_interrupts(engine):
-    blocks = typed(OPENING), typed("Ferries", left=700), typed(ENDING, top=150)
-    assert flowed(engine, *blocks) == f"{FIRST}\n\nFerries\n\n{SECOND}\n"
-
-
-def test_a_wider_step_in_the_middle_of_a_sentence_begins_no_paragraph(engine):
-    assert flowed(engine, typed(OPENING + ENDING)) == f"{FIRST}\n\n{SECOND}\n"
-
-
-def test_a_long_item_of_a_list_is_one_line(engine):
-    items = """
-        1. Bring the card that was sent to you by
-           post last month.
-        2. Wait at the gate.
-    """
-    assert flowed(engine, typed(items)).splitlines() == [
-        "1. Bring the card that was sent to you by post last month.",
-        "2. Wait at the gate.",
-    ]
+def test_verse_keeps_its_lines_and_an_item_its_marker(engine):
+    verse = "அகர முதல எழுத்தெல்லாம் ஆதி\nபகவன் முதற்றே உலகு"
+    items = marked("list-item", "1. Bring the\n   card.\n\n•Wait\n\nPay")
+    assert flowed(engine, marked("verse", verse), items) == (
+        f"{verse}\n\n1. Bring the card.\n• Wait\nPay\n"
+    )
 
 
 def joined(engine, before, after):
     """Return what stands at a line's end within a justified paragraph."""
     filler = "x" * 40
     lines = [filler, filler, filler, f"{'x' * 40} {before}", f"{after} x"]
-    block = typed("\n".join(lines))
+    block = marked("prose", "\n".join(lines))
     return flowed(engine, block).replace(filler, "").removesuffix(" x\n").strip()
 
 
@@ -139,13 +121,11 @@ def test_a_script_plugin_may_say_how_its_words_join():
     assert [joined(engine, end, "γος") for end in ("λο-", "λο")] == ["λο-γος", "λογος"]
 
 
-def test_a_result_without_roles_has_its_table_and_page_number_guessed(engine):
-    blocks = (
-        typed("- 17 -"),
-        typed(OPENING, top=50),
-        typed("Rice    5\nTea    12\nMilk    7", top=300),
-    )
-    assert flowed(engine, *blocks) == " ".join(OPENING.split()) + "\n\nRice\t5\nTea\t12\nMilk\t7\n"
+def test_without_an_analyser_roles_stand_and_only_a_persons_running_head_is_sure():
+    engine = vaasi.Engine()
+    engine._reader.host.offers = [o for o in engine._reader.host.offers if "struc" not in o.kind]
+    blocks = typed("Kept", "running-head"), replace(typed("Gone", "running-head"), proofread=True)
+    assert flowed(engine, *blocks, typed("a\nb")) == "Kept\n\na b\n"
 
 
 def test_proofread_words_reach_the_cells(engine):

@@ -1,26 +1,21 @@
 """Decide what stands where one line is joined to the next: a space, a hyphen or nothing."""
 
 import math
-import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
 from statistics import median
+from unicodedata import category
 
 from vaasi.plugin import Recognizer
+from vaasi_plugins.writers.flow.elements import Inline, PageMark, Span
+from vaasi_plugins.writers.flow.lines import LevelLine, merged
 from vaasi_plugins.writers.flow.scripts import script_of
-from vaasi_plugins.writers.flow.wrapping import LevelLine
 
 USUAL_SHARE = 0.25  # of line ends are within a word, before anything is known of the document
 USUAL_WEIGHT = 6  # line ends that this guess counts as
 KNOWN_WORD = 2.0  # log-odds for a word that stands whole elsewhere in the document
 LOOSE = 3.0  # glyph heights of spare room; a printer who breaks words would have filled them
 LOOSE_ODDS = -1.5
-MAX_ODDS = 30.0
-ROUNDS = 20
-
-_HYPHEN = re.compile("(?<=[^\\s-])[-\u00ad\u2010]$")
-_CLOSED_DASH = re.compile(r"\S[—–]$|\S--$")
-_MARKS = ".,;:!?\"'‘’“”()[]"
 
 
 class Joiner:
@@ -38,24 +33,33 @@ class Joiner:
         self._odds = {pair: odds for run in runs for pair, odds in self._unmarked_breaks(run)}
         self._prior = _log_odds_of_breaking(list(self._odds.values()))
 
-    def paragraph(self, lines: Sequence[LevelLine]) -> str:
-        """Join one of the runs that the joiner was made with."""
-        ends = (
-            line.text
-            if self._odds.get((line, following), -math.inf) + self._prior > 0
-            else self._with_ending(line.text, following.text)
-            for line, following in pairwise(lines)
-        )
-        return "".join(ends) + lines[-1].text
+    def join(
+        self, lines: Sequence[LevelLine], page_marks: Mapping[LevelLine, PageMark] | None = None
+    ) -> list[Inline]:
+        """Put lines on one. Only in the runs that it was made with do words break unmarked."""
+        inlines: list[Inline] = []
+        waiting: list[Inline] = []  # a page's mark stands between two words
+        for index, line in enumerate(lines):
+            joint = self._joint(lines[index - 1], line) if index else ""
+            if joint is None and isinstance(last := inlines[-1], Span):
+                inlines[-1] = last._replace(text=last.text[:-1])
+            if page_marks and line in page_marks:
+                waiting.append(page_marks[line])
+            for number, word in enumerate(line.words):
+                if number or joint:
+                    inlines += Span(" "), *waiting
+                    waiting.clear()
+                inlines += word
+        return merged(inlines + waiting)
 
-    def phrase(self, lines: Sequence[str]) -> str:
-        """Join the lines of a heading or a cell, where no word is broken without a hyphen."""
-        return "".join([*(self._with_ending(*pair) for pair in pairwise(lines)), *lines[-1:]])
-
-    def _with_ending(self, before: str, after: str) -> str:
-        if _HYPHEN.search(before):
-            return before[:-1] if self._is_printers_hyphen(before[:-1], after) else before
-        return before if _CLOSED_DASH.search(before) else before + " "
+    def _joint(self, line: LevelLine, following: LevelLine) -> str | None:
+        """Return what stands between two lines, or None if even their hyphen goes."""
+        if self._odds.get((line, following), -math.inf) + self._prior > 0:
+            return ""
+        word = line.text.split()[-1]
+        if len(word) > 1 and word[-1] in "-\u00ad\u2010" and word[-2] != "-":
+            return None if self._is_printers_hyphen(line.text[:-1], following.text) else ""
+        return "" if word.endswith(("—", "–", "--")) and word.strip("—–-") else " "
 
     def _is_printers_hyphen(self, before: str, after: str) -> bool:
         script = script_of(before[-1])
@@ -85,11 +89,11 @@ class Joiner:
             whole = _bare(line.text.split()[-1] + following.text.split()[0])
             odds += KNOWN_WORD * (whole in self._words)
             odds += LOOSE_ODDS * (_spare_room(line, lines) > LOOSE * line.height)
-            yield (line, following), max(-MAX_ODDS, min(odds, MAX_ODDS))
+            yield (line, following), odds
 
 
 def _bare(word: str) -> str:
-    return word.strip(_MARKS).casefold()
+    return word.strip("".join(c for c in word if category(c)[0] == "P")).casefold()
 
 
 def _spare_room(line: LevelLine, paragraph: Sequence[LevelLine]) -> float:
@@ -103,8 +107,9 @@ def _spare_room(line: LevelLine, paragraph: Sequence[LevelLine]) -> float:
 
 def _log_odds_of_breaking(odds: Sequence[float]) -> float:
     """Estimate how often this printer breaks words, by expectation maximization."""
-    share = USUAL_SHARE
-    for _ in range(ROUNDS):
-        broken = sum(share / (share + (1 - share) * math.exp(-each)) for each in odds)
-        share = (broken + USUAL_SHARE * USUAL_WEIGHT) / (len(odds) + USUAL_WEIGHT)
+    share, before = USUAL_SHARE, 0.0
+    while not math.isclose(share, before, rel_tol=1e-3):
+        prior = math.log(share / (1 - share))
+        broken = sum(1 + math.tanh((each + prior) / 2) for each in odds) / 2
+        before, share = share, (broken + USUAL_SHARE * USUAL_WEIGHT) / (len(odds) + USUAL_WEIGHT)
     return math.log(share / (1 - share))

@@ -1,132 +1,141 @@
-"""Gather the printed lines of blocks into passages: paragraphs, stanzas and items of lists."""
+"""Gather pages into passages, each of the paragraphs that go on from one another."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, field
-from itertools import pairwise
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import count
+from typing import NamedTuple, TypeAlias
 
-from vaasi_plugins.writers.flow.markers import is_bullet, split_marker
-from vaasi_plugins.writers.flow.wrapping import Column, LevelLine
-
-SMALLER = 0.87  # of the text's size; a footnote or a caption
-CLOSING_MARKS = ".?!:;।॥\"'’”)"
-MAX_STEP = 3.0  # glyph heights between two lines of one item
+from vaasi import Block, Box, Kind, Page, Paragraph, Table
+from vaasi_plugins.writers.flow.elements import Furniture, PageMark, PageStart
+from vaasi_plugins.writers.flow.furniture import Candidate
+from vaasi_plugins.writers.flow.lines import LevelLine, Upright
+from vaasi_plugins.writers.flow.notes import Citations, find_citations
 
 
 @dataclass
 class Passage:
-    """Lines that belong together. Each run of them is to become one line."""
+    """Printed lines that are to become one `Text`."""
 
-    runs: list[list[LevelLine]] = field(default_factory=list)
-    marker: str = ""
+    kind: Kind
+    first: Paragraph  # without its lines
+    lines: list[LevelLine]
+    note: int | None = None
+    candidate: Candidate | None = None  # if it may be left out
+    page_marks: dict[LevelLine, PageMark] = field(default_factory=dict)
 
 
-@dataclass
-class _End:
-    """The last line so far of a passage, which a later block may go on with."""
+class Picture(NamedTuple):
+    """A picture, or else text of a figure that has none, with the passages within it."""
 
-    passage: Passage
-    column: Column
-    is_prose: bool
+    box: Box | None
+    passages: list[Passage]
 
-    @property
-    def line(self) -> LevelLine:
-        return self.passage.runs[-1][-1]
 
-    @property
-    def is_wrapped(self) -> bool:
-        """Whether it is more than a label: it has run on before, or is a line of justified text."""
-        column, length = self.column, self.line.right - self.line.left
-        is_long = column.is_justified and length > (column.right - column.left) / 2
-        return is_long or len(self.passage.runs[-1]) > 1
+class PrintedTable(NamedTuple):
+    """A table, and the measures of its page."""
 
-    @property
-    def is_unfinished(self) -> bool:
-        is_flush = self.column.is_justified and self.column.is_flush(self.line)
-        return is_flush and self.is_wrapped and not self.line.ends_sentence
+    table: Table
+    upright: Upright
+
+
+Part: TypeAlias = PageStart | Passage | Picture | PrintedTable
 
 
 class PassageBuilder:
-    """Takes blocks in reading order, and remembers the paragraph that is still open."""
+    """Takes pages in order, and remembers the text and the footnote that run on."""
 
     def __init__(self) -> None:
-        self._open: _End | None = None
+        self.parts: list[Part] = []
+        self._open: dict[str, Passage] = {}
+        self._start: PageStart | None = None
+        self._start_at = 0  # its place in `parts`
+        self._notes = count(1)
 
-    def close(self) -> None:
-        """Let nothing go on with the last paragraph."""
-        self._open = None
+    def add(self, page: Page) -> None:
+        last = self._start
+        if page.error or (last and skips_pages(last.page, page)):
+            self._open.clear()
+        start = PageStart(replace(page, blocks=(), omissions=()), last.index + 1 if last else 0)
+        self._start, self._start_at = start, len(self.parts)
+        self.parts.append(start)
+        upright = Upright(page)
+        blocks = [_with_kinds(block) for block in page.blocks]
+        paragraphs = [each for b in blocks if b.role != "table" for each in b.paragraphs]
+        citations = find_citations(paragraphs, upright, self._notes)
+        pictures = {id(b): Picture(b.box, []) for b in blocks if b.kind == "picture"}
+        earlier = self._open.get("text")
+        for block in blocks:
+            if block.kind == "picture":
+                self.parts.append(pictures[id(block)])
+            if table := block.table:
+                self.parts.append(PrintedTable(table, upright))
+                continue
+            for paragraph in block.paragraphs:
+                passage = _passage(paragraph, start, upright, citations)
+                if passage.kind == "figure-text":
+                    self._add_to_figure(passage, paragraph.box, list(pictures.values()))
+                elif (joined := self._add_text(passage, paragraph)) is earlier:
+                    joined.page_marks[passage.lines[0]] = PageMark(start.index)
+                    self.parts[self._start_at], earlier = replace(start, is_marked=True), None
 
-    def add(self, column: Column, is_first_on_page: bool, is_proofread: bool) -> list[Passage]:
-        """Return the passages that a block begins. It may also add to an earlier one."""
-        earlier = self._open
-        is_smaller = earlier and column.height < SMALLER * earlier.column.height
-        if earlier and earlier.is_wrapped and is_smaller and not is_first_on_page:
-            return list(PassageBuilder()._passages(column, is_proofread))
-        passages = list(self._passages(column, is_proofread))
-        # A lone line in the middle of a sentence is a caption or a note in the margin.
-        if earlier and passages and len(column.lines) == 1 and earlier.is_unfinished:
-            self._open = earlier
-        return passages
+    def _add_text(self, passage: Passage, paragraph: Paragraph) -> Passage:
+        """Add a paragraph, and return the passage that it begins or goes on with."""
+        stream = {"prose": "text", "list-item": "text", "footnote": "notes"}.get(passage.kind, "")
+        if passage.kind == "heading":
+            self._open.clear()
+        if (earlier := self._open.pop(stream, None)) and paragraph.continues:
+            earlier.lines += passage.lines
+            passage = earlier
+        else:
+            self.parts.append(passage)
+        if stream and paragraph.runs_on:
+            self._open[stream] = passage
+        return passage
 
-    def _passages(self, column: Column, is_proofread: bool) -> Iterator[Passage]:
-        for paragraph in column.paragraphs:
-            is_prose = column.is_prose(paragraph)
-            if is_proofread and paragraph is not column.paragraphs[0]:
-                self.close()
-            for index, line in enumerate(paragraph):
-                end, marker = self._open, split_marker(line.text)[0]
-                if end and _runs_on(end, column, line, is_prose, is_within=index > 0):
-                    passage = end.passage
-                    passage.runs[-1].append(line)
-                elif end and index and not marker and (is_proofread or not _ends_prose(end)):
-                    passage = end.passage
-                    passage.runs.append([line])
-                else:
-                    passage = Passage([[line]], marker)
-                    yield passage
-                self._open = _End(passage, column, is_prose)
+    def _add_to_figure(self, passage: Passage, box: Box, pictures: Sequence[Picture]) -> None:
+        around = (each for each in pictures if each.box and _holds_middle(each.box, box))
+        if (figure := next(around, None)) is None:
+            last = self.parts[-1]
+            figure = last if isinstance(last, Picture) and not last.box else Picture(None, [])
+            self.parts += [figure] * (figure is not last)
+        figure.passages.append(passage)
+
+    @property
+    def passages(self) -> Iterator[Passage]:
+        """Those that are in no figure."""
+        return (part for part in self.parts if isinstance(part, Passage))
 
 
-def _ends_prose(end: _End) -> bool:
-    return end.is_prose and len(end.passage.runs[-1]) > 1 and end.line.ends_sentence
+def skips_pages(before: Page, after: Page) -> bool:
+    return after.source == before.source and after.number > before.number + 1
 
 
-def _runs_on(end: _End, column: Column, line: LevelLine, is_prose: bool, is_within: bool) -> bool:
-    """`is_within` tells that the line is not the first of its printed paragraph."""
-    last, marker = end.line, split_marker(line.text)[0]
-    if marker and (end.passage.marker or last.ends_sentence or _is_plain_bullet(marker)):
-        return False
-    if not end.column.wraps(last, line):
-        return False
-    if end.passage.marker and end.column is column:  # its further lines may hang
-        is_near = line.y - last.y < MAX_STEP * column.height
-        is_open = not last.ends_sentence and (is_prose or line.text[0].islower())
-        return is_prose if is_within else is_near and is_open
-    if is_within:
-        return is_prose
-    if marker or not (is_prose and end.is_prose):
-        return False
-    if end.column is column and not end.is_unfinished:
-        return False  # only an unfinished sentence overrules the layout's paragraphs
-    if column.is_indented(line) and not end.passage.marker:
-        return False
-    is_short = line.right - line.left < (end.column.right - end.column.left) / 2
-    if len(column.lines) == 1 and is_short and line.text[-1] not in CLOSING_MARKS:
-        return False  # a label, and not the paragraph's last line
-    if not last.ends_sentence:
-        return end.is_wrapped or line.text[0].islower()
-    return (
-        end.is_wrapped
-        and end.column.is_justified
-        and (_has_indents(column) or _has_indents(end.column))
+def _with_kinds(block: Block) -> Block:
+    """Where no analyser has given kinds, the role stands. Only a person's is certain."""
+    kind: Kind = "prose" if block.role == "body" else block.role
+    paragraphs = (
+        each if each.kind else replace(each, kind=kind, confidence=float(block.proofread))
+        for each in block.paragraphs
     )
+    return replace(block, paragraphs=tuple(paragraphs))
 
 
-def _is_plain_bullet(marker: str) -> bool:
-    """A dash may also begin a line in the middle of a sentence."""
-    return is_bullet(marker) and marker not in "–-"
+def _passage(
+    paragraph: Paragraph, start: PageStart, upright: Upright, citations: Citations
+) -> Passage:
+    kind = paragraph.kind or "prose"
+    if kind == "table":  # outside a table's block there are no cells, only rows
+        kind = "verse"
+    lines = [upright.line(line, citations.words) for line in paragraph.lines]
+    passage = Passage(kind, replace(paragraph, lines=()), lines, citations.notes.get(id(paragraph)))
+    if kind in ("running-head", "page-number"):
+        middle = upright.point(start.page.width / 2, start.page.height / 2)
+        is_at_top = upright.centre(paragraph.box).imag < middle.imag
+        furniture = Furniture(kind, " ".join(line.text for line in lines), is_at_top)
+        passage.candidate = Candidate(furniture, start.index, paragraph.confidence)
+    return passage
 
 
-def _has_indents(column: Column) -> bool:
-    starts = (paragraph[:2] for paragraph in column.paragraphs)
-    pairs = (pair for start in starts for pair in pairwise(start))
-    return any(column.is_indented(a) and not column.is_indented(b) for a, b in pairs)
+def _holds_middle(outer: Box, inner: Box) -> bool:
+    x, y = (inner.left + inner.right) / 2, (inner.top + inner.bottom) / 2
+    return outer.left <= x <= outer.right and outer.top <= y <= outer.bottom

@@ -8,7 +8,8 @@ from typing import BinaryIO
 
 from vaasi import Page
 from vaasi.plugin import WriterContext
-from vaasi_plugins.writers.documents.sheets import parse_number, tables_of
+from vaasi_plugins.writers.documents.numbers import parse_number
+from vaasi_plugins.writers.documents.sheets.tables import tables_of
 from vaasi_plugins.writers.markup import xml_text
 
 # Where the separator is a semicolon, a spreadsheet begins a new cell after one.
@@ -17,11 +18,11 @@ _MINUS = re.compile("[−–]")
 
 
 def write(pages: Iterable[Page], file: BinaryIO, context: WriterContext) -> None:
-    for index, (_, table) in enumerate(tables_of(pages, context)):
+    for index, found in enumerate(tables_of(pages, context)):
         rows = csv.writer(text := io.StringIO())
         if index:
             rows.writerow([])
-        rows.writerows(map(_field, row) for row in table.rows)
+        rows.writerows(map(_field, row) for row in found.table.rows)
         file.write(text.getvalue().encode())
 
 

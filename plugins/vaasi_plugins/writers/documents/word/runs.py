@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from typing import Any
 
 from docx.document import Document
-from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
-from docx.shared import Length
 from docx.text.paragraph import Paragraph
 
+from vaasi_plugins.writers.documents.word.ooxml import element
+from vaasi_plugins.writers.flow.elements import Span
 from vaasi_plugins.writers.flow.scripts import script_runs
 from vaasi_plugins.writers.markup import xml_text
 
@@ -31,27 +31,20 @@ def set_defaults(document: Document, languages: Mapping[str, str]) -> None:
             _set_language(default, script, language)
 
 
-def add_text(
-    paragraph: Paragraph,
-    text: str,
-    languages: Mapping[str, str],
-    is_bold: bool = False,
-    size: Length | None = None,
-) -> None:
-    """Add a run for each stretch of one script. A newline becomes a line break."""
-    for script, part in script_runs(xml_text(text)):
+def add_span(paragraph: Paragraph, span: Span, languages: Mapping[str, str]) -> None:
+    """Add a run for each stretch of one script."""
+    for script, part in script_runs(xml_text(span.text)) if span.text else ():
         run = paragraph.add_run(part)
         properties = run.element.get_or_add_rPr()
-        if is_bold:
+        if span.bold:
             run.font.bold = run.font.cs_bold = True
-        if size:
-            run.font.size = size
-            properties.append(OxmlElement("w:szCs", {qn("w:val"): str(round(2 * size.pt))}))
+        if span.italic:
+            run.font.italic = run.font.cs_italic = True
         if script and script not in SIMPLE_SCRIPTS:
             properties.get_or_add_rFonts().set(qn("w:cs"), COMPLEX_FONT)
             run.font.complex_script = True
         if script and script in languages:
-            properties.append(tag := OxmlElement("w:lang"))
+            properties.append(tag := element("lang"))
             _set_language(tag, script, languages[script])
 
 

@@ -1,0 +1,1 @@
+"""Markdown: CommonMark, with the tables and footnotes of GitHub's dialect."""

@@ -1,0 +1,1 @@
+"""The formats of tables alone: CSV and Excel."""

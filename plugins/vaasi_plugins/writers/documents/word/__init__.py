@@ -1,0 +1,1 @@
+"""Word documents, formatted by styles."""
