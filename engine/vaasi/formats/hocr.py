@@ -2,15 +2,15 @@
 
 import re
 import unicodedata
-from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import groupby
 from typing import Any, get_args
 from urllib.parse import unquote
 
 from lxml import etree
 
-from vaasi.page import Block, Box, Glyph, Line, Page, Paragraph, Role, Word
+from vaasi.formats.hocr_structure import paragraph_of, table_of
+from vaasi.page import Block, Box, Glyph, Line, Page, Role, Word
 from vaasi.util.text import split_letters
 
 Element = Any
@@ -104,14 +104,12 @@ def _page(element: Element, number: int, software: tuple[str, ...]) -> Page:
         if area is not None and _is(area, PICTURES):
             blocks.append(Block(_box(area), kind="picture"))
             continue
-        if area is not None and _is(area, {"ocr_table"}):
-            blocks += _table(area, group)
+        lines = [(part, line) for part in group if (line := _line(part))]
+        if lines and area is not None and _is(area, {"ocr_table"}):
+            blocks.append(table_of(area, lines))
             continue
-        paragraphs = (
-            tuple(filter(None, map(_line, lines)))
-            for _, lines in groupby(group, lambda line: _within(line, {"ocr_par"}))
-        )
-        if filled := tuple(Paragraph(lines) for lines in paragraphs if lines):
+        paragraphs = groupby(lines, lambda each: _within(each[0], {"ocr_par"}))
+        if filled := tuple(paragraph_of(p, tuple(e for _, e in own)) for p, own in paragraphs):
             role = next((e for e in ROLES if area is not None and e == area.get("data-role")), None)
             box = Box.around(each.box for each in filled)
             blocks.append(Block(box, filled, role=role or "body"))
@@ -133,29 +131,6 @@ def _area_of(part: Element) -> Element:
         return part
     table = _within(part, {"ocr_table"})
     return _within(part, {"ocr_carea"}) if table is None else table
-
-
-def _table(element: Element, parts: Iterable[Element]) -> Iterator[Block]:
-    """Put the lines of a table's cells together again as the lines that were printed."""
-    printed: dict[int, list[Line]] = defaultdict(list)
-    rows: dict[Element, int] = {}
-    for part in parts:
-        row = rows.setdefault(next(part.iterancestors("{*}tr"), part), len(rows))
-        if line := _line(part):
-            printed[int(part.get("data-line", row))].append(line)
-    if lines := tuple(_joined(printed[number]) for number in sorted(printed)):
-        values = [int(each) for each in element.get("data-rules", "").split()]
-        ends = list(zip(values[::2], values[1::2], strict=True))
-        rules = tuple(zip(ends[::2], ends[1::2], strict=True))
-        yield Block(Paragraph(lines).box, (Paragraph(lines),), role="table", rules=rules)
-
-
-def _joined(parts: list[Line]) -> Line:
-    """A header's cells may not come from left to right, since some begin in a higher row."""
-    along = sum(complex(*part.baseline[1]) - complex(*part.baseline[0]) for part in parts) or 1
-    parts = sorted(parts, key=lambda part: (complex(*part.baseline[0]) / along).real)
-    words = tuple(word for part in parts for word in part.words)
-    return Line(words, baseline=(parts[0].baseline[0], parts[-1].baseline[1]))
 
 
 def _is_innermost(element: Element) -> bool:
@@ -208,6 +183,16 @@ def _words(element: Element) -> Iterator[Word]:
     language = next(
         filter(None, (each.get("lang") for each in [element, *element.iterancestors()])), "und"
     )
+    font = _properties(element).get("x_font", "").lower()
+    bold = "bold" in font or _has_tag(element, "{*}b", "{*}strong")
+    italic = "italic" in font or _has_tag(element, "{*}i", "{*}em")
+    script = element.get("data-script", "Zzzz")
     for is_space, run in groupby(glyphs, lambda glyph: glyph.text == " "):
         if not is_space:
-            yield Word(tuple(run), script=element.get("data-script", "Zzzz"), language=language)
+            yield Word(tuple(run), script=script, language=language, bold=bold, italic=italic)
+
+
+def _has_tag(element: Element, *tags: str) -> bool:
+    """Tell whether all of an element's text is within one of some tags."""
+    text = "".join(element.itertext()).strip()
+    return any("".join(each.itertext()).strip() == text for each in element.iter(*tags))

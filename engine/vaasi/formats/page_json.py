@@ -55,7 +55,11 @@ def page_from_data(data: dict[str, Any]) -> Page:
 
 
 def _paragraph_from_data(data: dict[str, Any]) -> Paragraph:
-    lines = _some(map(line_from_data, data["lines"]))
+    return paragraph_with(_some(map(line_from_data, data["lines"])), data)
+
+
+def paragraph_with(lines: tuple[Line, ...], data: dict[str, Any]) -> Paragraph:
+    """Return a paragraph of some lines, with whichever of its other fields `data` has."""
     kind, alignment = data.get("kind"), data.get("alignment", "left")
     if kind not in (None, *get_args(Kind)) or alignment not in get_args(Alignment):
         raise ValueError(f"a paragraph cannot have the kind {kind!r} and alignment {alignment!r}")

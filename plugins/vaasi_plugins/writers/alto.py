@@ -2,23 +2,26 @@
 
 from collections.abc import Iterable, Iterator
 from itertools import chain, count, groupby
-from typing import BinaryIO
+from typing import BinaryIO, get_args
 
 from lxml import etree
 
-from vaasi import Box, Line, Page, Paragraph, Table
+from vaasi import Block, Box, Kind, Line, Page, Paragraph, Table
 from vaasi.plugin import WriterContext
 from vaasi_plugins.writers.markup import DECLARATION, child, serialize, software_of
 from vaasi_plugins.writers.numbering import numbered
 
 OPENING = b'<alto xmlns="http://www.loc.gov/standards/alto/ns-v4#" SCHEMAVERSION="4.4">\n'
+ALIGNMENTS = {"centre": "Center", "right": "Right"}
+MAX_LEVEL = 9
 
 
 def write(pages: Iterable[Page], file: BinaryIO, _: WriterContext) -> None:
     """Write all pages as one ALTO document."""
     rest = iter(pages)
     first = next(rest, None)
-    file.write(DECLARATION + OPENING + serialize(_description(first)) + b"<Layout>\n")
+    head = b"".join(map(serialize, (_description(first), _styles(), _tags())))
+    file.write(DECLARATION + OPENING + head + b"<Layout>\n")
     for number, page in numbered(chain([first] if first else [], rest)):
         file.write(serialize(_page(page, number)))
     file.write(b"</Layout>\n</alto>\n")
@@ -39,6 +42,42 @@ def _description(page: Page | None) -> etree._Element:
     return description
 
 
+def _styles() -> etree._Element:
+    styles = etree.Element("Styles")
+    for name, value in ALIGNMENTS.items():
+        child(styles, "ParagraphStyle", ID=name, ALIGN=value)
+    return styles
+
+
+def _tags() -> etree._Element:
+    """Declare every tag, since they stand before the pages that tell which are used."""
+    tags = etree.Element("Tags")
+    labels = {
+        "kind": get_args(Kind),
+        "level": [f"level-{level}" for level in range(1, MAX_LEVEL + 1)],
+        "flow": ["continues", "runs-on"],
+    }
+    for kind, own in labels.items():
+        for label in own:
+            child(tags, "StructureTag", ID=label, TYPE=kind, LABEL=label)
+    return tags
+
+
+def _references(paragraph: Paragraph, block: Block) -> dict[str, str]:
+    """Return the tags and the style of a paragraph."""
+    tags = (
+        paragraph.kind or (block.role != "body" and block.role),
+        paragraph.level and f"level-{min(paragraph.level, MAX_LEVEL)}",
+        paragraph.continues and "continues",
+        paragraph.runs_on and "runs-on",
+    )
+    references = {
+        "TAGREFS": " ".join(tag for tag in tags if isinstance(tag, str)),
+        "STYLEREFS": paragraph.alignment if paragraph.alignment in ALIGNMENTS else "",
+    }
+    return {name: value for name, value in references.items() if value}
+
+
 def _position(box: Box) -> dict[str, int]:
     return {"HPOS": box.left, "VPOS": box.top, "WIDTH": box.width, "HEIGHT": box.height}
 
@@ -57,7 +96,7 @@ def _page(page: Page, number: int) -> etree._Element:
             _add_rows(region, table, ids)
             continue
         for paragraph in block.paragraphs:
-            _add_text_block(region, paragraph.box, paragraph.lines, ids)
+            _add_text_block(region, paragraph, ids, **_references(paragraph, block))
     return element
 
 
@@ -77,14 +116,16 @@ def _add_rows(region: etree._Element, table: Table, ids: Iterator[str]) -> None:
         for cell in cells:
             element = composed(row, "table-cell", cell.box)
             if cell.lines:
-                _add_text_block(element, Paragraph(cell.lines).box, cell.lines, ids)
+                _add_text_block(element, Paragraph(cell.lines), ids)
 
 
 def _add_text_block(
-    parent: etree._Element, box: Box, lines: Iterable[Line], ids: Iterator[str]
+    parent: etree._Element, paragraph: Paragraph, ids: Iterator[str], **references: str
 ) -> None:
-    element = child(parent, "TextBlock", None, ID=next(ids), **_position(box))
-    for line in lines:
+    element = child(
+        parent, "TextBlock", None, ID=next(ids), **_position(paragraph.box), **references
+    )
+    for line in paragraph.lines:
         _add_line(element, line, next(ids))
 
 
@@ -97,6 +138,8 @@ def _add_line(parent: etree._Element, line: Line, element_id: str) -> None:
         if index > 1:
             child(element, "SP")
         attributes = {"CONTENT": word.text, "WC": f"{word.confidence:.2f}", "LANG": word.language}
+        if style := " ".join(["bold"] * word.bold + ["italics"] * word.italic):
+            attributes["STYLE"] = style
         string = child(
             element, "String", None, ID=f"{element_id}_{index}", **_position(word.box), **attributes
         )

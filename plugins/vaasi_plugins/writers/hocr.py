@@ -10,7 +10,7 @@ from typing import BinaryIO
 
 from lxml import etree
 
-from vaasi import Block, Box, Line, Page, Table, Word
+from vaasi import Block, Box, Line, Page, Paragraph, Table, Word
 from vaasi.plugin import WriterContext
 from vaasi_plugins.writers.markup import (
     DECLARATION,
@@ -21,9 +21,7 @@ from vaasi_plugins.writers.markup import (
 )
 from vaasi_plugins.writers.numbering import numbered
 
-CAPABILITIES = (
-    "ocr_page ocr_carea ocr_photo ocr_table ocr_par ocr_line ocrx_word ocrp_lang ocrp_wconf"
-)
+CAPABILITIES = "ocr_page ocr_carea ocr_photo ocr_table ocr_par ocr_line ocrx_word ocrp_lang ocrp_wconf ocrp_font"
 OPENING = b'<!DOCTYPE html>\n<html xmlns="http://www.w3.org/1999/xhtml">\n'
 MAX_OVERLAP = 0.17  # of the larger box; hocr-check allows 0.2, and trimming shrinks the boxes
 MAX_TRIM = 0.15  # of a line's height; steeper lines keep their true boxes
@@ -110,11 +108,15 @@ class _PageMarkup:
         if table:
             element.append(self._table(block, table))
         else:
-            element.extend([self._paragraph(paragraph.lines) for paragraph in block.paragraphs])
+            for paragraph in block.paragraphs:
+                element.append(child := self._paragraph(paragraph.lines))
+                child.attrib.update([*_structure(paragraph).items()])
         return element
 
     def _table(self, block: Block, table: Table) -> etree._Element:
         element = self._element("table", "ocr_table", [_bbox(block.box)])
+        element.attrib.update([*_structure(block.paragraphs[0]).items()])
+        element.set("data-header-rows", str(table.header_rows))
         if ends := [str(value) for rule in block.rules for end in rule for value in end]:
             element.set("data-rules", " ".join(ends))
         printed = {id(word): n for n, line in enumerate(block.lines, 1) for word in line.words}
@@ -122,6 +124,7 @@ class _PageMarkup:
         for cell in table.cells:
             child = etree.SubElement(rows[cell.row], "th" if cell.row < table.header_rows else "td")
             child.text = ""
+            child.set("data-box", " ".join(map(str, cell.box)))
             for name, count in (("rowspan", cell.row_span), ("colspan", cell.column_span)):
                 if count > 1:
                     child.set(name, str(count))
@@ -153,6 +156,8 @@ class _PageMarkup:
             "x_bboxes " + " ".join([f"{a} {b} {c} {d}" for a, b, c, d in boxes]),
             "x_confs " + " ".join(map(str, percents)),
         ]
+        if font := "-".join(name for name in ("bold", "italic") if getattr(word, name)):
+            title.append(f'x_font "{font}"')
         element = self._element("span", "ocrx_word", title)
         element.set("lang", word.language)
         element.set("data-script", word.script)
@@ -168,6 +173,19 @@ class _PageMarkup:
         element = etree.Element(tag, {"class": kind, "id": element_id, "title": "; ".join(title)})
         element.text = ""  # an HTML parser takes <div/> for an opening tag
         return element
+
+
+def _structure(paragraph: Paragraph) -> dict[str, str]:
+    """hOCR's own classes for headings and captions hide lines from its common consumers."""
+    facts = {
+        "data-kind": paragraph.kind,
+        "data-level": paragraph.level,
+        "data-alignment": paragraph.alignment != "left" and paragraph.alignment,
+        "data-continues": paragraph.continues and "true",
+        "data-runs-on": paragraph.runs_on and "true",
+        "data-confidence": paragraph.confidence < 1 and str(paragraph.confidence),
+    }
+    return {name: str(value) for name, value in facts.items() if value and paragraph.kind}
 
 
 def _lines_of(block: Block, table: Table | None) -> Sequence[Line]:

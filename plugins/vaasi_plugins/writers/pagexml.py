@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from datetime import UTC, datetime
 from itertools import islice
 from typing import BinaryIO
@@ -11,8 +12,18 @@ from lxml import etree
 from vaasi import Block, Box, Cell, Line, Page, Paragraph, Table, UsageError
 from vaasi.plugin import WriterContext
 from vaasi_plugins.writers.markup import DECLARATION, child, serialize, software_of
+from vaasi_plugins.writers.upright import Upright
 
 NAMESPACE = "http://schema.primaresearch.org/PAGE/gts/pagecontent/2019-07-15"
+# PAGE's type for each kind. `custom` has the kind itself, in the form that Transkribus uses.
+TYPES = {
+    "prose": "paragraph",
+    "list-item": "paragraph",
+    "verse": "paragraph",
+    "figure-text": "other",
+    "table": "other",
+    "running-head": "header",
+}
 
 
 def write(pages: Iterable[Page], file: BinaryIO, _: WriterContext) -> None:
@@ -44,7 +55,7 @@ def _add_page(root: etree._Element, page: Page) -> None:
     )
     if page.rotation:
         element.set("orientation", f"{page.rotation:g}")
-    parts = [part for block in page.blocks for part in _parts_of(block)]
+    parts, upright = [part for block in page.blocks for part in _parts_of(block)], Upright(page)
     if parts:
         order = child(child(element, "ReadingOrder"), "OrderedGroup", id="order")
         for index in range(len(parts)):
@@ -53,15 +64,35 @@ def _add_page(root: etree._Element, page: Page) -> None:
         if isinstance(part, Table):
             _add_table(element, part, f"r{index}")
         else:
-            _add_lines(_add_element(element, "TextRegion", f"r{index}", part.box), part)
+            region = _add_element(element, "TextRegion", f"r{index}", part.box)
+            region.attrib.update([*_structure(part, upright).items()])
+            _add_lines(region, part)
     for index, block in enumerate(page.blocks):
         if block.kind == "picture":
             _add_element(element, "ImageRegion", f"picture{index}", block.box)
 
 
 def _parts_of(block: Block) -> Sequence[Paragraph | Table]:
-    table = block.table
-    return [table] if table else block.paragraphs
+    if table := block.table:
+        return [table]
+    role = None if block.role == "body" else block.role
+    return [replace(each, kind=each.kind or role) for each in block.paragraphs]
+
+
+def _structure(paragraph: Paragraph, upright: Upright) -> dict[str, str]:
+    if (kind := paragraph.kind) is None:
+        return {}
+    level = f" level:{paragraph.level};" * bool(paragraph.level)
+    attributes = {"type": TYPES.get(kind, kind), "custom": f"structure {{type:{kind};{level}}}"}
+    if kind == "running-head" and not upright.is_at_top(paragraph.box):
+        attributes["type"] = "footer"
+    if kind == "footnote" and paragraph.continues:
+        attributes["type"] = "footnote-continued"
+    if paragraph.continues:
+        attributes["continuation"] = "true"
+    if paragraph.alignment != "left":
+        attributes["align"] = paragraph.alignment
+    return attributes
 
 
 def _add_table(parent: etree._Element, table: Table, element_id: str) -> None:
@@ -97,6 +128,8 @@ def _add_line(region: etree._Element, line: Line, element_id: str) -> None:
             letter = _add_element(part, "Glyph", f"{element_id}_{index}_{number}", glyph.box)
             _add_text(letter, glyph.text, conf=f"{glyph.confidence:.2f}")
         _add_text(part, word.text, conf=f"{word.confidence:.2f}")
+        if style := {name: "true" for name in ("bold", "italic") if getattr(word, name)}:
+            child(part, "TextStyle", None, **style)
     _add_text(element, line.text)
 
 

@@ -10,7 +10,7 @@ from lxml import etree
 from PIL import Image
 
 import vaasi
-from pages import CROPS, page_with, typed, written
+from pages import CROPS, marked, page_with, restyled, typed, written
 from support import SAMPLE, SAMPLE_TEXT, assert_valid_hocr, numbered, page_of, run, save_book
 
 STORED = Path(__file__).parents[2] / "data"
@@ -104,6 +104,58 @@ def test_a_table_in_hocr_is_an_html_table_that_loads_back(engine, tmp_path):
     assert [block.role for block in loaded.blocks] == ["table", "page-number"]
 
 
+TWO_ROWS = typed("Rice     5\nTea     12", "table", top=600)
+STRUCTURED = restyled(
+    page_with(
+        marked("heading", "Trade", level=2, alignment="centre", confidence=0.75),
+        marked("list-item", "1. plain bold both", top=100, level=1, runs_on=True),
+        marked("footnote", "ends.", top=200, continues=True),
+        replace(
+            TWO_ROWS,
+            paragraphs=(replace(TWO_ROWS.paragraphs[0], kind="table"),),
+            grid=vaasi.Grid(
+                (
+                    vaasi.GridCell(0, 0, 2, 1, vaasi.Box(0, 600, 90, 680), ((0, 0, 1), (1, 0, 1))),
+                    vaasi.GridCell(0, 1, 1, 1, vaasi.Box(90, 600, 130, 640), ((0, 1, 2),)),
+                    vaasi.GridCell(1, 1, 1, 1, vaasi.Box(90, 640, 130, 680), ((1, 1, 2),)),
+                ),
+                1,
+            ),
+        ),
+        marked("running-head", "Foot", top=1500),
+    ),
+    bold=["bold", "both"],
+    italic=["both"],
+)
+
+
+@pytest.mark.parametrize("name", ["hocr", "json"])
+def test_kinds_cells_and_emphasis_load_back(engine, tmp_path, name):
+    (path := tmp_path / "a").write_bytes(written(engine, [STRUCTURED], name))
+    assert vaasi.load(path).pages[0].blocks == STRUCTURED.blocks
+    if name == "hocr":
+        assert_valid_hocr(path)
+        assert not etree.parse(path).xpath("//*[@class='ocrx_word']/*")
+
+
+def test_alto_has_kinds_as_tags_and_emphasis_as_styles(engine, shared):
+    root = etree.fromstring(written(engine, [STRUCTURED], "alto"))
+    schema(shared, "alto-4-4.xsd").assertValid(root)
+    tags = ["heading level-2", "list-item level-1 runs-on", "footnote continues", "running-head"]
+    assert root.xpath("//@TAGREFS") == tags and {*" ".join(tags).split()} < {*root.xpath("//@ID")}
+    assert root.xpath("//@STYLEREFS | //@STYLE") == ["centre", "bold", "bold italics"]
+
+
+def test_page_xml_has_kinds_as_types_and_emphasis_as_styles(engine, shared):
+    root = etree.fromstring(written(engine, [STRUCTURED], "page"))
+    schema(shared, "pagecontent-2019-07-15.xsd").assertValid(root)
+    types = ["heading", "paragraph", "footnote-continued", "footer"]
+    assert root.xpath("//*[@custom]/@type") == types
+    assert root.xpath("//@custom")[1] == "structure {type:list-item; level:1;}"
+    styles = [[*each.attrib] for each in root.iter("{*}TextStyle")]
+    assert styles == [["bold"], ["bold", "italic"]]
+
+
 def test_tsv_and_box_have_tesseracts_columns(engine):
     tsv = written(engine, [AWKWARD], "tsv").decode()
     rows = list(csv.DictReader(io.StringIO(tsv), delimiter="\t", quoting=csv.QUOTE_NONE))
@@ -168,6 +220,7 @@ def test_another_engines_hocr_loads(tmp_path):
         "<span class='ocr_line' title='bbox 0 25 90 45'>two words</span></div></body></html>"
     )
     (page,) = vaasi.load(tmp_path / "a.html").pages
+    assert [word.bold for word in page.words] == [True, False, False]
     assert (page.source, page.text, page.words[0].confidence) == (
         "a;b.png",
         "café\ntwo words\n",

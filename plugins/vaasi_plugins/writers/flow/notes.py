@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from vaasi import Glyph, Line, Paragraph, Word
 from vaasi_plugins.writers.flow.elements import Inline, NoteMark, Span
-from vaasi_plugins.writers.flow.lines import Upright
 from vaasi_plugins.writers.flow.markers import note_marker
+from vaasi_plugins.writers.upright import Upright
 
 RAISED = 0.35  # glyph heights above the baseline, for the foot of a digit that is a mark
 

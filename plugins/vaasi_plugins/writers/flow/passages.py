@@ -8,8 +8,9 @@ from typing import NamedTuple, TypeAlias
 from vaasi import Block, Box, Kind, Page, Paragraph, Table
 from vaasi_plugins.writers.flow.elements import Furniture, PageMark, PageStart
 from vaasi_plugins.writers.flow.furniture import Candidate
-from vaasi_plugins.writers.flow.lines import LevelLine, Upright
+from vaasi_plugins.writers.flow.lines import LevelLine, level_line
 from vaasi_plugins.writers.flow.notes import Citations, find_citations
+from vaasi_plugins.writers.upright import Upright
 
 
 @dataclass
@@ -126,11 +127,10 @@ def _passage(
     kind = paragraph.kind or "prose"
     if kind == "table":  # outside a table's block there are no cells, only rows
         kind = "verse"
-    lines = [upright.line(line, citations.words) for line in paragraph.lines]
+    lines = [level_line(line, upright, citations.words) for line in paragraph.lines]
     passage = Passage(kind, replace(paragraph, lines=()), lines, citations.notes.get(id(paragraph)))
     if kind in ("running-head", "page-number"):
-        middle = upright.point(start.page.width / 2, start.page.height / 2)
-        is_at_top = upright.centre(paragraph.box).imag < middle.imag
+        is_at_top = upright.is_at_top(paragraph.box)
         furniture = Furniture(kind, " ".join(line.text for line in lines), is_at_top)
         passage.candidate = Candidate(furniture, start.index, paragraph.confidence)
     return passage

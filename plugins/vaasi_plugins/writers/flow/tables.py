@@ -7,7 +7,8 @@ from statistics import median
 from vaasi import Cell, Table
 from vaasi_plugins.writers.flow.elements import FlowedCell, FlowedTable
 from vaasi_plugins.writers.flow.joining import Joiner
-from vaasi_plugins.writers.flow.lines import Upright
+from vaasi_plugins.writers.flow.lines import level_line
+from vaasi_plugins.writers.upright import Upright
 
 
 def flow_table(table: Table, upright: Upright, joiner: Joiner) -> FlowedTable:
@@ -17,7 +18,7 @@ def flow_table(table: Table, upright: Upright, joiner: Joiner) -> FlowedTable:
             cell.column,
             cell.row_span,
             cell.column_span,
-            joiner.join([upright.line(line, {}) for line in cell.lines]),
+            joiner.join([level_line(line, upright, {}) for line in cell.lines]),
             min((word.confidence for line in cell.lines for word in line.words), default=1),
         )
         for cell in table.cells

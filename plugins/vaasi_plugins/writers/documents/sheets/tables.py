@@ -11,10 +11,10 @@ from vaasi import Page, Paragraph, Table
 from vaasi.plugin import WriterContext
 from vaasi_plugins.writers.flow.elements import FlowedTable
 from vaasi_plugins.writers.flow.joining import Joiner
-from vaasi_plugins.writers.flow.lines import Upright
 from vaasi_plugins.writers.flow.passages import skips_pages
 from vaasi_plugins.writers.flow.tables import flow_table
 from vaasi_plugins.writers.numbering import document_name, numbered, page_name
+from vaasi_plugins.writers.upright import Upright
 
 ALIKE = 88  # %; two readings of one header or title
 MAX_SHIFT = 0.08  # of a table's width, between its borders on two pages
