@@ -21,7 +21,10 @@ from vaasi_plugins.writers.markup import (
 )
 from vaasi_plugins.writers.numbering import numbered
 
-CAPABILITIES = "ocr_page ocr_carea ocr_photo ocr_table ocr_par ocr_line ocrx_word ocrp_lang ocrp_wconf ocrp_font"
+CAPABILITIES = (
+    "ocr_page ocr_carea ocr_photo ocr_table ocr_par ocr_line ocrx_word "
+    "ocrp_lang ocrp_wconf ocrp_font"
+)
 OPENING = b'<!DOCTYPE html>\n<html xmlns="http://www.w3.org/1999/xhtml">\n'
 MAX_OVERLAP = 0.17  # of the larger box; hocr-check allows 0.2, and trimming shrinks the boxes
 MAX_TRIM = 0.15  # of a line's height; steeper lines keep their true boxes
