@@ -1,5 +1,6 @@
 """ZIP and CBZ files of pages. A member is unpacked into memory, and never to a path."""
 
+import io
 import os
 import zipfile
 from collections.abc import Iterator
@@ -25,7 +26,7 @@ ENCRYPTED, UTF8_NAME = 0x1, 0x800  # a member's flags
 class Member:
     """A file in an archive."""
 
-    archive: str
+    archive: str | bytes  # its path, or what a pipe gave
     index: int
     name: str
     size: int
@@ -60,7 +61,7 @@ def is_archive(path: Path) -> bool:
     return path.suffix.lower() in SUFFIXES
 
 
-def list_members(archive: str) -> list[Member]:
+def list_members(archive: str | bytes) -> list[Member]:
     """Return an archive's files as they are stored. Raises `InputError` with the bare cause."""
     with _explained():
         return [
@@ -70,13 +71,23 @@ def list_members(archive: str) -> list[Member]:
         ]
 
 
-def find_member(source: str) -> Member | None:
-    """Return the member that a result's source, such as `book.cbz/001.jpg`, names."""
-    archive = next(filter(os.path.isfile, Path(source).parents), None)
-    if archive is None or not is_archive(archive):
-        return None
-    named = (each for each in list_members(str(archive)) if source.endswith(f"/{each.name}"))
-    return max(named, key=lambda each: len(each.name), default=None)
+class MemberFinder:
+    """Finds the members that results name as their sources, listing each archive once."""
+
+    def __init__(self) -> None:
+        self._archives: dict[Path, dict[Path, Member]] = {}
+
+    def find(self, source: str) -> Member | None:
+        """`source` is such as `book.cbz/001.jpg`."""
+        archive = next(filter(os.path.isfile, Path(source).parents), None)
+        if archive is None:
+            return None
+        if archive not in self._archives:
+            members = self._archives[archive] = {}
+            with suppress(InputError):
+                for each in list_members(str(archive)) if is_archive(archive) else ():
+                    members.setdefault(Path(f"{archive}/{each.name}"), each)
+        return self._archives[archive].get(Path(source))
 
 
 def _name(info: zipfile.ZipInfo) -> str:
@@ -87,14 +98,15 @@ def _name(info: zipfile.ZipInfo) -> str:
     return name.replace("\\", "/")
 
 
-def _open(archive: str) -> zipfile.ZipFile:
-    return _last_opened(archive, Path(archive).stat().st_mtime_ns, os.getpid())
+def _open(archive: str | bytes) -> zipfile.ZipFile:
+    modified = Path(archive).stat().st_mtime_ns if isinstance(archive, str) else 0
+    return _last_opened(archive, modified, os.getpid())
 
 
-@lru_cache(maxsize=1)
-def _last_opened(archive: str, _modified: int, _process: int) -> zipfile.ZipFile:
+@lru_cache(maxsize=4)
+def _last_opened(archive: str | bytes, _modified: int, _process: int) -> zipfile.ZipFile:
     """Keep an archive's index. A forked worker opens its own, not to share a file position."""
-    return zipfile.ZipFile(archive)
+    return zipfile.ZipFile(archive if isinstance(archive, str) else io.BytesIO(archive))
 
 
 @contextmanager

@@ -1,7 +1,7 @@
 """One input of a run, and the order in which inputs are read."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from vaasi.batch.archives import Member
@@ -18,6 +18,8 @@ class Input:
     is_from_folder: bool = False
     member: Member | None = None
     error: str | None = None  # why this folder or archive cannot be listed
+    pipe_checksum: str | None = None  # of all that its pipe gave
+    parts: tuple[str, ...] = ()  # the files of its pages, if it is an indirect DjVu's index
 
     @property
     def file(self) -> str:
@@ -34,6 +36,15 @@ class Input:
             return self.member.read()
         except InputError as error:
             raise InputError(f"{self.name}: {error}") from None
+
+    def for_worker(self) -> "Input":
+        """Return this input in a form that another process can open."""
+        if self.member is None or self.pipe_checksum is None:
+            return self
+        try:
+            return replace(self, data=self.member.read(), member=None)
+        except InputError as error:
+            return replace(self, error=f"{self.name}: {error}", member=None)
 
 
 def natural_order(name: str) -> tuple[list[str | int], str]:

@@ -89,6 +89,9 @@ class Worker:
         with suppress(Exception):  # `do` meets it again, and reports it with the page
             _ = self.reader
 
+    def close(self) -> None:
+        self._files.close()
+
     def do(self, job: Job) -> Outcome:
         started = time.perf_counter()
         try:

@@ -3,15 +3,17 @@
 import hashlib
 import json
 import os
+import re
 from contextlib import suppress
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
 from vaasi.batch.inputs import Input
 from vaasi.util.atomic import WORKING_PREFIX, replacing
+from vaasi.util.paths import relative_path
 
 FOLDER_NAME = f"{WORKING_PREFIX}resume"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2  # format 1 lacks `is_empty`
 
 # For each input, by its identity, the numbers of its failed pages; None if it could not be opened.
 Contents = dict[str, list[int] | None]
@@ -35,6 +37,11 @@ def checksum_of(path: Path) -> str:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
+def containers_of(identity: str) -> list[str]:
+    """Return an input's identity, and those of the archive and the folders that hold it."""
+    return [identity, *(identity[: each.start()] for each in re.finditer(r"[/\\]", identity))]
+
+
 @dataclass(frozen=True)
 class LedgerEntry:
     """What is known of one output."""
@@ -43,10 +50,11 @@ class LedgerEntry:
     contents: Contents
     stamp: list[int] | None
     checksum: str | None
+    is_empty: bool = False  # nothing was found on any of its pages
 
     def matches(self, path: Path) -> bool:
-        """Tell whether a file is as it was written. A copy is, although its time differs."""
-        return stamp_of(path) == self.stamp or checksum_of(path) == self.checksum
+        """Tell whether a file is as it was written. Its time is no guide: an edit may keep it."""
+        return checksum_of(path) == self.checksum
 
 
 class Ledger:
@@ -58,15 +66,19 @@ class Ledger:
 
     def identity(self, source: Input) -> str:
         """Name an input in a way that does not depend on how its path was spelt."""
-        if source.data is not None or (source.member and source.member.archive != source.file):
-            return source.name  # a pipe
-        path = os.path.relpath(os.path.realpath(source.file), self._real_root)
-        return f"{path}/{source.member.name}" if source.member else path
+        file = self.file_identity(source)
+        return f"{file}/{source.member.name}" if source.member else file
+
+    def file_identity(self, source: Input) -> str:
+        """Name the file that holds an input. Two pipes of one name are told apart by content."""
+        if source.pipe_checksum:
+            return f"{source.file} {source.pipe_checksum[:12]}"
+        return relative_path(os.path.realpath(source.file), self._real_root)
 
     def get(self, output: Path) -> LedgerEntry | None:
         with suppress(OSError, ValueError, LookupError, TypeError):
             facts = json.loads(self._path(output).read_bytes())
-            if facts["version"] == FORMAT_VERSION:
+            if facts["version"] <= FORMAT_VERSION:
                 return LedgerEntry(**facts["entry"])
         return None
 
@@ -78,5 +90,5 @@ class Ledger:
         self._path(output).unlink(missing_ok=True)
 
     def _path(self, output: Path) -> Path:
-        name = os.path.relpath(output.parent.resolve() / output.name, self._real_root)
+        name = relative_path(output.parent.resolve() / output.name, self._real_root)
         return self.folder / f"{digest(name)}.output"

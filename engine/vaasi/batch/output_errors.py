@@ -1,6 +1,7 @@
 """The errors for an output that cannot be written."""
 
 import errno
+import sys
 from pathlib import Path
 
 from vaasi.errors import VaasiError
@@ -15,4 +16,6 @@ def output_error(path: Path | None, error: OSError) -> VaasiError:
     message = f"{path or 'standard output'}: {error.strerror}"
     if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
         return DiskFullError(f"{message}; make room, then run again with --resume")
+    if sys.platform == "win32" and path and isinstance(error, PermissionError):
+        return VaasiError(f"{message}; if it is open in another program, close it")
     return VaasiError(message)

@@ -1,16 +1,19 @@
 """Plan the output files from `-o` and `-f`: which inputs make which files."""
 
 import os
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from pathlib import Path
+from itertools import takewhile
+from pathlib import Path, PurePath
 
 from vaasi.batch.inputs import Input
 from vaasi.errors import UsageError
 from vaasi.hookspecs import Writer
 from vaasi.host.registry import Host
 from vaasi.imaging.file_types import SUFFIXES
+from vaasi.util.paths import file_keys, folded, path_key
 
 DEFAULT_FORMAT = "txt"
 SCAN_SUFFIXES = SUFFIXES - {".pdf"}
@@ -94,18 +97,25 @@ def _by_file(inputs: Sequence[Input]) -> dict[Path, list[Input]]:
 
 def _stems(places: dict[Path, Path]) -> dict[Path, Path]:
     """Name each file's result by its stem, or by as much more as tells the files apart."""
-    root = Path(os.path.commonpath([path.parent for path in places] or [Path()]))
     choices = {
-        path: [place.parent / place.stem, place, path.relative_to(root)]
-        for path, place in places.items()
+        path: [place.parent / place.stem, place, longest]
+        for (path, place), longest in zip(places.items(), _distinct_paths(places), strict=True)
     }
     while True:
-        uses = Counter(str(options[0]).casefold() for options in choices.values())
-        clashing = [o for o in choices.values() if uses[str(o[0]).casefold()] > 1 and len(o) > 1]
+        uses = Counter(folded(str(options[0])) for options in choices.values())
+        clashing = [o for o in choices.values() if uses[folded(str(o[0]))] > 1 and len(o) > 1]
         if not clashing:
             return {path: options[0] for path, options in choices.items()}
         for options in clashing:
             del options[0]
+
+
+def _distinct_paths(paths: Iterable[PurePath]) -> list[Path]:
+    """Drop the folders that absolute paths share. If their drives differ, each becomes a folder."""
+    parts = [[*re.findall(r"[^\\/:?]+", path.drive), *path.parts[1:]] for path in paths]
+    levels = zip(*(each[:-1] for each in parts), strict=False)
+    shared = len(list(takewhile(lambda names: len(set(names)) == 1, levels)))
+    return [Path(*each[shared:]) for each in parts]
 
 
 def _format_of(path: Path, host: Host) -> str:
@@ -121,12 +131,12 @@ def _format_of(path: Path, host: Host) -> str:
 
 def protect_inputs(inputs: Iterable[str | Path], outputs: Iterable[Path]) -> None:
     """Raise `UsageError` if an output would replace an input, an image or another output."""
-    taken = {os.path.realpath(name) for name in inputs}
+    taken = {key for name in inputs for key in file_keys(name)}
     for path in outputs:
         # `-o *.png` with the output's name forgotten would otherwise destroy the first scan.
         is_scan = path.suffix.lower() in SCAN_SUFFIXES and os.path.exists(path)
-        if os.path.realpath(path) in taken or is_scan:
+        if not taken.isdisjoint(file_keys(path)) or is_scan:
             raise UsageError(
                 f"{path}: writing it would replace an input, an image or another output"
             )
-        taken.add(os.path.realpath(path))
+        taken.add(path_key(path))  # two outputs may be hard links, which replacing them parts

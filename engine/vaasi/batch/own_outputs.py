@@ -12,18 +12,19 @@ from vaasi.batch.outputs import Destination
 from vaasi.batch.result_kinds import OWN_PDF, kind_of_result
 from vaasi.hookspecs import Writer
 from vaasi.imaging.file_types import SUFFIXES
+from vaasi.util.paths import name_key, path_key
 
 OWN_OUTPUT = "vaasi's own output"
 
 
 def excluding(folders: Iterable[str | Path | None], arguments: Sequence[str]) -> ReasonToPassOver:
     """Pass over what is in the folders that a command writes, unless an argument lies there."""
-    given = [Path(os.path.realpath(each)) for each in arguments]
-    own = [Path(os.path.realpath(each)) for each in folders if each]
+    given = [Path(path_key(each)) for each in arguments]
+    own = [Path(path_key(each)) for each in folders if each]
     apart = [folder for folder in own if not any(each.is_relative_to(folder) for each in given)]
 
     def reason(path: Path) -> str | None:
-        is_own = apart and any(map(Path(os.path.realpath(path)).is_relative_to, apart))
+        is_own = apart and any(map(Path(path_key(path)).is_relative_to, apart))
         return OWN_OUTPUT if is_own else None
 
     return reason
@@ -32,14 +33,14 @@ def excluding(folders: Iterable[str | Path | None], arguments: Sequence[str]) ->
 def earlier_results(
     inputs: Sequence[Input], destination: Destination, ledger: Ledger, writers: Iterable[Writer]
 ) -> dict[Input, str]:
-    """Return the inputs that an earlier run wrote beside the scans, with their real paths."""
+    """Return the inputs that an earlier run wrote beside the scans, each with its `path_key`."""
     if destination.path is None:
         return {}
-    output = Path(os.path.realpath(destination.path))
+    output = Path(path_key(destination.path))
     owners = defaultdict(set)  # by each path that a suffix may be added to
     for place in (each.place for each in inputs) if destination.is_folder else [output]:
         for stem in (_stem(place), place):
-            owners[str(output / stem)].add(place)
+            owners[name_key(str(output / stem))].add(place)
     endings = tuple(writer.suffix for writer in writers)
 
     def is_result(source: Input) -> bool:
@@ -49,12 +50,12 @@ def earlier_results(
         if source.is_from_folder and ledger.get(path):
             return True
         # The state may have been deleted. A result then has another input's name, or that of -o.
-        real = os.path.realpath(path)
+        real = path_key(path)
         names = {real.removesuffix(suffix) for suffix in endings if real.endswith(suffix)}
         has_owner = any(name in owners and owners[name] != {source.place} for name in names)
         return has_owner and (destination.is_folder or source.is_from_folder) and _may_be_own(path)
 
-    return {each: os.path.realpath(each.name) for each in inputs if is_result(each)}
+    return {each: path_key(each.name) for each in inputs if is_result(each)}
 
 
 def _stem(path: Path) -> Path:

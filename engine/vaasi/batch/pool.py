@@ -1,20 +1,21 @@
 """Worker processes on this machine. One that hangs or dies costs only the page that it had."""
 
+import sys
 import time
-from collections.abc import Iterable, Iterator
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from multiprocessing.connection import wait
 from typing import Self
 
 from vaasi.batch.jobs import Job, Outcome
-from vaasi.batch.worker_process import READY, STARTING, WorkerProcess
+from vaasi.batch.worker_process import READY, STARTING, Setup, WorkerProcess
 from vaasi.errors import VaasiError
 from vaasi.options import Options
 
 AHEAD = 8  # outcomes for each worker that may wait for a slow page before them
 STUCK_SECONDS = 10  # for which a starting worker may show no progress
 LONGEST_START = 120  # seconds, even for one that is at work all the while
+MAX_WORKERS = 61 if sys.platform == "win32" else sys.maxsize  # Windows waits for no more at once
 
 
 class WorkerStartError(VaasiError):
@@ -40,10 +41,24 @@ class _Assignment:
 class LocalPool:
     """Runs jobs in worker processes, and replaces a worker that dies or times out."""
 
-    def __init__(self, options: Options, size: int, timeout: float | None) -> None:
-        self._options, self._size, self._timeout = options, size, timeout
+    def __init__(
+        self,
+        options: Options,
+        size: int,
+        timeout: float | None,
+        initializer: Callable[[], None] | None = None,
+    ) -> None:
+        """Each worker first calls `initializer`, which must be in a module that imports quickly."""
+        self._timeout, self._initializer = timeout, initializer
         self._idle: list[WorkerProcess] = []
         self._busy: dict[WorkerProcess, _Assignment] = {}
+        self.configure(options, size)
+
+    def configure(self, options: Options, size: int) -> None:
+        """Set the options and the number of workers for the next `map`."""
+        self._options, self._size = options, min(size, MAX_WORKERS)
+        while len(self._idle) > size:
+            self._idle.pop().stop()
 
     def __enter__(self) -> Self:
         return self
@@ -73,8 +88,9 @@ class LocalPool:
     def _assign(self, place: int, job: Job) -> None:
         while self._idle and not self._idle[-1].is_alive:
             self._idle.pop().stop()
-        reads = job.number is not None
-        process = self._idle.pop() if self._idle else WorkerProcess(self._options, reads)
+        setup = Setup(self._options, reads=job.number is not None)
+        process = self._idle.pop() if self._idle else WorkerProcess(setup, self._initializer)
+        process.prepare(setup)
         now = time.monotonic()
         self._busy[process] = _Assignment(place, job, now, now + STUCK_SECONDS)
         if process.is_ready:  # sending a large job to one that is not could block for ever
@@ -83,8 +99,7 @@ class LocalPool:
     def _send(self, process: WorkerProcess) -> None:
         assignment = self._busy[process]
         assignment.deadline = time.monotonic() + (self._timeout or float("inf"))
-        with suppress(OSError):  # it has just died, which collecting will find
-            process.connection.send(assignment.job)
+        process.send(assignment.job._replace(source=assignment.job.source.for_worker()))
 
     def _collect(self) -> Iterator[tuple[int, Outcome]]:
         soonest = min(each.deadline for each in self._busy.values())

@@ -9,6 +9,7 @@ from pathlib import Path
 
 HEAD_SIZE = 65_536
 OWN_PDF = "a PDF that vaasi wrote"
+OTHER_PDF = "a PDF that vaasi did not write"
 OWN_JSON = "vaasi's JSON"
 HOCR = "hOCR"
 
@@ -37,11 +38,9 @@ def kind_of_result(path: Path, suffix: str) -> str:
 def _kind_of_pdf(path: Path) -> str:
     with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
         start = data.rfind(b"/Producer")
-        found = re.match(rb"/Producer\s*\(([ -'*-~]*)", data[start : start + 100])
-        producer = found[1].decode() if found else "another program"
+        is_producer = re.match(rb"/Producer\s*\(vaasi ", data[start : start + 100])
         # A PDF that is given a text layer keeps its producer, but has our font.
-        is_own = producer.startswith("vaasi ") or data.rfind(b"/VaasiText") >= 0
-    return OWN_PDF if is_own else f"a PDF by {producer}"
+        return OWN_PDF if is_producer or data.rfind(b"/VaasiText") >= 0 else OTHER_PDF
 
 
 def _kind_of_office_file(path: Path) -> str:

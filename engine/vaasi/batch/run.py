@@ -17,7 +17,7 @@ from vaasi.batch.overwriting import EXISTS
 from vaasi.batch.pool import LocalPool
 from vaasi.batch.reporting import ReportEntry, Reporter
 from vaasi.batch.state import TaskState, settings_keys
-from vaasi.batch.writing import OutputWriter
+from vaasi.batch.writing import OutputWriter, Selection
 from vaasi.errors import InputError
 from vaasi.options import Options
 from vaasi.page import Page, failed_page
@@ -34,6 +34,7 @@ class PageSlot(NamedTuple):
     source: Input
     number: int
     label: str
+    place: int  # among all the pages of its task, chosen or not
     is_done: bool = False
 
     @property
@@ -51,6 +52,11 @@ class TaskProgress:
     slots: list[PageSlot] = field(default_factory=list)
     unopened: list[Input] = field(default_factory=list)
     written: list[Path] = field(default_factory=list)
+    page_count: int = 0  # chosen or not
+
+    @property
+    def selection(self) -> Selection:
+        return Selection([slot.place for slot in self.slots], self.page_count)
 
 
 @dataclass
@@ -65,16 +71,18 @@ class Run:
     resume: bool = False
     timeout: float | None = None
     scheduler: str | None = None
+    worker_initializer: Callable[[], None] | None = None
 
     def execute(self, tasks: Sequence[Task]) -> None:
         work_list = list(self._prepare(tasks))
-        self._count_pages([work for work in work_list if work.finished is None])
-        slots = [slot for work in work_list for slot in work.slots if not slot.is_done]
-        with self._pool(len(slots)) as pool:
-            self.reporter.show_progress(len(slots))
-            outcomes = pool.map(slot.job for slot in slots)
-            for work in work_list:
-                self._complete(work, outcomes)
+        with self._local_pool(self.reader.pipeline.threads, threads=1) as local:
+            self._count_pages([work for work in work_list if work.finished is None], local)
+            slots = [slot for work in work_list for slot in work.slots if not slot.is_done]
+            with self._reading_pool(local, len(slots)) as pool:
+                self.reporter.show_progress(len(slots))
+                outcomes = pool.map(slot.job for slot in slots)
+                for work in work_list:
+                    self._complete(work, outcomes)
         # A few named files that were all read leave nothing behind. A collection may grow.
         is_collection = any(each.is_from_folder for task in tasks for each in task.inputs)
         if not (self.reporter.failed or self.resume or is_collection):
@@ -83,16 +91,25 @@ class Run:
                     with self._exclusively(work):
                         work.state.forget(work.written)
 
-    def _pool(self, pages: int) -> "LocalPool | ClusterPool":
+    def _local_pool(self, size: int, threads: int) -> LocalPool:
+        options = self.options | Options(jobs=threads)
+        return LocalPool(options, size, self.timeout, self.worker_initializer)
+
+    def _reading_pool(
+        self, local: LocalPool, pages: int
+    ) -> "AbstractContextManager[LocalPool | ClusterPool]":
+        """Return the cluster, or else the workers that have counted the pages."""
         if self.scheduler and pages:
             from vaasi.batch.cluster import ClusterPool
 
+            local.configure(self.options, 0)
             return ClusterPool(
                 self.scheduler, self.reader, self.options | {"jobs": 1}, self.timeout
             )
         threads = self.reader.pipeline.threads
         size = max(1, min(threads, pages))
-        return LocalPool(self.options | {"jobs": threads // size}, size, self.timeout)
+        local.configure(self.options | {"jobs": threads // size}, size)
+        return nullcontext(local)
 
     def _prepare(self, tasks: Sequence[Task]) -> Iterator[TaskProgress]:
         settings, ledger = settings_keys(self.reader, self.options), self.writer.ledger
@@ -113,25 +130,24 @@ class Run:
     def _accepts_edits(self) -> bool:
         return self.writer.policy.replaceable != "all"
 
-    def _count_pages(self, work_list: list[TaskProgress]) -> None:
+    def _count_pages(self, work_list: list[TaskProgress], pool: LocalPool) -> None:
         """Open each input in a worker, where one that hangs or crashes a decoder does no harm."""
         sources = (source for work in work_list for source in work.task.inputs)
-        threads = self.reader.pipeline.threads
-        with LocalPool(self.options | {"jobs": 1}, threads, self.timeout) as pool:
-            counts = pool.map(Job(each, None, each.name) for each in sources)
-            for work in work_list:
-                for files in _documents(work.task.inputs):
-                    self._add_slots(work, {each: next(counts) for each in files})
+        counts = pool.map(Job(each, None, each.name) for each in sources)
+        for work in work_list:
+            for files in _documents(work.task.inputs):
+                self._add_slots(work, {each: next(counts) for each in files})
 
     def _add_slots(self, work: TaskProgress, counts: dict[Input, Outcome]) -> None:
         """Add the chosen pages of one file, or of all the members of one archive."""
-        slots = []
+        slots: list[PageSlot] = []
         for source, outcome in counts.items():
             # A member that cannot be opened keeps its place, as a page that will fail.
             count = 1 if outcome.error and source.member else outcome.count
             for number in range(1, count + 1):
                 label = source.name + (f", page {number}" if count > 1 else "")
-                slots.append(PageSlot(source, number, label))
+                slots.append(PageSlot(source, number, label, work.page_count + len(slots) + 1))
+        work.page_count += len(slots)
         first, outcome = next(iter(counts.items()))
         try:
             self.reader.pipeline.limits.check("pages", len(slots))
@@ -184,7 +200,7 @@ class Run:
             return  # nothing was read, so nothing is written
         rest = chain(start, pages)
         whole = list(rest) if len(work.task.outputs) > 1 else rest
-        self.writer.write(work.task, lambda: whole, work.unopened)
+        self.writer.write(work.task, lambda: whole, work.unopened, None, work.selection)
         for _ in pages:  # a writer may have failed midway
             pass
 
@@ -208,7 +224,7 @@ class Run:
 
         is_whole = not (work.unopened or failures)
         key = state.key if is_whole else f"part of {state.key}"
-        written = self.writer.write(work.task, replay, work.unopened, key)
+        written = self.writer.write(work.task, replay, work.unopened, key, work.selection)
         work.written = written.files
         is_current = all(state.is_up_to_date(path, self._accepts_edits) for path in written.kept)
         if is_whole and is_current and not written.has_failed:
@@ -219,7 +235,7 @@ class Run:
 
     def _read_again(self, slot: PageSlot) -> Outcome:
         """Read a page that was stored when this run began, and that another run has removed."""
-        with LocalPool(self.options, 1, self.timeout) as pool:
+        with self._local_pool(1, self.reader.pipeline.threads) as pool:
             return next(pool.map([slot.job]))
 
     def _pages(

@@ -5,7 +5,6 @@ Names are digests of all that a result depends on, so what has changed is simply
 The first release digested paths as they were spelt, so names of that kind are looked for too.
 """
 
-import hashlib
 import json
 import os
 import shutil
@@ -17,7 +16,7 @@ from typing import Any, NamedTuple
 
 from vaasi.batch.inputs import Input
 from vaasi.batch.jobs import Outcome, installation
-from vaasi.batch.ledger import Ledger, LedgerEntry, checksum_of, digest, stamp_of
+from vaasi.batch.ledger import Contents, Ledger, LedgerEntry, checksum_of, digest, stamp_of
 from vaasi.batch.outputs import Task
 from vaasi.batch.reporting import ReportEntry
 from vaasi.options import Options
@@ -104,10 +103,9 @@ class TaskState:
             for name, stamp in [] if "sources" in record else record["outputs"]:
                 if self._ledger.get(path := self._ledger.root / name) is None:
                     checksum = checksum_of(path) if stamp_of(path) == stamp else None
-                    entry = LedgerEntry(record["key"], {}, stamp, checksum)
-                    for each in self._task.inputs:
-                        entry.contents[self._ledger.identity(each)] = []
-                    self._ledger.put(path, entry)
+                    sources = (Input(each["source"], Path()) for each in record["entries"])
+                    contents: Contents = {self._ledger.identity(each): [] for each in sources}
+                    self._ledger.put(path, LedgerEntry(record["key"], contents, stamp, checksum))
 
     def exclusively(self, on_wait: Callable[[], None]) -> AbstractContextManager[None]:
         """Return a context in which no other run changes this state."""
@@ -179,4 +177,6 @@ class TaskState:
 def _content_stamp(source: Input) -> object:
     if source.member:
         return source.member.size, source.member.checksum
-    return stamp_of(source.name) if source.data is None else hashlib.sha256(source.data).hexdigest()
+    if source.parts:
+        return [*map(stamp_of, (source.name, *source.parts))]
+    return source.pipe_checksum or stamp_of(source.name)

@@ -4,10 +4,10 @@ import os
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from pathlib import Path
 
-from vaasi.batch.archives import find_member
+from vaasi.batch.archives import MemberFinder
 from vaasi.batch.discovery import find_files
 from vaasi.batch.inputs import Input
 from vaasi.batch.outputs import Destination
@@ -58,12 +58,12 @@ def _is_result(path: Path) -> bool:
 
 def with_scans(pages: Iterable[Page]) -> Iterator[Page]:
     """Give the pages that were read from an archive their scans, which no path leads to."""
-    unpack = lru_cache(maxsize=1)(_unpack)
+    unpack = lru_cache(maxsize=1)(partial(_unpack, MemberFinder()))
     return (replace(page, source_data=unpack(page.source)) for page in pages)
 
 
-def _unpack(source: str) -> bytes | None:
+def _unpack(members: MemberFinder, source: str) -> bytes | None:
     with suppress(InputError):  # a writer that needs the scan will report that it is missing
-        if member := find_member(source):
+        if member := members.find(source):
             return member.read()
     return None

@@ -10,10 +10,11 @@ import signal
 import sys
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection
-from typing import TYPE_CHECKING
+from multiprocessing.process import BaseProcess
+from typing import TYPE_CHECKING, NamedTuple
 
 from vaasi.batch.process_setup import tune_process
 
@@ -37,15 +38,22 @@ def start_method() -> str:
     return "spawn"
 
 
-class WorkerProcess:
-    """A worker as its parent sees it. It sends `READY`, and then an outcome for each job."""
+class Setup(NamedTuple):
+    """What a worker is to be made ready for."""
 
-    def __init__(self, options: "Options", loads_plugins: bool) -> None:
+    options: "Options"
+    reads: bool  # if not, it only counts pages, and needs no plugins
+
+
+class WorkerProcess:
+    """A worker as its parent sees it. It answers a setup with `READY`, a job with an outcome."""
+
+    def __init__(self, setup: Setup, initializer: Callable[[], None] | None) -> None:
         context = multiprocessing.get_context(start_method())
         self.connection, theirs = context.Pipe()
-        self.is_ready = False
+        self._setup, self.is_ready = setup, False
         self._process = context.Process(  # type: ignore[attr-defined]
-            target=_serve, args=(theirs, options, loads_plugins), daemon=True
+            target=_serve, args=(theirs, setup, initializer), daemon=True
         )
         self._process.start()
         theirs.close()
@@ -53,6 +61,16 @@ class WorkerProcess:
     @property
     def is_alive(self) -> bool:
         return bool(self._process.is_alive())
+
+    def prepare(self, setup: Setup) -> None:
+        """Have an idle worker take another setup, which costs less than starting a new one."""
+        if setup != self._setup:
+            self._setup, self.is_ready = setup, False
+            self.send(setup)
+
+    def send(self, message: object) -> None:
+        with suppress(OSError):  # it has just died, which receiving will find
+            self.connection.send(message)
 
     def stop(self) -> str:
         """End the process, and return how it ended."""
@@ -63,21 +81,38 @@ class WorkerProcess:
         return str(signal.strsignal(-status)) if status < 0 else f"exit status {status}"
 
 
-def _serve(connection: Connection, options: "Options", loads_plugins: bool) -> None:
+def _serve(connection: Connection, setup: Setup, initializer: Callable[[], None] | None) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what Ctrl-C means
-    if sys.platform == "linux":  # die with the parent, even in the middle of a page
-        ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, signal.SIGKILL)
-    with _reporting_progress(connection):
-        from vaasi.batch.jobs import Worker
-
-        worker = Worker(options)
-        if loads_plugins:
-            worker.load_plugins()
-    tune_process()
-    with suppress(EOFError, OSError):
-        connection.send(READY)
+    _die_with_parent()
+    if initializer:
+        initializer()
+    with suppress(EOFError, ConnectionError):
         while True:
-            connection.send(worker.do(connection.recv()))
+            with _reporting_progress(connection):
+                from vaasi.batch.jobs import Worker
+
+                tune_process()
+                worker = Worker(setup.options)
+                if setup.reads:
+                    worker.load_plugins()
+            connection.send(READY)
+            while not isinstance(message := connection.recv(), Setup):
+                connection.send(worker.do(message))
+            worker.close()
+            setup = message
+
+
+def _die_with_parent() -> None:
+    """See that a worker ends when its parent is killed, even in the middle of a page."""
+
+    def watch(parent: BaseProcess) -> None:
+        parent.join()
+        os._exit(1)
+
+    if sys.platform == "linux":
+        ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, signal.SIGKILL)
+    else:
+        threading.Thread(target=watch, args=[multiprocessing.parent_process()], daemon=True).start()
 
 
 @contextmanager

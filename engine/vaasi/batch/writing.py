@@ -1,28 +1,34 @@
 """Writing a task's pages to its outputs."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator
-from dataclasses import dataclass, field
-from itertools import chain, islice
+import os
+import re
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import chain, count, islice
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, NamedTuple
 
 from vaasi.batch.inputs import Input
-from vaasi.batch.ledger import Contents, Ledger, LedgerEntry, checksum_of, stamp_of
+from vaasi.batch.ledger import Ledger
 from vaasi.batch.output_errors import DiskFullError, output_error
+from vaasi.batch.output_files import OutputFiles
 from vaasi.batch.outputs import Task
-from vaasi.batch.overwriting import OverwritePolicy, Refusal
+from vaasi.batch.overwriting import OverwritePolicy, Provenance
 from vaasi.batch.reporting import Reporter
 from vaasi.errors import VaasiError
+from vaasi.hookspecs import Writer
 from vaasi.page import Page
 from vaasi.pipeline.reader import Reader
-from vaasi.util.atomic import replacing
+from vaasi.util.paths import name_key
 
 
-class _RefusedError(Exception):
-    """Leaves `replacing` early, so that the new file is dropped."""
+class Selection(NamedTuple):
+    """Where the pages that are written stand, from 1, among all those of their task."""
 
-    def __init__(self, refusal: Refusal) -> None:
-        self.refusal = refusal
+    places: Sequence[int]
+    total: int
 
 
 @dataclass
@@ -45,30 +51,30 @@ class OutputWriter:
     ledger: Ledger | None = None
     list_left_out: bool = False
 
+    @cached_property
+    def files(self) -> OutputFiles:
+        return OutputFiles(self.policy, self.reporter, self.ledger)
+
     def write(
         self,
         task: Task,
         pages: Callable[[], Iterable[Page]],
         unopened: Collection[Input] = (),
         key: str | None = None,
+        selection: Selection | None = None,
     ) -> Written:
         """`unopened` are inputs that gave no pages. With a `key`, the ledger gets entries."""
-        written = Written()
-        identities = {each.name: self._identity(each) for each in task.inputs}
+        writing = _TaskWriting(self, task, unopened, key)
         for format_name, path in task.outputs.items():
             try:
+                writer = self.reader.host.pick("writer", format_name)
                 if path is None:
-                    self._write(pages(), self.stdout, format_name)
+                    writing.write_stream(self.stdout, writer, pages())
                     self.stdout.flush()
-                    continue
-                for target, some in self._targets(task, path, format_name, pages()):
-                    contents: Contents = {identities[each.name]: None for each in unopened}
-                    noted = _noting(some, identities, contents)
-                    is_new = self._write_file(target, format_name, noted, contents)
-                    (written.files if is_new else written.kept).append(target)
-                    if is_new and key and self.ledger:
-                        entry = LedgerEntry(key, contents, stamp_of(target), checksum_of(target))
-                        self.ledger.put(target, entry)
+                elif getattr(writer, "one_page_per_file", False) and path in task.files:
+                    writing.write_page_files(path, writer, pages(), selection)
+                else:
+                    writing.write_file(path, writer, pages())
             except BrokenPipeError:
                 raise
             except (OSError, VaasiError) as error:
@@ -76,61 +82,77 @@ class OutputWriter:
                 if isinstance(failure, DiskFullError):
                     raise failure from None
                 self.reporter.fail(str(failure))
-                written.has_failed = True
-        return written
-
-    def _write(self, pages: Iterable[Page], file: BinaryIO, format_name: str) -> None:
-        left_out = self.reporter.note if self.list_left_out else None
-        self.reader.write(pages, file, format_name, self.reporter.warn, left_out)
-
-    def _identity(self, source: Input) -> str:
-        return self.ledger.identity(source) if self.ledger else source.name
-
-    def _targets(
-        self, task: Task, path: Path, format_name: str, pages: Iterable[Page]
-    ) -> Iterable[tuple[Path, Iterable[Page]]]:
-        writer = self.reader.host.pick("writer", format_name)
-        is_split = getattr(writer, "one_page_per_file", False) and path in task.files
-        return _page_by_page(path, writer.suffix, pages) if is_split else [(path, pages)]
-
-    def _write_file(
-        self, path: Path, format_name: str, pages: Iterable[Page], contents: Contents
-    ) -> bool:
-        """Write a file, or report why the one that is there stays. Tell whether it was written."""
-        try:
-            with replacing(path) as file:
-                self._write(pages, file, format_name)
-                file.close()
-                entry = self.ledger.get(path) if self.ledger else None
-                if refusal := self.policy.refusal(path, entry, Path(file.name), contents):
-                    raise _RefusedError(refusal)
-        except _RefusedError as refused:
-            self.reporter.keep(path, *refused.refusal)
-            return False
-        return True
+                writing.written.has_failed = True
+        return writing.written
 
 
-def _noting(
-    pages: Iterable[Page], identities: dict[str, str], contents: Contents
-) -> Iterator[Page]:
-    """Pass pages on, and enter each in `contents`."""
-    for page in pages:
-        source = identities.get(page.source, page.source)
-        failed = contents[source] = contents.get(source) or []
-        if page.error:
-            failed.append(page.number)
-        yield page
+class _TaskWriting:
+    """Writes the outputs of one task, and notes what each is made from."""
+
+    def __init__(
+        self, owner: OutputWriter, task: Task, unopened: Collection[Input], key: str | None
+    ) -> None:
+        self.written = Written()
+        self._owner, self._unopened = owner, unopened
+        ledger = owner.ledger
+        self._identities = {e.name: ledger.identity(e) if ledger else e.name for e in task.inputs}
+        files = {name_key(ledger.file_identity(each)) for each in task.inputs} if ledger else set()
+        self._provenance = Provenance(files, key)
+
+    def write_stream(self, file: BinaryIO, writer: Writer, pages: Iterable[Page]) -> None:
+        reporter = self._owner.reporter
+        left_out = reporter.note if self._owner.list_left_out else None
+        self._owner.reader.write(pages, file, writer.name, reporter.warn, left_out)
+
+    def write_file(self, path: Path, writer: Writer, pages: Iterable[Page]) -> bool:
+        """Tell whether the file was written, and has all its pages."""
+        unopened = dict.fromkeys(self._identities[each.name] for each in self._unopened)
+        provenance = replace(self._provenance, contents=unopened, is_empty=True)
+        noted = self._noting(pages, provenance)
+        is_new = self._owner.files.write(
+            path, lambda file: self.write_stream(file, writer, noted), provenance
+        )
+        (self.written.files if is_new else self.written.kept).append(path)
+        return is_new and all(failed == [] for failed in provenance.contents.values())
+
+    def write_page_files(
+        self, path: Path, writer: Writer, pages: Iterable[Page], selection: Selection | None
+    ) -> None:
+        """Put several pages in a folder of the file's name, each numbered by its place.
+
+        An earlier run's files stay for the pages that are not selected. Its others are removed.
+        """
+        folder, rest = path.with_name(path.name + ".d"), iter(pages)
+        first = list(islice(rest, 2))
+        is_redone = selection is not None and selection.total > 1 and os.path.isdir(folder)
+        if len(first) < 2 and not is_redone:
+            target, is_whole = path, self.write_file(path, writer, first)
+            stale = _page_files(folder, writer.suffix, after=0)
+        else:
+            is_whole, places = True, selection.places if selection else count(1)
+            for page, place in zip(chain(first, rest), places, strict=False):
+                target = folder / f"{place:05}{writer.suffix}"
+                is_whole &= self.write_file(target, writer, [page])
+            last = selection.total if selection else place
+            stale = [path, *_page_files(folder, writer.suffix, after=last)]
+        if is_whole and stale:  # otherwise an old file may hold a page that the new ones lack
+            for old in filter(os.path.isfile, stale):
+                self._owner.files.remove(old, target, self._provenance)
+            with suppress(OSError):  # unless it holds pages
+                folder.rmdir()
+
+    def _noting(self, pages: Iterable[Page], provenance: Provenance) -> Iterator[Page]:
+        """Pass pages on, and enter each in `provenance`."""
+        for page in pages:
+            source = self._identities.get(page.source, page.source)
+            failed = provenance.contents[source] = provenance.contents.get(source) or []
+            if page.error:
+                failed.append(page.number)
+            provenance.is_empty &= not page.blocks
+            yield page
 
 
-def _page_by_page(
-    path: Path, suffix: str, pages: Iterable[Page]
-) -> Iterator[tuple[Path, Iterable[Page]]]:
-    """Put several pages in a folder of the file's name, where no other input's result can be."""
-    rest = iter(pages)
-    first = list(islice(rest, 2))
-    if len(first) < 2:
-        yield path, first
-        return
-    folder = path.with_name(path.name + ".d")
-    for number, page in enumerate(chain(first, rest), 1):
-        yield folder / f"{number:05}{suffix}", [page]
+def _page_files(folder: Path, suffix: str, after: int) -> list[Path]:
+    """Return the files in `folder` that are named as pages after the given one."""
+    names = (re.fullmatch(rf"(\d{{5,}}){re.escape(suffix)}", p.name) for p in folder.glob("*"))
+    return sorted(folder / name[0] for name in names if name and int(name[1]) > after)

@@ -7,7 +7,7 @@ import typer
 
 from vaasi.aligning.etext import EText
 from vaasi.aligning.scans import align_source
-from vaasi.batch.discovery import find_scans
+from vaasi.batch.discovery import find_scans, without_djvu_parts
 from vaasi.batch.own_outputs import excluding
 from vaasi.batch.reporting import Reporter
 from vaasi.cli import options as shared
@@ -42,7 +42,7 @@ def align(
         languages=languages, layout=layout, jobs=jobs, models=models or [], plugins=plugins or []
     )
     etext, reporter, kept, total = EText(text), Reporter(print_error), 0, 0
-    for source in find_scans(scans, excluding([output], scans), reporter):
+    for source in without_djvu_parts(find_scans(scans, excluding([output], scans), reporter)):
         for label, aligned, count in align_source(
             source, pages, reader, etext, output, reporter.fail
         ):

@@ -1,9 +1,7 @@
 """Build the Typer application from the built-in commands and those of plugins."""
 
 import gc
-import io
 import sys
-import warnings
 from collections.abc import Callable
 from importlib import import_module
 from typing import Annotated
@@ -12,7 +10,7 @@ import typer
 
 import vaasi
 from vaasi.cli.help import Command, Group
-from vaasi.cli.messages import print_error, warn
+from vaasi.cli.messages import print_error, set_up_messages, warn
 from vaasi.host.commands import BUILT_IN, name_clashes, offered_commands
 from vaasi.host.registry import Host
 
@@ -74,10 +72,7 @@ def make_app(wanted: str) -> typer.Typer:
 
 
 def run() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    warnings.showwarning = lambda message, *_, **__: warn(message)
+    set_up_messages()
     app = make_app(sys.argv[1] if len(sys.argv) > 1 else "")
     gc.freeze()  # what is loaded by now stays, and need not be looked through again at exit
     try:

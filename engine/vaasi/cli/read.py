@@ -8,17 +8,17 @@ from typing import Annotated, Any
 import typer
 
 from vaasi.batch.archives import MAX_UNPACKED
-from vaasi.batch.discovery import find_scans
+from vaasi.batch.discovery import find_scans, without_djvu_parts
 from vaasi.batch.ledger import Ledger, digest
 from vaasi.batch.outputs import Destination, protect_inputs
-from vaasi.batch.overwriting import OverwritePolicy, replaceable
+from vaasi.batch.overwriting import EXISTS, OverwritePolicy, replaceable
 from vaasi.batch.own_outputs import OWN_OUTPUT, earlier_results, excluding
 from vaasi.batch.reporting import Reporter
 from vaasi.batch.run import Run
 from vaasi.batch.state import taking_turns
 from vaasi.batch.writing import OutputWriter
 from vaasi.cli import options as shared
-from vaasi.cli.messages import print_error, warn
+from vaasi.cli.messages import print_error, set_up_worker_messages, warn
 from vaasi.cli.passwords import ask_for_passwords, load_passwords
 from vaasi.cli.stdout import claim_stdout, refuse_binary_on_terminal
 from vaasi.errors import UsageError
@@ -28,6 +28,7 @@ from vaasi.imaging.limits import Limits
 from vaasi.options import Options
 from vaasi.pipeline.reader import Reader
 from vaasi.util.page_ranges import PageRanges
+from vaasi.util.paths import path_key
 
 RUNS = "Long runs"
 
@@ -183,27 +184,37 @@ def read(
         excluded = excluding(
             [destination.path if destination.is_folder else None, debug_dir], inputs
         )
-        found = find_scans(inputs, excluded, reporter, max_pages, max_unpacked)
+        found = without_djvu_parts(find_scans(inputs, excluded, reporter, max_pages, max_unpacked))
         results = earlier_results(found, destination, ledger, reader.host.providers("writer"))
         for each in results:
             reporter.pass_over(each.name, OWN_OUTPUT)
         sources = [each for each in found if each not in results]
         tasks = destination.plan(sources)
         files = [path for task in tasks for path in task.files]
-        protect_inputs(
-            {each.file for each in sources if each.data is None}, [*files, *filter(None, [report])]
-        )
+        scans = {name for each in sources if each.data is None for name in (each.file, *each.parts)}
+        protect_inputs(scans, [*files, *filter(None, [report])])
         ask_for_passwords(each.name for each in sources)
         if any(task.is_resumable for task in tasks):
             # The same command, started again before it has ended, would read every page twice.
-            command = digest([*map(os.path.realpath, [*inputs, str(output)])], formats, pages)
+            command = digest([*map(path_key, [*inputs, str(output)])], formats, pages)
             reporter.enter_context(taking_turns(ledger, command, partial(reporter.wait, output)))
-        reporter.open_report(report)
+        if no_clobber and report and os.path.isfile(report):
+            reporter.keep(report, *EXISTS)
+        else:
+            reporter.open_report(report)
         policy = OverwritePolicy(allowed, destination.path, set(results.values()))
         writer = OutputWriter(reader, stdout, reporter, policy, ledger, list_left_out)
-        Run(reader, options, reporter, writer, pages, resume, timeout or None, scheduler).execute(
-            tasks
-        )
+        Run(
+            reader,
+            options,
+            reporter,
+            writer,
+            pages,
+            resume,
+            timeout or None,
+            scheduler,
+            worker_initializer=set_up_worker_messages,
+        ).execute(tasks)
     if any(map(os.path.isdir, inputs)) or any(each.member for each in sources):
         reporter.summarize()
     raise typer.Exit(reporter.failed)

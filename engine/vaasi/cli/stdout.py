@@ -1,21 +1,12 @@
 """Keeping standard output for the result, whatever a plugin or a library prints."""
 
-import io
 import os
 import sys
 from typing import BinaryIO
 
 from vaasi.batch.outputs import Destination
-from vaasi.cli.messages import warn
+from vaasi.cli.messages import StrayPrints
 from vaasi.errors import UsageError
-from vaasi.host.validation import current_call
-
-
-class _StrayPrints(io.TextIOBase):
-    def write(self, text: str) -> int:
-        if text.strip():
-            warn(f"{getattr(current_call, 'provider', None) or 'a plugin'} printed: {text.strip()}")
-        return len(text)
 
 
 def refuse_binary_on_terminal(stdout: BinaryIO, destination: Destination) -> None:
@@ -32,5 +23,5 @@ def claim_stdout() -> BinaryIO:
     sys.stdout.flush()
     real = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
-    sys.stdout = _StrayPrints()
+    sys.stdout = StrayPrints()
     return real

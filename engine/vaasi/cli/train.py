@@ -1,6 +1,8 @@
 """`vaasi train`: train a line model, or with `--engine` a model of another engine."""
 
 import shlex
+import subprocess
+import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -162,4 +164,5 @@ def _train_engine(
     )
     with calling_provider("recognizer", recognizer):
         recognizer.train(data, output)
-    print_status(f"wrote {output}; use it with: vaasi read --model {shlex.quote(str(output))}")
+    quote = subprocess.list2cmdline if sys.platform == "win32" else shlex.join
+    print_status(f"wrote {output}; use it with: {quote(['vaasi', 'read', '--model', str(output)])}")

@@ -2,6 +2,7 @@
 
 import io
 import unicodedata
+import warnings
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -13,6 +14,7 @@ from vaasi.formats.text_files import TRUTH_SUFFIX, read_text
 from vaasi.imaging.arrays import GreyImage
 from vaasi.imaging.decode import decode
 from vaasi.util.atomic import replacing
+from vaasi.util.backups import BACKUPS, back_up
 from vaasi.util.text import without_invisible_spaces, without_joiners
 
 # The convention allows a word before the suffix, as in NAME.bin.png.
@@ -34,7 +36,9 @@ def encode_png(grey: GreyImage) -> bytes:
 def read_line_pairs(folder: Path) -> Iterator[LinePair]:
     """Yield a folder's pairs. Their text is in NFC, with its joiners, which some scripts need."""
     truths = sorted(
-        path for path in folder.rglob(f"*{TRUTH_SUFFIX}") if not path.name.startswith(".")
+        path
+        for path in folder.rglob(f"*{TRUTH_SUFFIX}")
+        if not path.name.startswith(".") and BACKUPS not in path.relative_to(folder).parts
     )
     if not truths:
         raise InputError(f"{folder}: no NAME{TRUTH_SUFFIX} files here")
@@ -63,9 +67,14 @@ def pair_files(stem: str, pair: LinePair) -> dict[str, bytes]:
 
 
 def write_line_pair(folder: Path, stem: str, pair: LinePair) -> None:
+    """Write a pair. A file that it changes may have been corrected, so it is first copied aside."""
     for name, data in pair_files(stem, pair).items():
+        path = folder / name
         try:
-            with replacing(folder / name) as file:
+            with replacing(path) as file:
+                if path.is_file() and path.read_bytes() != data:
+                    message = f"the old {path} is kept as {back_up(path, folder)}"
+                    warnings.warn(message, RuntimeWarning, stacklevel=2)
                 file.write(data)
         except OSError as error:
-            raise VaasiError(f"{folder / name}: {error.strerror}") from error
+            raise VaasiError(f"{path}: {error.strerror}") from error

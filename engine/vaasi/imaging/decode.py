@@ -142,7 +142,7 @@ class OpenSource:
         with _explained(self.label(number)):
             if hasattr(self._pages, "extract"):
                 return bytes(self._pages.extract(number - 1))
-            if len(self) == 1 and self._file:
+            if len(self) == 1 and self._file and self.kind != "DjVu":  # its page may be elsewhere
                 self._file.seek(0)
                 return self._file.read()
         scan, file = self.scan(number), io.BytesIO()

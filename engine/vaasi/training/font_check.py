@@ -10,7 +10,7 @@ from pathlib import Path
 import freetype
 
 from vaasi.errors import InputError
-from vaasi.training.fonts import Face
+from vaasi.training.fonts import Face, open_freetype
 from vaasi.util.text import JOINERS, ZWJ, ZWNJ
 
 FONT_SUFFIXES = {".ttf", ".otf", ".ttc"}
@@ -68,7 +68,7 @@ def check_fonts(
 
 def open_face(path: Path) -> Face:
     try:
-        family = freetype.Face(str(path)).family_name or path.stem.encode()
+        family = open_freetype(path).family_name or path.stem.encode()
     except freetype.FT_Exception as error:
         cause = "not a font file" if path.exists() else "No such file or directory"
         raise InputError(f"{path}: {cause}") from error

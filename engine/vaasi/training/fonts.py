@@ -60,7 +60,7 @@ class Face:
 
     @cached_property
     def _painter(self) -> Any:
-        painter = freetype.Face(str(self.path))
+        painter = open_freetype(self.path)
         painter.set_char_size(round(64 * self._pixels_per_unit * painter.units_per_EM))
         return painter
 
@@ -170,3 +170,11 @@ def _set_in_spares(text: str, spares: Sequence[FontPool], rng: Random) -> list[R
     if len(text) == 1:
         raise InputError(f"no font can draw {text!r}")
     return [run for char in text for run in _set_in_spares(char, spares, rng)]
+
+
+def open_freetype(path: Path) -> Any:
+    """Open a font. On Windows, FreeType finds no file whose name is outside the code page."""
+    if str(path).isascii() or not path.is_file():
+        return freetype.Face(str(path))
+    with path.open("rb") as file:
+        return freetype.Face(file)

@@ -30,6 +30,7 @@ from vaasi.util.text import split_letters
 FONT_FOLDERS = (
     "/usr/share/fonts", "/usr/local/share/fonts", "~/.local/share/fonts", "~/.fonts",
     "/Library/Fonts", "/System/Library/Fonts", "~/Library/Fonts", "C:/Windows/Fonts",
+    "~/AppData/Local/Microsoft/Windows/Fonts",
 )  # fmt: skip
 MAX_FONTS = 24
 MAX_TRIAL_ERRORS = 0.25  # a font that the model reads worse holds symbols, or the wrong shapes

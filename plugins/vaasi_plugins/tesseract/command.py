@@ -68,7 +68,8 @@ class _Command:
         if self._request.base in STDOUT:
             return nullcontext(self._stdout)
         path = Path(self._request.base + suffix)
-        if path.resolve() == Path(self._request.image).resolve():
+        image = self._request.image
+        if os.path.exists(path) and os.path.exists(image) and path.samefile(image):
             raise vaasi.UsageError(f"{path}: writing it would replace the input")
         return replacing(path)
 

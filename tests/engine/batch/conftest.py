@@ -6,11 +6,13 @@ from support import numbered, run
 
 # A filter that logs each page it sees, and misbehaves on those that a file in its folder names.
 SABOTEUR = """
-import os, signal, time
+import os, signal, threading, time
 from pathlib import Path
 from vaasi.plugin import hookimpl
 
 HERE = Path(__file__).parent
+if os.environ.get("SPAWN_WORKERS"):  # as on Windows and macOS; a second thread rules out forking
+    threading.Thread(target=threading.Event().wait, daemon=True).start()
 
 class Saboteur:
     name, option = "saboteur", "numerals"
@@ -64,3 +66,9 @@ def scans(tmp_path):
     (folder := tmp_path / "scans").mkdir()
     numbered(1).save(folder / "a.png")
     return folder
+
+
+@pytest.fixture(params=["forked", "spawned"])
+def either_start(request, monkeypatch):
+    """Run a test of the bench with each kind of worker. SPAWN_WORKERS=1 spawns for all of them."""
+    monkeypatch.setenv("SPAWN_WORKERS", "1" * (request.param == "spawned"))

@@ -51,7 +51,9 @@ def test_a_dead_or_hung_worker_costs_one_page(bench, tmp_path):
 
 
 @pytest.mark.parametrize(("stop", "status"), [(signal.SIGINT, 130), (signal.SIGKILL, -9)])
-def test_a_stopped_run_resumes_inside_a_pdf_to_the_same_bytes(bench, tmp_path, stop, status):
+def test_a_stopped_run_resumes_inside_a_pdf_to_the_same_bytes(
+    bench, either_start, tmp_path, stop, status
+):
     save_book(tmp_path / "book.pdf", 7)
     (tmp_path / "hang-5").touch()
     command = [
@@ -206,3 +208,19 @@ def test_a_terminal_gets_a_progress_bar(bench, tmp_path):
     shown = os.read(ours, 60_000).decode(errors="replace")
     os.close(ours), os.close(theirs)
     assert "2/3" in shown and "left" in shown
+
+
+def test_no_clobber_covers_the_report(bench, scans):
+    (report := bench.folder / "report.jsonl").write_text("an earlier run's\n")
+    done = bench.read("scans", "-o", "out/", "--no-clobber", "--report", "report.jsonl")
+    assert done.returncode == 0 and "report.jsonl was not replaced" in done.stderr
+    assert (report.read_text(), bench.seen) == ("an earlier run's\n", [1])
+
+
+def test_pages_that_are_redone_keep_their_own_page_files(bench, tmp_path):
+    save_book(tmp_path / "book.tif", 3)
+    bench.read("book.tif", "-o", "out/", "-f", "page")
+    whole = results(folder := tmp_path / "out/book.page.xml.d")
+    (folder / "00003.page.xml").unlink()
+    assert bench.read("book.tif", "-o", "out/", "-f", "page", "--pages", "3").stderr == ""
+    assert results(folder) == whole and list((tmp_path / "out").iterdir()) == [folder]

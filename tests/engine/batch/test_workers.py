@@ -1,6 +1,11 @@
+import os
+import re
+import subprocess
+import zipfile
+
 import pytest
 
-from support import numbered, run
+from support import numbered, program, run
 from vaasi.batch import pool
 from vaasi.batch.inputs import Input
 from vaasi.batch.jobs import Job
@@ -62,3 +67,32 @@ def test_a_worker_that_hangs_as_it_starts_is_an_error(limit, plugin, tmp_path, m
         pytest.raises(pool.WorkerStartError, match="no answer"),
     ):
         next(workers.map([larger_than_a_pipe]))
+
+
+def test_a_workers_prints_and_warnings_are_shown_as_ours(bench, either_start, scans):
+    plugin = bench.folder / "saboteur.py"
+    chatter = "print('வணக்கம்'); __import__('warnings').warn('careful')\n        return page"
+    plugin.write_text(plugin.read_text().replace("return page", chatter), "utf-8")
+    done = bench.read("scans/a.png", PYTHONIOENCODING="ascii")
+    assert done.stdout == "Page 1\n"
+    assert re.fullmatch("vaasi: warning: .* printed: வணக்கம்\nvaasi: warning: careful\n", done.stderr)
+
+
+def test_workers_get_what_only_the_parent_can_open(bench, either_start, scans):
+    with zipfile.ZipFile(bench.folder / "book.zip", "w") as archive:
+        archive.write(scans / "a.png", "1.png")
+    (bench.folder / "tmp").mkdir()
+    done = subprocess.run(
+        [
+            "sh",
+            "-c",
+            '"$@" - /dev/fd/9 <book.zip 9<scans/a.png',
+            "sh",
+            program("vaasi"),
+            *bench.arguments,
+        ],
+        cwd=bench.folder,
+        env=os.environ | {"TMPDIR": str(bench.folder / "tmp")},
+        capture_output=True,
+    )
+    assert done.stdout == b"Page 1\n\fPage 1\n" and not any((bench.folder / "tmp").iterdir())

@@ -1,10 +1,16 @@
+import os
+import shutil
 import subprocess
+import tempfile
+from pathlib import Path
 
 import numpy as np
 import pytest
 
 from support import needs, numbered
 from vaasi import InputError
+from vaasi.batch.discovery import find_scans, without_djvu_parts
+from vaasi.batch.reporting import Reporter
 from vaasi.imaging.decode import OpenSource, decode
 from vaasi.imaging.limits import Limits
 
@@ -50,3 +56,58 @@ def test_the_message_says_what_to_install(book, monkeypatch):
     monkeypatch.setenv("PATH", "")
     with pytest.raises(InputError, match="djvulibre-bin"):
         list(decode(book))
+
+
+@pytest.fixture
+def indirect(book):
+    """A folder with an index, thumbnails, shared annotations, and a page with a Tamil name."""
+    (folder := book.parent / "நூல்").mkdir()
+    (book.parent / "a.djvu").rename(book.parent / "முதல்.djvu")
+    script = "create-shared-ant; set-thumbnails 32; save; save-indirect நூல்/index.djvu"
+    for command in (
+        ["djvm", "-c", "c.djvu", "முதல்.djvu", "b.djvu"],
+        ["djvused", "c.djvu", "-e", script],
+    ):
+        subprocess.run(command, cwd=book.parent, env=os.environ | {"LC_ALL": "C.UTF-8"}, check=True)
+    return folder
+
+
+def assert_whole(source):
+    for scan, page in zip(decode(source), PAGES, strict=True):
+        assert np.array_equal(scan.grey, page.convert("L"))
+
+
+@pytest.mark.parametrize("locale", ["C", "ta_IN.UTF-8"])
+def test_names_do_not_depend_on_the_locale(book, indirect, monkeypatch, locale):
+    monkeypatch.setenv("LC_ALL", locale)
+    assert_whole(book)
+    assert_whole(book.with_name("c.djvu"))
+    assert_whole(indirect / "index.djvu")
+    assert_whole(indirect.rename(indirect.with_name(os.fsdecode(b"caf\xe9"))) / "index.djvu")
+
+
+def test_a_file_with_no_name_is_not_copied_to_disk(book, monkeypatch):
+    monkeypatch.setattr(tempfile, "tempdir", str(book.parent / "missing"))
+    assert_whole(book.read_bytes())
+
+
+def test_a_lost_page_file_costs_only_its_page(indirect):
+    (indirect / "முதல்.djvu").unlink()
+    with OpenSource(indirect / "index.djvu", Limits()) as opened:
+        with pytest.raises(InputError, match=r"page 1: its file முதல்\.djvu is missing"):
+            opened.scan(1)
+        assert np.array_equal(opened.scan(2).grey, PAGES[1].convert("L"))
+
+
+def test_an_indirect_documents_pages_are_inputs_once(indirect):
+    def found(*paths):
+        scans = find_scans([*map(str, paths)], lambda _: None, Reporter(lambda _: None))
+        return [Path(each.name).name for each in without_djvu_parts(scans)]
+
+    shutil.copy(indirect / "b.djvu", indirect / "other.djvu")
+    assert (
+        found(indirect) == found(*sorted(indirect.glob("*.djvu"))) == ["index.djvu", "other.djvu"]
+    )
+    assert found(indirect / "b.djvu") == ["b.djvu"]
+    archive = shutil.make_archive(indirect.with_name("packed"), "zip", indirect)
+    assert found(archive) == ["b.djvu", "other.djvu", "முதல்.djvu"]

@@ -12,7 +12,7 @@ from vaasi.plugin import replacing
 def check_target(path: Path, source: Path) -> None:
     if path.suffix.lower() != ".png":
         raise UsageError(f"{path}: the picture's name must end in .png")
-    if os.path.realpath(path) == os.path.realpath(source):
+    if os.path.exists(path) and os.path.exists(source) and path.samefile(source):
         raise UsageError(f"{path}: writing it would replace the input")
 
 
