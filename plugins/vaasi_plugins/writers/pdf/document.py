@@ -1,6 +1,7 @@
 """Write pages as one PDF. Each run of them from one PDF, or from images, is a part of it."""
 
 import io
+import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, closing, contextmanager
 from shutil import copyfileobj
@@ -13,7 +14,7 @@ from vaasi import InputError, Page
 from vaasi.plugin import Originals
 from vaasi_plugins.writers.pdf.from_images import NewPdf
 from vaasi_plugins.writers.pdf.from_pdf import UpdatedPdf
-from vaasi_plugins.writers.pdf.merging import Part, merge
+from vaasi_plugins.writers.pdf.joining.merging import Part, merge
 from vaasi_plugins.writers.pdf.output import save
 from vaasi_plugins.writers.pdf.scans import is_from_pdf
 
@@ -26,6 +27,8 @@ def write_pdf(pages: Iterable[Page], file: BinaryIO, with_scans: bool, existing_
         if len(parts) > 1 or parts[0].selection is not None:
             finished = resources.enter_context(TemporaryFile())  # qpdf cannot write to a pipe
             save(merge(parts, resources), finished)
+        elif parts[0].signature_warning:
+            warnings.warn(f"{parts[0].name}: {parts[0].signature_warning}", stacklevel=1)
         finished.seek(0)
         copyfileobj(finished, file)
 
@@ -51,7 +54,7 @@ def _write_parts(
                     break
             writer.finish()
         file.flush()
-        yield Part(file, writer.name, writer.password, writer.selection)
+        yield Part(file, writer.name, writer.password, writer.selection, writer.signature_warning)
         if page is None:
             return
 

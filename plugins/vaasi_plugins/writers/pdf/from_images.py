@@ -19,7 +19,8 @@ from vaasi_plugins.writers.pdf.text_layer import FONT_NAME, text_layer
 class NewPdf:
     """Writes the pages that are added to `file`. Without `originals` they have no scans."""
 
-    name, password, selection = None, "", None
+    name = selection = signature_warning = None
+    password = ""
 
     def __init__(self, originals: Originals | None, file: BinaryIO) -> None:
         self._originals = originals

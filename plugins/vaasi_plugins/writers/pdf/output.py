@@ -15,6 +15,8 @@ from typing import Any, BinaryIO
 import pikepdf
 from pikepdf import Array, Dictionary, Name, Object, String
 
+from vaasi_plugins.writers.pdf.objects import clear, entries_of, without
+
 HEADER = b"%PDF-1.5\n%\xe2\xe3\xcf\xd3\n"
 TAIL_SIZE = 1024  # holds `startxref`
 # Entries of a trailer that describe only their own section of cross-references.
@@ -27,19 +29,23 @@ SECTION_KEYS = {
 class Output:
     """Takes the new and changed objects of a document, and saves all of it at the end."""
 
+    keeps_earlier_bytes = False
+
     def __init__(self, pdf: pikepdf.Pdf, file: BinaryIO) -> None:
         self.pdf, self._file = pdf, file
 
     def stream(self, data: bytes, entries: Any = None) -> Object:
         """Add a stream. Its data are compressed, unless `entries` say how they are encoded."""
-        entries = dict((entries or {}).items())
-        entries.pop("/Length", None)
+        entries = without(Dictionary({} if entries is None else entries), "/Length")
         if "/Filter" not in entries:
             data, entries["/Filter"] = zlib.compress(data), Name.FlateDecode
-        return self._encoded_stream(data, Dictionary(entries))
+        return self._encoded_stream(data, entries)
 
     def _encoded_stream(self, data: bytes, entries: Dictionary) -> Object:
-        return self.pdf.make_stream(data, entries)
+        stream = self.pdf.make_stream(data)
+        for key, value in entries_of(entries):
+            stream.stream_dict[key] = value
+        return stream
 
     def add(self, finished: Dictionary) -> Object:
         """Add a dictionary, and return what to refer to it by. That cannot be read or changed."""
@@ -70,6 +76,8 @@ def save(pdf: pikepdf.Pdf, file: BinaryIO) -> None:
 class StreamingOutput(Output):
     """Writes each object at once, after a header or after the document's earlier bytes."""
 
+    keeps_earlier_bytes = True
+
     def __init__(self, pdf: pikepdf.Pdf, file: BinaryIO, previous_xref: int | None = None) -> None:
         super().__init__(pdf, file)
         self._previous_xref = previous_xref
@@ -95,8 +103,7 @@ class StreamingOutput(Output):
     def finish_changing(self, indirect: Object) -> None:
         self._changed.discard(indirect.objgen)
         self._write(indirect.objgen, indirect.unparse(resolved=True))
-        for key in list(indirect.keys()):  # to free their memory
-            del indirect[key]
+        clear(indirect)  # to free its memory
 
     def finish(self) -> None:
         for objgen in sorted(self._changed):
@@ -104,7 +111,7 @@ class StreamingOutput(Output):
         if not self._offsets:
             return
         earlier = self.pdf.trailer
-        trailer = Dictionary({k: v for k, v in earlier.items() if k not in SECTION_KEYS})
+        trailer = without(earlier, *SECTION_KEYS)
         identifier = String(self._digest.digest()[:16])
         has_id = isinstance(earlier.get("/ID"), Array) and len(earlier.ID) > 0
         trailer.ID = Array([earlier.ID[0] if has_id else identifier, identifier])

@@ -3,8 +3,9 @@
 from itertools import count
 from typing import Any
 
-from pikepdf import Dictionary, Object
+from pikepdf import Dictionary, Name, Object
 
+from vaasi_plugins.writers.pdf.objects import dictionary, entry
 from vaasi_plugins.writers.pdf.output import Output
 
 MAX_TREE_DEPTH = 64  # a damaged page tree may have a cycle
@@ -25,12 +26,10 @@ def inherited(page: Any, key: str) -> Any:
     return holder_of(page, key).get(key)
 
 
-def find_resource(owner: Any, kind: str, name: str) -> Any:
-    """Return a resource of a page or a form, or None."""
-    found = inherited(owner, "/Resources")
-    for key in (kind, name):
-        found = found.get(key) if isinstance(found, Dictionary) else None
-    return found
+def find_resource(owner: Any, kind: str, name: Any) -> Any:
+    """Return the resource of a page or a form that an operand names, or None."""
+    of_kind = dictionary(holder_of(owner, "/Resources"), "/Resources", kind)
+    return entry(of_kind, name) if isinstance(name, Name) else None
 
 
 def add_resource(output: Output, owner: Any, kind: str, stem: str, resource: Object) -> str:
@@ -42,8 +41,12 @@ def add_resource(output: Output, owner: Any, kind: str, stem: str, resource: Obj
         node = node[key]
         changed = node if node.is_indirect else changed
     names = (f"{stem}{number or ''}" for number in count())
-    name = next(n for n in names if n not in node or node[n].objgen == resource.objgen)
+    name = next(n for n in names if n not in node or _is(node[n], resource))
     node[name] = resource
     if changed.is_indirect:
         output.mark_changed(changed)
     return name
+
+
+def _is(value: Any, indirect: Object) -> bool:
+    return isinstance(value, Object) and value.objgen == indirect.objgen

@@ -17,6 +17,7 @@ from pdf_support import (
     pictures,
     poppler_words,
     result,
+    results,
     saved,
     typed,
 )
@@ -26,9 +27,6 @@ from vaasi.page import failed_page
 pytestmark = [needs("qpdf"), needs("pdftotext"), pytest.mark.filterwarnings("error")]
 
 BOX = "20 20 50 50 re f "
-TAMIL = "மக்கள் சொன்ன சொல் பொன் போன்றது"
-BAMINI = "kf;fs; nrhd;d nrhy; nghd; Nghd;wJ"
-ENGLISH = "The ferry crossed the river every morning"
 
 
 def book(title="A"):
@@ -58,10 +56,6 @@ def book(title="A"):
         outline.root.append(chapter := OutlineItem(f"{title} two", pikepdf.String("two")))
         chapter.children.append(OutlineItem(f"{title} three", 2))
     return pdf
-
-
-def results(source, numbers=(1, 2, 3)):
-    return [result(source, f"Page {number}", number=number) for number in numbers]
 
 
 def bookmarks(pdf):
@@ -196,89 +190,6 @@ def test_a_failed_page_stays_as_it_was(engine):
     after = as_pdf(engine, [result(before, "New"), failed])
     assert pdfium_words(after) == [["New"], ["Old"]]
     assert_same_look(before, after)
-
-
-def in_form(*pages):
-    """Return pages that all draw one form, whose text takes its mode from the page."""
-    pdf = new_pdf(*pages)
-    form = pdf.make_stream(
-        f"BT /F 12 Tf 20 150 Td ({BAMINI}) Tj ET".encode(), Subtype=Name.Form, BBox=[0, 0, 400, 200]
-    )
-    for page in pdf.pages:
-        page.Resources.XObject = Dictionary(X=form)
-    return pdf
-
-
-JUNK = {
-    "invisible": lambda: new_pdf(BOX + typed(BAMINI, 3)),
-    "drawn": lambda: new_pdf(typed(BAMINI)),
-    "under the scan": lambda: new_pdf(typed(BAMINI) + "0.5 g 0 0 400 200 re f"),
-    "moving the pen": lambda: new_pdf(f"BT /F 9 Tf 20 90 Td 3 Tr ({BAMINI}) Tj 0 Tr (f;) Tj ET"),
-    "as actual text": lambda: new_pdf(f"/Span <</ActualText ({BAMINI})>> BDC {typed('x')} EMC"),
-    "in a form": lambda: in_form("3 Tr /X Do"),
-    "drawn in a form": lambda: in_form("/X Do"),
-}
-
-
-@pytest.mark.parametrize("kind", JUNK)
-def test_text_in_a_legacy_font_is_replaced_with_a_warning(engine, tmp_path, kind):
-    before = saved(JUNK[kind]())
-    with pytest.warns(UserWarning, match=r"in\.pdf, page 1: .* was replaced"):
-        after = as_pdf(engine, [result(before, TAMIL)])
-    assert pdfium_words(after) == poppler_words(after) == [TAMIL.split()]
-    assert_same_look(before, after, scale=2)
-    assert_sound(after, tmp_path)
-
-
-def test_damaged_content_is_not_written_anew(engine):
-    before = saved(new_pdf(typed(BAMINI) + "<zz> ) " + BOX))
-    with pytest.warns(UserWarning, match="page 1: the page's content is damaged"):
-        after = as_pdf(engine, [result(before, TAMIL)])
-    assert set(TAMIL.split()) <= set(pdfium_words(after)[0])
-    assert_same_look(before, after)
-
-
-def test_a_little_legacy_tamil_among_right_english_is_noticed(engine):
-    before = saved(new_pdf("".join(typed(ENGLISH, 3, y) for y in (150, 130, 110)) + typed(BAMINI)))
-    with pytest.warns(UserWarning, match="was replaced"):
-        after = as_pdf(engine, [result(before, *[ENGLISH] * 3, TAMIL)])
-    assert pdfium_words(after) == [ENGLISH.split() * 3 + TAMIL.split()]
-
-
-def test_a_form_keeps_its_text_on_a_page_that_agrees_with_it(engine):
-    before = saved(in_form("/X Do", "/X Do"))
-    with pytest.warns(UserWarning, match="page 1: "):
-        after = as_pdf(engine, [result(before, TAMIL), result(before, BAMINI, number=2)])
-    assert pdfium_words(after) == [TAMIL.split(), BAMINI.split()]
-
-
-def test_a_better_layer_than_ours_is_kept(engine):
-    before = saved(new_pdf(typed(ENGLISH, 3)))
-    assert as_pdf(engine, [result(before, ENGLISH.replace("river", "rivcr"))]) == before
-
-
-def test_an_unsure_reading_replaces_nothing(engine):
-    before = saved(new_pdf(typed(ENGLISH)))
-    with pytest.warns(UserWarning, match="was kept"):
-        assert as_pdf(engine, [result(before, TAMIL, confidence=0.4)]) == before
-
-
-def test_a_stamp_is_kept_and_not_doubled(engine):
-    before = saved(new_pdf(typed("Digitized by the town library", y=10)))
-    after = as_pdf(engine, [result(before, TAMIL, "Digitized by the town library")])
-    assert pdfium_words(after) == [f"{TAMIL} Digitized by the town library".split()]
-
-
-def test_keep_keeps_and_replace_replaces():
-    before = saved(new_pdf(*[typed(BAMINI, 3)] * 3))
-    pages = [result(before, TAMIL, number=number) for number in (1, 2, 3)]
-    with pytest.warns(UserWarning, match="pages 1-3: .* was kept"):
-        assert as_pdf(vaasi.Engine(existing_text="keep"), pages) == before
-    before, corrected = saved(new_pdf(typed(ENGLISH, 3))), ENGLISH.replace("ferry", "boat")
-    after = as_pdf(vaasi.Engine(existing_text="replace"), [result(before, corrected)])
-    assert pdfium_words(after) == [corrected.split()]
-    with pytest.raises(vaasi.UsageError, match="keep, replace, auto"):
-        vaasi.Engine(existing_text="drop")
 
 
 @pytest.mark.slow

@@ -1,0 +1,1 @@
+"""One PDF from several, or from chosen pages of one."""
