@@ -10,8 +10,10 @@ from vaasi.batch.inputs import natural_order
 from vaasi.imaging.turn import set_upright
 from vaasi.linemodel.visual_order import VisualOrder
 from vaasi.util.page_ranges import PageRanges
-from vaasi_plugins.layout.order import reading_order
+from vaasi_plugins.layout.blocks import find_blocks
+from vaasi_plugins.layout.lines import TextLine
 from vaasi_plugins.numerals.values import DIGITS, UNITS, european
+from vaasi_plugins.structure.levelling import Graphics
 
 seeded = settings(derandomize=True, deadline=None, database=None)
 
@@ -30,17 +32,18 @@ def test_a_box_on_the_upright_page_maps_back_around_its_ink(angle, x, y, side):
 
 
 @seeded
-@given(
-    st.lists(st.lists(st.integers(80, 300), min_size=1, max_size=4), min_size=1, max_size=4),
-    st.randoms(),
-)
+@given(st.lists(st.integers(8, 20), min_size=1, max_size=4), st.randoms())
 def test_columns_under_a_heading_are_read_in_turn_however_they_are_listed(columns, rng):
-    boxes = [Box(0, 0, 300 * len(columns), 40)]
-    for index, heights in enumerate(columns):
-        for top, height in zip(np.cumsum([100, *heights]).tolist(), heights, strict=False):
-            boxes.append(Box(300 * index, top, 300 * index + 270, top + height - 15))
-    shuffled = rng.sample(boxes, len(boxes))
-    assert [shuffled[index] for index in reading_order(shuffled, 20)] == boxes
+    def line(left, right, y, size=10):
+        return TextLine(np.array([left, right], float), np.full(2, float(y)), np.zeros(2), size)
+
+    lines = [line(50, 420 * len(columns), 60, size=20)]
+    for index, count in enumerate(columns):
+        left = 50 + 440 * index
+        lines += [line(left, left + 400, 150 + 27 * row) for row in range(count)]
+    graphics = Graphics((100 + 440 * len(columns), 800), [], [])
+    blocks = find_blocks(rng.sample(lines, len(lines)), 0, graphics)
+    assert [line for block in blocks for line in block.lines] == lines
 
 
 CONSONANTS = st.sampled_from(["क", "त", "य", "ष", "ड़"])

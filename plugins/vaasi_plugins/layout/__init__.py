@@ -1,4 +1,4 @@
-"""The default segmenter: a page network finds the lines, and their geometry gives the blocks.
+"""The default segmenter: a page network finds the lines, and the structure network orders them.
 
 Lengths called *sizes* are x-heights, of the line at hand or of the page's usual type.
 """

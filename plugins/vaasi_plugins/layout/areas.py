@@ -1,4 +1,4 @@
-"""What the network's maps show besides lines: pictures, sideways print and rules."""
+"""What the network's maps show besides lines: pictures and sideways print."""
 
 from collections.abc import Sequence
 
@@ -16,8 +16,6 @@ MIN_PICTURE = 60  # of area
 MIN_SIDEWAYS = 7
 SIDEWAYS_GAP = 7  # sideways lines that are nearer than this are one block
 FAINT_ODDS = -2.0
-RULE_GAP = 5
-MIN_RULE = 30
 MIN_PICTURE_FILL = 0.35  # of its box; a frame or a table top around a page fills less
 MIN_PICTURE_CONTRAST = 16  # the deviation of its grey levels
 MAX_EDGE_ASPECT = 4  # a longer strip along the side of the image is the edge of the scan
@@ -62,9 +60,3 @@ def find_sideways_print(maps: PageMaps) -> list[Region]:
     labels = np.asarray(cv2.connectedComponents(blocks)[1], np.intp)
     is_sure = np.bincount(labels[mask > 0], minlength=labels.max() + 1) >= MIN_SIDEWAYS
     return [Region(box, aside="sideways") for box, _ in maps.areas(is_sure[labels].view(np.uint8))]
-
-
-def find_level_rules(maps: PageMaps) -> list[Box]:
-    """Return the long rules across the page, taking those that nearly meet end to end as one."""
-    mask = cv2.dilate(maps.mask(Map.RULE_ACROSS), np.ones((1, RULE_GAP), np.uint8))
-    return [box for box, _ in maps.areas(mask) if box.width > MIN_RULE * maps.cell]

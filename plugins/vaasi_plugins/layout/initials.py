@@ -10,9 +10,9 @@ import numpy as np
 from vaasi import Box
 from vaasi.plugin import GreyImage, InkMask, LineImage
 from vaasi_models.pages.maps import Map
-from vaasi_plugins.layout.blocks import stack_lines
 from vaasi_plugins.layout.lines import TextLine
 from vaasi_plugins.layout.network import PageMaps
+from vaasi_plugins.layout.stacks import stack_lines
 
 MIN_TEXT = 10  # sizes; a shorter line may be the capital itself
 MAX_LINES = 5  # that stand beside one

@@ -6,10 +6,8 @@ from vaasi_models.pages.maps import CHANNELS
 from vaasi_plugins.layout.lines import TextLine
 from vaasi_plugins.layout.network import PageMaps
 from vaasi_plugins.layout.rows import mend_lines
-from vaasi_plugins.layout.tables import join_rows
 
 BLANK = np.full((800, 1000), 255, np.uint8)
-# The network's opinion is that nothing is read in rows.
 MAPS = PageMaps(np.full((CHANNELS, 200, 250), -4.0, np.float32), 1.0, BLANK.shape, BLANK)
 
 
@@ -25,14 +23,6 @@ def test_word_spaces_that_line_up_in_two_lines_are_no_gutter():
     whole, broken = [(50, 900)], [(50, 300), (322, 900)]
     assert len(mend_lines(lines(whole, broken, broken, whole), 0, MAPS)) == 4
     assert len(mend_lines(lines(whole, broken, broken, broken, whole), 0, MAPS)) == 8
-
-
-def test_a_table_takes_the_labels_on_its_left_but_not_prose():
-    figures = [(600, 640), (700, 740), (800, 840)]
-    labels = [[(50, 50 + length), *figures] for length in (120, 300, 130, 150, 125, 280, 140, 160)]
-    assert [len(row.cells) for row in join_rows(lines(*labels), 0, MAPS)] == [4] * 8
-    prose = [[(50, 500), *figures]] * 8
-    assert sorted(len(row.cells) for row in join_rows(lines(*prose), 0, MAPS)) == [0] * 8 + [3] * 8
 
 
 def test_cores_that_reach_into_a_gutter_stay_apart():

@@ -1,7 +1,7 @@
 import numpy as np
 
-from vaasi_plugins.layout.blocks import stack_lines
 from vaasi_plugins.layout.lines import TextLine
+from vaasi_plugins.layout.stacks import stack_lines
 
 
 def line(left, right, y):
