@@ -21,6 +21,7 @@ import cost
 import devanagari
 import glyphs
 import learning
+import lone_marks
 import pdf_writing
 import proofreading
 import speed
@@ -158,7 +159,7 @@ def _compared(measure: str, theirs: float, ours: float) -> Row:
 
 
 TABLES = {
-    "accuracy": [accuracy_rows, check_rows],
+    "accuracy": [accuracy_rows, check_rows, lone_marks.rows],
     "confidence": [confidence_rows],
     "speed": [speed.speed_rows],
     "cost": [cost_rows],

@@ -1,6 +1,6 @@
 """One line of print, cut from its page."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -37,6 +37,10 @@ class LineImage:
     scale: float = field(default=1.0, kw_only=True)
     recut: Callable[[], "LineImage | None"] | None = field(default=None, kw_only=True, repr=False)
     is_even: bool = field(default=False, kw_only=True)  # its paper is of one tone
+    # The size of the type around it, if that is known. The ink of a lone dash cannot tell.
+    x_height: float = field(default=0.0, kw_only=True)
+    # Ranges of blank columns that part no words, as between the boxes of a form. Strips omit them.
+    closed_gaps: Sequence[tuple[int, int]] = field(default=(), kw_only=True)
     _strips: dict[Geometry, Strip] = field(default_factory=dict, init=False, repr=False)
 
     @classmethod
@@ -90,7 +94,7 @@ class LineImage:
 
     @cached_property
     def _centre_line(self) -> CentreLine:
-        centre, body = trace_centre_line(self.ink)
+        centre, body = trace_centre_line(self.ink, self.x_height)
         if self.drift is not None:
             centre += self.drift - np.rint(self.drift)
         return CentreLine(centre, body)
@@ -99,7 +103,10 @@ class LineImage:
         """Return the line straightened and scaled for a network. Each size is made once."""
         if geometry not in self._strips:
             prepare = prepare_even_strip if self.is_even else prepare_strip
-            self._strips[geometry] = prepare(self.grey, self.ink, self._centre_line, geometry)
+            strip = prepare(self.grey, self.ink, self._centre_line, geometry)
+            for start, stop in self.closed_gaps:
+                strip = strip.without(start, stop)
+            self._strips[geometry] = strip
         return self._strips[geometry]
 
 

@@ -20,6 +20,7 @@ LEVEL_BIAS = 1.0  # bodies squared; keeps a lone word level, as it is too short 
 MAX_GAP = 3.0  # bodies; a wider blank is shortened to this, as it says nothing more
 MARGIN = 0.6  # bodies of blank before and after the ink
 MIN_BODY = 3.0  # pixels; a dash or a rule must not be enlarged without end
+MIN_BODY_SHARE = 0.45  # of the x-height; no letters have a lower body
 MIN_CONTRAST = 24  # grey levels; less than this is never stretched to full black
 SETTLED = 0.93  # a body that shrinks by less on a new fit needs no other
 MIN_QUICK_SCALE = 0.4  # below this, only averaging sees every pixel
@@ -64,9 +65,17 @@ class Strip(NamedTuple):
         wanted = np.arange(start - margin, stop + margin)
         return Strip(pixels, self.columns.take(wanted, mode="clip"))
 
+    def without(self, left: int, right: int) -> "Strip":
+        """Return the line with a part of it left out, and the rest closed up."""
+        is_kept = (self.columns < left) | (self.columns >= right)
+        return Strip(self.pixels.compress(is_kept, axis=1), self.columns[is_kept])
 
-def trace_centre_line(ink: InkMask) -> CentreLine:
-    """Fit a smooth centre line through the ink and measure the body around it."""
+
+def trace_centre_line(ink: InkMask, x_height: float = 0.0) -> CentreLine:
+    """Fit a smooth centre line through the ink and measure the body around it.
+
+    `x_height`, if it is known, stands for the body of ink that is only dashes or dots.
+    """
     height, width = ink.shape
     # All that follows needs only the amount of ink in each row near each knot.
     sums = cv2.integral(ink).take((_BORDERS * width + KNOTS - 1) // KNOTS, axis=1)
@@ -85,7 +94,8 @@ def trace_centre_line(ink: InkMask) -> CentreLine:
         if bottom - top > SETTLED * supposed:
             break
     centre = np.interp(np.arange(width), knots, centre + (top + bottom) / 2)
-    return CentreLine(centre, max(bottom - top, MIN_BODY))
+    body = bottom - top if bottom - top > MIN_BODY_SHARE * x_height else x_height
+    return CentreLine(centre, max(body, MIN_BODY))
 
 
 def _body_edges(amounts: Floats, centre: Floats) -> tuple[float, float]:

@@ -4,7 +4,7 @@ import copy
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import groupby
+from itertools import groupby, pairwise
 from pathlib import Path
 from statistics import median
 
@@ -24,6 +24,7 @@ from vaasi.page import Glyph, Word
 from vaasi.stages import COMMON_SCRIPT, Hints, Span
 
 CLEAR_GLYPH = 0.8  # confidence
+WIDE_GAP = 3.0  # bodies; no letters of one word stand so far apart
 
 Spelled = tuple[str, Sequence[Label]]  # a glyph's text, and the labels that it was made of
 
@@ -132,7 +133,10 @@ class LineRecognizer:
             self._decode_or_reread(span, each)
             for span, (each, _) in zip(inked, scores, strict=True)
         ]
-        words = list(map(self._words, inked, labels))
+        words = [
+            self._words(span, _with_spaces_at_wide_gaps(own, span, positions))
+            for span, own, (_, positions) in zip(inked, labels, scores, strict=True)
+        ]
         placed = {
             span: self._place(span, own, positions)
             for span, own, (_, positions) in zip(inked, words, scores, strict=True)
@@ -185,6 +189,16 @@ class LineRecognizer:
             )
             for word in words
         ]
+
+
+def _with_spaces_at_wide_gaps(labels: list[Label], span: Span, positions: Floats) -> list[Label]:
+    """Part the words at every wide gap, lest the figures of two cells run into one number."""
+    edges = ((a.glyphs[-1].right, b.glyphs[0].left) for a, b in pairwise(span.words))
+    middles = [
+        (left + right) / 2 for left, right in edges if right - left > WIDE_GAP * span.line.body
+    ]
+    spaces = [Label(SPACE, frame) for frame in positions.searchsorted(middles).tolist()]
+    return sorted([*spaces, *labels], key=lambda label: label.frame) if spaces else labels
 
 
 def _without_fragments(glyphs: list[Spelled]) -> list[Spelled]:

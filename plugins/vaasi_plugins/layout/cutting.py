@@ -9,6 +9,7 @@ import cv2
 import numpy as np
 
 from vaasi.plugin import GreyImage, InkMask, LineImage
+from vaasi_plugins.layout.combs import erase_combs, gaps_between
 from vaasi_plugins.layout.lines import TextLine
 from vaasi_plugins.layout.marks import END_MARGIN, MIN_RULE, Surroundings, own_ink
 from vaasi_plugins.layout.network import Array
@@ -20,7 +21,6 @@ REACH = 2.0  # above and below
 WIDEST_STROKE = 1.2  # a wider dark patch is paper: a stain, a shadow or a tint
 RULE_ABOVE, RULE_BELOW = 1.05, 0.55
 FAINTEST_RULE = 0.15  # of the line's darkest ink
-RULE_STEP = 4  # pixels between the columns of a sample
 CONTRAST_REACH = 3.0
 EDGE = 0.4  # a stroke ends where it has this share of the contrast
 FAINTEST = 0.45  # of a line's contrast; fainter print is not stretched further
@@ -50,7 +50,10 @@ def cut_line(
     darken_light_print(band, is_on_page, np.interp(x, line.x, line.light), size)
     if is_on_page is not None:
         band[~is_on_page] = _tone_at(0.85, band[is_on_page])
-    depth = _stretched(_without_rules(_depth_below_paper(band, size), size), line, left)
+    depth = _depth_below_paper(band, size)
+    ruled = _ruled_sides(depth, size)
+    comb_boxes = erase_combs(depth, size) if len(ruled) == 2 else []
+    depth = _stretched(_without_rules(depth, ruled, size), line, left)
     marks: InkMask
     if ink is None:
         marks = cv2.threshold(depth, EDGE * 255, 1, cv2.THRESH_BINARY)[1]
@@ -58,11 +61,13 @@ def cut_line(
         marks = cv2.min(_straightened(ink, left, tops, len(band)), depth)
     own, boxes = own_ink(marks, line, left, surroundings)
     box_left, box_top, width, height = cv2.boundingRect(own)
-    if height < MIN_INK_HEIGHT * scale:
+    may_be_dashes = all(part.length < MIN_RULE * size for part in line.parts)
+    if max(height, width * may_be_dashes) < MIN_INK_HEIGHT * scale:
         return None
     margin = 1 + round(0.3 * size)
     rows = slice(max(0, box_top - margin), box_top + height + margin)
     columns = slice(max(0, box_left - margin), box_left + width + margin)
+    gaps = [(a - columns.start, b - columns.start) for a, b in gaps_between(comb_boxes, own, size)]
     own, depth = np.ascontiguousarray(own[rows, columns]), depth[rows, columns]
     # Whatever is not near the line's own ink is paper, but for the faint parts of its letters.
     if cv2.countNonZero(foreign := cv2.subtract(marks[rows, columns], own)):
@@ -78,6 +83,8 @@ def cut_line(
         drift=drift,
         scale=scale,
         is_even=True,
+        x_height=size,
+        closed_gaps=gaps,
         marks=boxes.tolist(),
     )
 
@@ -119,23 +126,27 @@ def _tone_at(quantile: float, pixels: GreyImage) -> int:
     return int(tones[int(quantile * len(tones))])
 
 
-def _without_rules(depth: GreyImage, size: float) -> GreyImage:
-    """Erase upright rules, and level ones above and below the letters.
-
-    Few lines have any, so each kind is first sought in a sample of the pixels.
-    """
+def _ruled_sides(depth: GreyImage, size: float) -> list[slice]:
+    """Return the rows above the letters, and those below, if a sample of them has a level rule."""
     thick = cv2.dilate(depth, SQUARE)  # a rule may slope, or be broken
     middle, length = len(depth) // 2, round(MIN_RULE * size) | 1
-    faintest = FAINTEST_RULE * thick[middle].max()
     above, below = middle - round(RULE_ABOVE * size), middle + round(RULE_BELOW * size)
-    sample = cv2.erode(thick[:, ::RULE_STEP], np.ones((1, max(1, length // RULE_STEP)), np.uint8))
-    for rows in (slice(max(0, above)), slice(below, None)):
-        if sample[rows].max(initial=0) > faintest:
-            # Thickened first, since a rule may slope a little against its line.
-            part = cv2.dilate(depth[rows], np.ones((2, 1), np.uint8), anchor=(0, 0))
-            level = np.ones((1, length), np.uint8)
-            rules = cv2.morphologyEx(part, cv2.MORPH_OPEN, level, borderValue=0)
-            depth[rows] = cv2.subtract(depth[rows], cv2.dilate(rules, np.ones((2, 1), np.uint8)))
+    sample = cv2.erode(thick[:, ::4], np.ones((1, max(1, length // 4)), np.uint8))
+    faintest = FAINTEST_RULE * thick[middle].max()
+    sides = slice(max(0, above)), slice(below, None)
+    return [rows for rows in sides if sample[rows].max(initial=0) > faintest]
+
+
+def _without_rules(depth: GreyImage, ruled: list[slice], size: float) -> GreyImage:
+    """Erase upright rules, and the level ones in the `ruled` rows."""
+    thick, length = cv2.dilate(depth, SQUARE), round(MIN_RULE * size) | 1
+    for rows in ruled:
+        # Thickened first, since a rule may slope a little against its line.
+        part = cv2.dilate(depth[rows], np.ones((2, 1), np.uint8), anchor=(0, 0))
+        level = np.ones((1, length), np.uint8)
+        rules = cv2.morphologyEx(part, cv2.MORPH_OPEN, level, borderValue=0)
+        depth[rows] = cv2.subtract(depth[rows], cv2.dilate(rules, np.ones((2, 1), np.uint8)))
+    faintest = FAINTEST_RULE * thick[len(depth) // 2].max()
     if thick[len(depth) - length : length].min(axis=0, initial=255).max() <= faintest:
         return depth
     tall = np.ones((length, 1), np.uint8)

@@ -8,7 +8,9 @@ import numpy as np
 
 from vaasi.plugin import GreyImage
 from vaasi_models.pages.maps import CELL, CORE, USUAL_X_HEIGHT, Map
+from vaasi_plugins.layout.combs import with_comb_lines
 from vaasi_plugins.layout.lines import MAX_MARK, TextLine, usual_size
+from vaasi_plugins.layout.lone_marks import only_mark, with_lone_marks
 from vaasi_plugins.layout.network import Array, PageMaps, PageNetwork, Pyramid
 
 # X-heights here are in the network's pixels.
@@ -33,7 +35,6 @@ MAX_GRAIN = 3.0  # pixels of the page; an unsure line of so small a size is the 
 MUCH_SMALLER = 0.6  # of a large line's x-height; smaller print is no piece of its letters
 MIN_WORD = 4.0  # x-heights
 LETTER_REACH = 1.3  # x-heights from a line's middle, within which no other line lies
-OUTLINE_POINTS = 8  # along each side of a line
 SMOOTHING = 3.0  # x-heights over which a centre line is averaged
 
 
@@ -59,7 +60,11 @@ def detect_lines(network: PageNetwork, grey: GreyImage) -> tuple[list[TextLine],
         lines = _with_large_type(lines, [line for line in coarse if _is_large_type(line, maps)])
         scale /= COARSER
     sure = [line for line in lines if line.score >= SURE]
-    return [line for line in lines if line.score >= SURE or _is_credible(line, sure)], maps
+    if not sure and (mark := only_mark(grey)):
+        return [mark], maps
+    lines = [line for line in lines if line.score >= SURE or _is_credible(line, sure)]
+    scale = _usual_scale(grey)
+    return with_lone_marks(grey, with_comb_lines(lines, page.scaled(scale), scale), maps), maps
 
 
 def _is_credible(line: TextLine, sure: Sequence[TextLine]) -> bool:
@@ -77,11 +82,14 @@ def _is_credible(line: TextLine, sure: Sequence[TextLine]) -> bool:
     )
 
 
+def _usual_scale(grey: GreyImage) -> float:
+    return min(1.0, math.sqrt(FIRST_AREA / grey.size))
+
+
 def _first_scale(network: PageNetwork, grey: GreyImage) -> float:
     """Return a scale that suits most pages, or one that suits the type in the middle better."""
-    scale = math.sqrt(FIRST_AREA / grey.size)
-    if scale >= 1:
-        return 1.0
+    if (scale := _usual_scale(grey)) == 1:
+        return scale
     top, left = (max(0, round((a - b / scale) / 2)) for a, b in zip(grey.shape, PROBE, strict=True))
     sample = grey[top : len(grey) - top, left : grey.shape[1] - left]
     heights = np.sort(_x_heights(network.run(Pyramid(sample), scale)))
@@ -189,7 +197,7 @@ def _without_overlaps(lines: list[TextLine], maps: PageMaps) -> list[TextLine]:
         ):
             kept.append(line)
             reach = round(LETTER_REACH * line.size * maps.scale)
-            step = max(1, len(rows) // OUTLINE_POINTS)
+            step = max(1, len(rows) // 8)  # a few points are outline enough
             path = np.array([columns, rows]).T
             path = np.concatenate([path[::step], path[-1:]])
             shift = np.array([0, reach], np.int32)

@@ -19,7 +19,6 @@ ASCENT, DESCENT = 1.3, 1.0  # in which ratio two lines share the room between th
 MAX_ABOVE, MAX_BELOW = 1.6, 1.05  # a loose mark begins within these
 MAX_BAR = 0.4  # a thinner mark that leaves the band is the end of an upright rule
 MAX_FRAME_FILL = 0.2  # of its box; so thin a mark that reaches past a cell is a frame around it
-MIN_LETTER = 0.25  # of width; a thinner stroke between two cells is a bit of a rule
 MAX_DOT, LEADER_REACH = 0.45, 2.0
 MIN_SPECK = 0.012  # square sizes; a full stop has about five times this
 
@@ -75,9 +74,6 @@ def _is_type(facts: Array, line: TextLine, left: int, band_height: int) -> Array
     part = (rights[:-1] + END_REACH * size).searchsorted(start)
     before, after = lefts[part], rights[part]
     is_along = (start < after + END_REACH * size) & (stop > before - END_REACH * size)
-    if line.cells:  # a lone digit in a gap may have no core, but it stands on the row's own line
-        is_letter = (height > size) & ~is_tall & (width > MIN_LETTER * size) & (width < 2 * size)
-        is_along |= is_letter & (offset < size / 2) & (start > lefts[0]) & (start < rights[-1])
     is_frame = is_tall & (area < MAX_FRAME_FILL * width * height)
     is_frame &= np.maximum(before - start, stop - after) > size
     is_along &= ~(is_frame & (width < 2 * END_MARGIN * size + height))

@@ -35,7 +35,8 @@ def split_line(line: LineImage) -> list[WordShape]:
         right, bottom = left + width, top + height
         if not top - zone < middle[left + width // 2] < bottom + zone:
             continue
-        if not words or left - reach > word_gap:
+        is_closed = any(reach <= start <= left for start, _ in line.closed_gaps)
+        if not words or (left - reach > word_gap and not is_closed):
             words.append([])
         elif left < reach and _is_stacked_on(last := words[-1][-1], left, right):
             left, top = last.left, min(last.top, top)
