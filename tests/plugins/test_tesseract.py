@@ -1,5 +1,6 @@
 import pytest
 
+import support
 from support import numbered
 from vaasi_plugins.tesseract.arguments import parse
 from vaasi_plugins.tesseract.command import run
@@ -40,3 +41,17 @@ def test_the_base_may_begin_with_a_dash_but_no_later_option_is_unknown(tmp_path)
 def test_what_is_implemented_is_listed(capsys, flag, row):
     assert run([flag]) == 0
     assert row in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("image", ["scan.PDF", "list.txt"])
+def test_no_input_is_replaced_under_another_name(tmp_path, capsys, image):
+    numbered(1).save(scan := tmp_path / "scan.PDF")
+    (tmp_path / "scan.pdf").hardlink_to(scan)  # one file, as on a disk that ignores case
+    (tmp_path / "list.txt").write_text("scan.PDF\r\n")
+    assert run([image, "scan", "pdf"]) == 1
+    assert "would replace the input" in capsys.readouterr().err and scan.samefile("scan.pdf")
+
+
+def test_errors_are_in_utf_8_whatever_the_code_page():
+    result = support.run("vaasi-tesseract", "café நூல்.png", "-", PYTHONIOENCODING="cp1252")
+    assert "café நூல்.png" in result.stderr

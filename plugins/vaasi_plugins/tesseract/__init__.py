@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import io
 import os
 import sys
 from contextlib import suppress
@@ -11,6 +12,8 @@ YOUNG_OBJECTS = 100_000  # imports and pages make many objects, and little garba
 
 def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # it must be said before NumPy loads
+    if isinstance(sys.stderr, io.TextIOWrapper):  # callers decode it as UTF-8, on Windows too
+        sys.stderr.reconfigure(encoding="utf-8", errors="backslashreplace")
     gc.set_threshold(YOUNG_OBJECTS)
     statuses: list[int] = []
     atexit.register(_leave, statuses)  # the first that is registered runs last

@@ -1,5 +1,6 @@
 """Parse Tesseract's command line, and map its settings to vaasi's options."""
 
+import os
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
@@ -150,7 +151,7 @@ def _config(name: str, warn: Callable[[str], None]) -> dict[str, str]:
         return {OUTPUTS[name][0]: "1"}
     if name == "digits":
         return {"tessedit_char_whitelist": DIGITS}
-    if Path(name).is_file():
+    if os.path.isfile(name):
         lines = (line.split(None, 1) for line in read_text(Path(name)).splitlines())
         return {
             parts[0]: "".join(parts[1:]).strip() for parts in lines if parts and parts[0][0] != "#"

@@ -56,6 +56,8 @@ class _Command:
         if request.base in STDOUT and stdout.isatty() and ".pdf" in request.outputs.values():
             raise vaasi.UsageError("a PDF is not written to a terminal; name a file for it")
         self._reading = Reading(request, jobs, _warn)
+        image = request.image
+        self._sources = listed_images(sys.stdin.buffer.read() if image in STDIN else image)
 
     def run(self) -> int:
         if pages := list(self._pages()):
@@ -67,15 +69,11 @@ class _Command:
     def _output(self, suffix: str) -> AbstractContextManager[BinaryIO]:
         if self._request.base in STDOUT:
             return nullcontext(self._stdout)
-        path = Path(self._request.base + suffix)
-        image = self._request.image
-        if os.path.exists(path) and os.path.exists(image) and path.samefile(image):
-            raise vaasi.UsageError(f"{path}: writing it would replace the input")
-        return replacing(path)
+        inputs = [each for each in (self._request.image, *self._sources) if isinstance(each, str)]
+        return output_file(self._request.base + suffix, inputs)
 
     def _pages(self) -> Iterator[Page]:
-        image = self._request.image
-        for source in listed_images(sys.stdin.buffer.read() if image in STDIN else image):
+        for source in self._sources:
             try:
                 yield from self._reading.pages(source)
             except (vaasi.InputError, vaasi.PluginError) as error:
@@ -83,7 +81,16 @@ class _Command:
                 self._failed = True
 
 
-def listed_images(source: str | bytes) -> Iterable[str | bytes]:
+def output_file(name: str, inputs: Iterable[str]) -> AbstractContextManager[BinaryIO]:
+    """Open an output, unless it is an input. Names cannot tell, as a disk may ignore their case."""
+    for each in inputs:
+        with suppress(OSError, ValueError):
+            if Path(name).samefile(each):
+                raise vaasi.UsageError(f"{name}: writing it would replace the input")
+    return replacing(Path(name))
+
+
+def listed_images(source: str | bytes) -> Sequence[str | bytes]:
     """Return the image, or those that it lists if it is text that names a file."""
     with suppress(vaasi.InputError, OSError, UnicodeDecodeError):
         if isinstance(source, bytes):
