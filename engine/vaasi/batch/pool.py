@@ -37,6 +37,9 @@ class _Assignment:
     assigned: float
     deadline: float
 
+    def extend_start(self) -> None:
+        self.deadline = min(time.monotonic() + STUCK_SECONDS, self.assigned + LONGEST_START)
+
 
 class LocalPool:
     """Runs jobs in worker processes, and replaces a worker that dies or times out."""
@@ -108,6 +111,8 @@ class LocalPool:
         )
         now = time.monotonic()
         for process, assignment in list(self._busy.items()):
+            if now >= assignment.deadline and not process.is_ready and process.is_runnable:
+                assignment.extend_start()
             if process.connection in ready:
                 if outcome := self._receive(process, assignment):
                     yield assignment.place, outcome
@@ -131,8 +136,7 @@ class LocalPool:
             self._idle.append(process)
             return message
         if message == STARTING:
-            latest = assignment.assigned + LONGEST_START
-            assignment.deadline = min(time.monotonic() + STUCK_SECONDS, latest)
+            assignment.extend_start()
         elif message == READY:
             process.is_ready = True
             self._send(process)

@@ -14,6 +14,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
+from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from vaasi.batch.process_setup import tune_process
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
 STARTING, READY = "starting", "ready"  # what a worker sends before it takes jobs
 PROGRESS_SECONDS = 0.1  # of CPU time; a start that is slow uses it, and one that is stuck does not
 PR_SET_PDEATHSIG = 1
+SAFE_PATH, FOR_A_WORKER = "PYTHONSAFEPATH", "for a worker"  # any value turns it on
 
 
 def start_method() -> str:
@@ -55,12 +57,25 @@ class WorkerProcess:
         self._process = context.Process(  # type: ignore[attr-defined]
             target=_serve, args=(theirs, setup, initializer), daemon=True
         )
-        self._process.start()
+        # A new Python would import from the current folder, where anyone's `signal.py` may lie.
+        os.environ.setdefault(SAFE_PATH, FOR_A_WORKER)
+        try:
+            self._process.start()
+        finally:
+            _unset_safe_path()
         theirs.close()
 
     @property
     def is_alive(self) -> bool:
         return bool(self._process.is_alive())
+
+    @property
+    def is_runnable(self) -> bool:
+        """Whether Linux shows it running or waiting for a core or a disk, as under `nice`."""
+        with suppress(OSError):
+            status = Path(f"/proc/{self._process.pid}/stat").read_bytes()
+            return status.rpartition(b") ")[2].startswith((b"R", b"D"))
+        return False
 
     def prepare(self, setup: Setup) -> None:
         """Have an idle worker take another setup, which costs less than starting a new one."""
@@ -84,6 +99,7 @@ class WorkerProcess:
 def _serve(connection: Connection, setup: Setup, initializer: Callable[[], None] | None) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what Ctrl-C means
     _die_with_parent()
+    _unset_safe_path()
     if initializer:
         initializer()
     with suppress(EOFError, ConnectionError):
@@ -100,6 +116,12 @@ def _serve(connection: Connection, setup: Setup, initializer: Callable[[], None]
                 connection.send(worker.do(message))
             worker.close()
             setup = message
+
+
+def _unset_safe_path() -> None:
+    """Keep our setting from the programs that plugins run."""
+    if os.environ.get(SAFE_PATH) == FOR_A_WORKER:
+        os.environ.pop(SAFE_PATH, None)
 
 
 def _die_with_parent() -> None:

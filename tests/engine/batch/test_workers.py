@@ -25,6 +25,7 @@ lock.acquire()
 os.register_at_fork(after_in_child=lock.acquire)
 threading.Thread(target=threading.Event().wait, daemon=True).start()
 """
+BUSY_FOR_TWO_SECONDS = "end = time.time() + 2\n        while time.time() < end: pass"
 IN_A_WORKER = """
 import multiprocessing, os, time
 from vaasi.plugin import hookimpl
@@ -40,6 +41,7 @@ def vaasi_writers():
 def read_with(plugin, folder):
     numbered(1).save(folder / "a.png")
     (folder / "plugin.py").write_text(plugin)
+    (folder / "signal.py").write_text("raise SystemExit('imported from the current folder')")
     return run("vaasi", "read", "a.png", "-l", "eng", "--plugin", "plugin.py", cwd=folder)
 
 
@@ -67,6 +69,14 @@ def test_a_worker_that_hangs_as_it_starts_is_an_error(limit, plugin, tmp_path, m
         pytest.raises(pool.WorkerStartError, match="no answer"),
     ):
         next(workers.map([larger_than_a_pipe]))
+
+
+def test_a_worker_that_is_slow_to_start_is_waited_for(tmp_path, monkeypatch):
+    monkeypatch.setattr(pool, "STUCK_SECONDS", 1.5)
+    (tmp_path / "plugin.py").write_text(IN_A_WORKER.format(BUSY_FOR_TWO_SECONDS))
+    with pool.LocalPool({"plugins": [tmp_path / "plugin.py"]}, 1, timeout=None) as workers:
+        (outcome,) = workers.map([Job(Input("stdin", tmp_path, b""), 1, "stdin")])
+    assert outcome.error == "stdin: the file is empty"
 
 
 def test_a_workers_prints_and_warnings_are_shown_as_ours(bench, either_start, scans):
