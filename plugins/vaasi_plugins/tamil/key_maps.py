@@ -14,14 +14,16 @@ def phonetic() -> dict[str, str]:
     """A consonant has its pulli until a vowel follows, so that ammaa gives அம்மா."""
     vowels = _keys("a அ aa ஆ A ஆ i இ ii ஈ I ஈ u உ uu ஊ U ஊ e எ ee ஏ E ஏ ai ஐ o ஒ oo ஓ O ஓ au ஔ")
     consonants = _keys(
-        """k க g க ng ங s ச c ச ch ச nj ஞ t ட d ட T ட N ண th த dh த w ந p ப b ப m ம y ய r ர
+        """k க g க ng ங s ச c ச ch ச nj ஞ gn ஞ t ட d ட T ட N ண th த dh த w ந p ப b ப m ம y ய r ர
         l ல v வ z ழ zh ழ L ள R ற n ன j ஜ Sh ஶ sh ஷ S ஸ h ஹ ksh க்ஷ nth ந்த ndh ந்த tth த்த"""
     )
     # No word begins with ன.
     consonants |= {" n": " ந", " ng": " ங", " nj": " ஞ"}
     bare = {keys: consonant + PULLI for keys, consonant in consonants.items()}
+    # Within a word, ng and nj before a vowel are said with their stops: thangam, manjaL.
+    with_stops = _keys("ng ங்க nj ஞ்ச nch ஞ்ச ngng ங்ங njnj ஞ்ஞ")
     others = {"q": AYTHAM, "sri": SRI, "_": "", "__": "_"}
-    return vowels | bare | _syllables(consonants, vowels) | others | _DIGITS
+    return vowels | bare | _syllables(consonants | with_stops, vowels) | others | _DIGITS
 
 
 def tamil99() -> dict[str, str]:
