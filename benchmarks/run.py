@@ -165,7 +165,12 @@ TABLES = {
     "cost": [cost_rows],
     "collections": [collection_rows],
     "pdf": [pdf_writing.rows],
-    "proofreading": [proofreading.rows, proofreading.reading_rows],
+    "proofreading": [
+        proofreading.first_page_rows,
+        proofreading.rows,
+        proofreading.unlikely_rows,
+        proofreading.reading_rows,
+    ],
     "devanagari": [devanagari_rows],
     "glyphs": glyphs.TABLES,
     "glyph-networks": [glyphs.line_network_rows],

@@ -1,6 +1,7 @@
 """`vaasi export`: write a proofreading project with its corrections."""
 
-from functools import partial
+from dataclasses import replace
+from functools import cache, partial
 from pathlib import Path
 from typing import Annotated
 
@@ -17,8 +18,9 @@ from vaasi.cli.stdout import claim_stdout, refuse_binary_on_terminal
 from vaasi.errors import InputError, UsageError
 from vaasi.formats.line_pairs import write_line_pair
 from vaasi.pipeline.reader import Reader
-from vaasi.proof.editing.reading import load_or_read
+from vaasi.proof.editing.rereading import load_or_read
 from vaasi.proof.exporting import LINES, exported_pages
+from vaasi.proof.left_out import FLOWED
 from vaasi.proof.storage.project import Project
 
 
@@ -71,8 +73,10 @@ def export(
     protect_inputs(
         [*project.files(), *(entry.name for entry in project.entries + project.removed)], task.files
     )
-    state_of = partial(load_or_read, project, reader=reader)
-    pages = list(exported_pages(project, reader, state_of, reporter.fail))
+    state_of = cache(partial(load_or_read, project, reader=reader))
+    fail = cache(reporter.fail)  # once, however many formats meet the fault
     writer = OutputWriter(reader, stdout, reporter, policy, list_left_out=list_left_out)
-    writer.write(task, pages.copy)
+    for name, path in task.outputs.items():
+        pages = exported_pages(project, project.entries, reader, state_of, fail, name in FLOWED)
+        writer.write(replace(task, outputs={name: path}), list(pages).copy)
     raise typer.Exit(reporter.failed)

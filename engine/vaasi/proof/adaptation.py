@@ -24,6 +24,10 @@ class AdaptationProcess:
     def status(self) -> dict[str, Any]:
         return {"state": self._state, "messages": list(self._messages)}
 
+    @property
+    def is_running(self) -> bool:
+        return self._state == "running"
+
     def start(self) -> None:
         project, options = self._session.project, self._session.options
         # -P keeps modules in the current folder, which may be a stranger's project, from loading.
@@ -39,13 +43,15 @@ class AdaptationProcess:
         command += [f"--model={path}" for path in options.get("models", ())]
         command += [f"--plugin={path}" for path in options.get("plugins", ())]
         with self._lock:
-            if self._state != "running":
+            if not self.is_running:
                 self._process = subprocess.Popen(
                     command,
+                    stdin=subprocess.DEVNULL,  # a launcher with no console has none to hand on
                     stdout=subprocess.PIPE,
                     stderr=subprocess.STDOUT,
                     encoding="utf-8",
                     errors="replace",
+                    creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
                 )
                 self._state, self._messages = "running", []
                 threading.Thread(target=self._follow, args=[self._process], daemon=True).start()

@@ -11,7 +11,7 @@ from vaasi.imaging.line import LineImage
 from vaasi.pipeline.reader import Reader
 from vaasi.proof.storage.geometry import LineFrame
 from vaasi.proof.storage.page_state import PageState, ProofLine
-from vaasi.proof.view import PageView
+from vaasi.proof.view import PageView, as_grey
 from vaasi.stages import Span, WordShape
 from vaasi.util.text import normalize
 
@@ -31,11 +31,11 @@ def other_readings(
     if (recognizer := next((each for each in able if each.script == word.script), None)) is None:
         return []
     around = words[max(0, number - NEIGHBOURS) : number + NEIGHBOURS + 1]
-    grey, start, scale = view.cut(LineFrame.around((each.box for each in around), direction))
+    pixels, start, scale = view.cut(LineFrame.around((each.box for each in around), direction))
     own = LineFrame.around([word.box], direction)
     left, right = ((edge - start) * scale for edge in (own.left, own.right))
     with reader.naming_page(word.text):
-        if (found := _word_between(reader, grey, left, right)) is None:
+        if (found := _word_between(reader, as_grey(pixels), left, right)) is None:
             return []
         with calling_provider("recognizer", recognizer):
             span = Span(found[0], (found[1],), script=word.script)

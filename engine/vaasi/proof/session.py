@@ -9,15 +9,18 @@ from typing import NamedTuple
 from vaasi.errors import InputError
 from vaasi.linemodel.recognizer import LineRecognizer
 from vaasi.options import Options
+from vaasi.page import Page, Paragraph
 from vaasi.pipeline.reader import Reader
-from vaasi.proof import exporting
+from vaasi.proof import exporting, left_out
 from vaasi.proof.editing.reading import PageReader
 from vaasi.proof.editing.rereading import first_state
 from vaasi.proof.read_ahead import ReadAhead
 from vaasi.proof.script_aids import ScriptAids
 from vaasi.proof.search import TextIndex
+from vaasi.proof.storage.cell_layout import settle
 from vaasi.proof.storage.page_format import encode_state
 from vaasi.proof.storage.page_state import (
+    CELL_BREAK,
     ConflictError,
     LineState,
     NoSuchLineError,
@@ -26,7 +29,7 @@ from vaasi.proof.storage.page_state import (
 )
 from vaasi.proof.storage.project import PageEntry, Project
 from vaasi.proof.storage.undo import record_step, retrace_step
-from vaasi.proof.view import PageView, save_view
+from vaasi.proof.view import PageView, as_grey, save_view
 from vaasi.util.text import normalize
 
 MAX_TEXT = 2000  # characters in a line
@@ -36,7 +39,7 @@ PAGES_AHEAD = 5
 class Edit(NamedTuple):
     """A change to one line, as a browser tab sends it."""
 
-    text: str
+    text: str  # of a table's line, with or without a tab between its cells
     state: LineState
     revision: int  # of the line as the tab last saw it
     tab: str
@@ -62,22 +65,26 @@ class Outcome(NamedTuple):
 class ProofSession:
     """An open project with its reader: all that the routes can do."""
 
-    def __init__(self, project: Project, options: Options) -> None:
+    def __init__(self, project: Project, options: Options, reader: Reader | None = None) -> None:
+        """`reader` has these options, and is used unless the project has a model of its own."""
         self.project, self.options = project, options
         self._page_locks: defaultdict[PageEntry, threading.RLock] = defaultdict(threading.RLock)
         self._order_lock = threading.Lock()
-        # Taken before a page's lock. PDFium allows one thread, and one page takes all of `jobs`.
+        # Taken before a page's lock. One page takes all of `jobs`.
         self._reading = threading.RLock()
+        self._furniture: dict[PageEntry, Page] = {}
+        self._shown: dict[PageEntry, PageState] = {}  # the last one
         is_line_engine = options.get("engine") in (None, LineRecognizer.engine)
-        self.load_models(with_adapted=is_line_engine and not options.get("models"))
+        if is_line_engine and not options.get("models") and project.adapted_models():
+            self.load_models()
+        else:
+            self.reader = reader or Reader(**options)
         self.aids, self.index = ScriptAids(self.reader), TextIndex(project)
         self.background = ReadAhead(self._read_if_wanted)
 
-    def load_models(self, with_adapted: bool = True) -> None:
-        models = [
-            *self.options.get("models", ()),
-            *(self.project.adapted_models() if with_adapted else []),
-        ]
+    def load_models(self) -> None:
+        """Read from now on with the model that was adapted to the project."""
+        models = [*self.options.get("models", ()), *self.project.adapted_models()]
         self.reader = Reader(**(self.options | {"models": models}))
 
     @property
@@ -86,7 +93,7 @@ class ProofSession:
         return any(isinstance(each, LineRecognizer) for each in self.reader.pipeline.recognizers)
 
     def add(self, name: str, data: bytes) -> list[PageEntry]:
-        with self._reading, self._order_lock:
+        with self._order_lock:
             return self.project.add(name, data)
 
     def move_page(self, entry: PageEntry, place: int | None) -> None:
@@ -99,8 +106,8 @@ class ProofSession:
             return state
         with self._reading, self._page_locks[entry]:
             if not (state := self.project.load_page(entry)):
-                state = first_state(PageReader(self.project, entry, self.reader))
-                save_view(self.project, entry, state.page)
+                state = first_state(PageReader(self.project, entry, self.reader).page())
+                save_view(self.project, entry)
                 self._save(entry, state)
             return state
 
@@ -113,16 +120,21 @@ class ProofSession:
 
     def edit(self, entry: PageEntry, number: int, edit: Edit) -> tuple[ProofLine, bool]:
         """Return the line as it now stands, and whether the edit was free of conflict."""
-        text = _checked(edit.text)
         with self._page_locks[entry]:
             state = self.saved_page(entry)
             line = state.line(number)
+            texts = edit.text.split(CELL_BREAK) if line.parts else [edit.text]
+            _checked(edit.text)
+            text = CELL_BREAK.join(map(normalize, texts))
             is_own = line.writer[0] == edit.tab
             if is_own and edit.number <= line.writer[1]:
                 return line, True
             if not is_own and edit.revision != line.revision:
-                return line, line.value == (text, edit.state)
-            line.text, line.state = text, edit.state
+                return line, text in (line.text, line.typed) and edit.state == line.state
+            before = line.typed
+            line.write(text)
+            line.state = edit.state
+            line.drawn |= line.typed != before and not line.is_corrected  # words changed cells
             line.revision, line.writer = line.revision + 1, (edit.tab, edit.number)
             self._save(entry, state)
             return line, True
@@ -149,14 +161,18 @@ class ProofSession:
             if layout not in (None, state.layout):
                 raise ConflictError
             before, last_line = encode_state(state), state.last_line
+            known = {line: (line.typed, line.revision) for line in state.lines}
             changed = action(state)
-            state.prune()
+            settle(state)
             if encode_state(state) == before:
                 return Outcome(state, changed, None)
             view = PageView(self.project, entry, state)
             for line in state.lines:
-                if line.id > last_line and line.image is None:
-                    line.image = view.line(line)
+                if line.id > last_line and line.image is None and line.has_print:
+                    line.image = as_grey(view.line(line))
+                typed, revision = known.get(line, (line.typed, 0))
+                if typed != line.typed and revision == line.revision:  # its cells have changed
+                    line.revise()
             record_step(self.project, entry, before, state)
             self._save(entry, state)
             return Outcome(state, changed, state.layout)
@@ -179,15 +195,54 @@ class ProofSession:
             self._save(entry, state)
             return state
 
-    def download(self, format_name: str, fail: Callable[[str], None]) -> exporting.Download:
+    def download(
+        self, format_name: str, fail: Callable[[str], None], only_read: bool = False
+    ) -> exporting.Download:
+        """Export all pages, reading any that are new; or with `only_read`, leave those out."""
+        entries = [e for e in self.project.entries if not only_read or self.project.has_read(e)]
+        is_flowed = format_name in left_out.FLOWED
         with self._reading:
-            pages = exporting.exported_pages(self.project, self.reader, self.open_page, fail)
+            pages = exporting.exported_pages(
+                self.project, entries, self.reader, self.open_page, fail, is_flowed
+            )
             return exporting.download(self.project, self.reader, format_name, pages, fail)
+
+    def paragraphs_left_out(self, entry: PageEntry, page: Page) -> list[Paragraph]:
+        """Return what the flowed formats leave out of a page, by its neighbours that are read."""
+        if not left_out.furniture_of(page).blocks:
+            return []
+        entries = self.project.entries
+        place, reach = (entries.index(entry), left_out.NEARBY) if entry in entries else (0, 0)
+        sides = entries[max(0, place - reach) : place], entries[place + 1 : place + 1 + reach]
+        before, after = (list(map(self._furniture_of, side)) for side in sides)
+        return left_out.ask_writer(self.reader, before, page, after)
+
+    def lines_left_out(self, entry: PageEntry, state: PageState) -> list[ProofLine]:
+        """Return the lines that the flowed formats leave out, unless they are corrected."""
+        page = left_out.analysed(exporting.filtered_page(state, self.reader), self.reader)
+        paragraphs = self.paragraphs_left_out(entry, page)
+        return [line for each in paragraphs for line in left_out.lines_under(state, each)]
 
     def saved_page(self, entry: PageEntry) -> PageState:
         if (state := self.project.load_page(entry)) is None:
             raise NoSuchLineError(f"page {entry.id} has not been read yet")
         return state
+
+    def shown_page(self, entry: PageEntry) -> PageState:
+        """Return a page's state, not to be changed. A browser asks for its lines one by one."""
+        with self._page_locks[entry]:
+            if not (shown := self._shown.get(entry)):
+                self._shown = {entry: (shown := self.saved_page(entry))}
+            return shown
+
+    def _furniture_of(self, entry: PageEntry) -> Page:
+        if page := self._furniture.get(entry):
+            return page
+        if self.index.progress(entry):
+            with suppress(InputError), self._page_locks[entry]:
+                page = exporting.exported_page(self.saved_page(entry), self.reader, is_flowed=True)
+                return self._furniture.setdefault(entry, left_out.furniture_of(page))
+        return Page(source=entry.name, number=entry.number, width=1, height=1, blocks=())
 
     def _read_if_wanted(self, entry: PageEntry) -> None:
         if entry in self.project.entries:
@@ -196,6 +251,8 @@ class ProofSession:
     def _save(self, entry: PageEntry, state: PageState) -> None:
         self.project.save(entry, state)
         self.index.update(entry, state)
+        self._furniture.pop(entry, None)
+        self._shown.pop(entry, None)
 
 
 def _checked(text: str) -> str:

@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 import vaasi
+from browsers import drop
 from support import SAMPLE, SAMPLE_TEXT, assert_valid_hocr, needs, save_book
 
 pytestmark = [pytest.mark.slow, needs("chromium")]
@@ -138,12 +139,7 @@ def test_a_line_is_drawn_on_the_zoomed_scan(serve, visit):
 def test_a_dropped_file_is_added_and_markup_stays_text(serve, visit, tmp_path):
     save_book(tmp_path / "more.png", 1)
     tab, markup = visit(serve(SAMPLE)), "<img src=x onerror=alert(1)>"
-    drop = """([name, bytes]) => {
-        const dataTransfer = new DataTransfer();
-        dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
-        document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
-    }"""
-    tab.evaluate(drop, [markup, list((tmp_path / "more.png").read_bytes())])
+    drop(tab, {markup: (tmp_path / "more.png").read_bytes()})
     expect(tab.locator("textarea:focus")).to_have_value("Page 1")
     field(tab).fill(markup)
     saved(tab)

@@ -6,11 +6,11 @@ from hypothesis import strategies as st
 from support import page_of
 from vaasi import Box
 from vaasi.proof.editing.corrections import corrected_page
-from vaasi.proof.storage.page_state import PageState
+from vaasi.proof.editing.rereading import first_state
 
 
 def corrected(old, new):
-    page_state = PageState.of(page_of(*old.split()))
+    page_state = first_state((page_of(*old.split()), [None]))
     page_state.lines[0].text = new
     return page_state.lines[0].reading.words, corrected_page(page_state, {"Latn": "en"}).words
 
@@ -42,7 +42,7 @@ words = st.lists(st.text("abகொ1", min_size=1, max_size=30), min_size=1, max_
 
 @given(words, words, st.sampled_from([0, 90, 180, -90]))
 def test_any_correction_gives_its_text_in_boxes_within_the_line(old, new, rotation):
-    page_state = PageState.of(replace(page_of(*old.split()), rotation=rotation))
+    page_state = first_state((replace(page_of(*old.split()), rotation=rotation), [None]))
     page_state.lines[0].text = new
     (line,) = corrected_page(page_state, {}).lines
     assert line.text == new

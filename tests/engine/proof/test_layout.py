@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 
 from pages import page_with, typed, written
 from vaasi import Box, InputError, Omission
-from vaasi.proof.editing import omissions, ordering, regions, rereading, splitting
+from vaasi.proof.editing import kinds, omissions, ordering, regions, rereading, splitting
 from vaasi.proof.editing.corrections import corrected_page
+from vaasi.proof.storage.cell_layout import settle
 from vaasi.proof.storage.page_format import encode_state, state_from_data
-from vaasi.proof.storage.page_state import PageState
 
 MERGED_COLUMNS = """
     one two      five six
@@ -23,7 +23,7 @@ LEFT, RIGHT = Box(0, 0, 140, 100), Box(145, 0, 400, 100)
 
 
 def state_of(*blocks, **changes):
-    return PageState.of(replace(page_with(*blocks), **changes))
+    return rereading.first_state(reader_of(*blocks, **changes).page())
 
 
 def reader_of(*blocks, **changes):
@@ -34,7 +34,7 @@ def reader_of(*blocks, **changes):
 
 def text_of(state):
     """Return the exported text of each block, with a slash between lines."""
-    state.prune()
+    settle(state)
     blocks = corrected_page(state, {}).blocks
     return [b.text.replace("\n\n", " ¶ ").replace("\n", "/") or b.kind for b in blocks]
 
@@ -83,7 +83,7 @@ def test_flowed_text_keeps_a_proofreaders_paragraphs_and_roles(engine):
     assert flowed(prose).strip().count("\n\n") == 1
     figures = state_of(typed("a        1\nb        2\nc        3", "table"))
     assert "|" in flowed(figures)
-    ordering.set_role(figures, 0, "body")
+    kinds.set_role(figures, 0, "body")
     assert "|" not in flowed(figures)
 
 
@@ -98,7 +98,7 @@ def test_a_split_within_a_word_falls_between_its_glyphs():
     assert (second.text, second.reading.text) == ("two three", "two thrae")
 
 
-@settings(max_examples=30)
+@settings(max_examples=30, deadline=None)
 @given(st.lists(st.text("abகொ", min_size=1, max_size=6), min_size=2, max_size=6), st.data())
 def test_splitting_and_joining_gives_any_corrected_line_back(words, data):
     state = state_of(typed("some words were read"))

@@ -10,11 +10,12 @@ import pytest
 from playwright.sync_api import expect
 
 import vaasi
+from browsers import tamil_font_of
 from support import PROSE, Sheet, needs, numbered
 from vaasi import Block, Omission
 from vaasi.proof.editing.splitting import split_line
 from vaasi.proof.session import ProofSession
-from vaasi.proof.storage.page_state import ProofBlock
+from vaasi.proof.storage.page_state import ProofBlock, ProofParagraph
 from vaasi.proof.storage.project import Project
 
 pytestmark = [pytest.mark.slow, needs("chromium")]
@@ -40,6 +41,7 @@ PAGES = {
     "one": small("The teh tree."),
     "two": small("A tehsil, and teh road."),
     "three": small("Up teh hill, down teh dale."),
+    "broken": small("They saw the stearn-", "boat come in."),
     "regions": small("Salem 12", "Ramnad 40"),
 }
 ID = {name: number for number, name in enumerate(PAGES, 1)}
@@ -48,7 +50,7 @@ ID = {name: number for number, name in enumerate(PAGES, 1)}
 def split_a_line(state):
     second = split_line(state, 1, "A bridge was", "opened last winter.")
     state.replace_line(second)
-    state.blocks.append(ProofBlock(Block(second.box), [[second]]))
+    state.blocks.append(ProofBlock(Block(second.box), [ProofParagraph([second])]))
 
 
 def leave_out_a_line(state):
@@ -140,7 +142,7 @@ def test_a_split_line_is_joined_and_becomes_a_heading(book, visit):
     expect_lines(tab, [SPLIT_LINE, "Few people use it."])
     press(tab, "ArrowDown", "Alt+b")
     expect(tab.locator(".block")).to_have_count(2)
-    tab.get_by_label("Role").first.select_option("heading")
+    tab.get_by_label("Kind").first.select_option("heading")
     expect(tab.locator("#scan rect.heading")).to_have_count(1)
     pages, _ = book.exported()
     assert texts(pages["split"]) == [SPLIT_LINE, "Few people use it."]
@@ -186,18 +188,20 @@ def test_tamil_is_typed_and_shown_with_no_tamil_keyboard_or_font(book, visit):
     saved(tab)
     pages, word = book.exported()
     assert texts(pages["typing"]) == [typed.replace("௧", "1")] and typed.replace("௧", "1") in word
-
-    devtools = tab.context.new_cdp_session(tab)
-    devtools.send("DOM.enable"), devtools.send("CSS.enable")
-    query = {"nodeId": devtools.send("DOM.getDocument")["root"]["nodeId"], "selector": ".marks"}
-    used = devtools.send("CSS.getPlatformFontsForNode", devtools.send("DOM.querySelector", query))
-    assert any(font["isCustomFont"] and "Tamil" in font["familyName"] for font in used["fonts"])
+    assert tamil_font_of(tab, ".marks")["isCustomFont"]
 
 
 KEY_SEQUENCES = {
     "Tamil phonetic": {
         " thamizh": " தமிழ்",
         " naangkaL": " நாங்கள்",
+        " thangam": " தங்கம்",
+        " manjaL": " மஞ்சள்",
+        " manjchaL": " மஞ்சள்",
+        " naanku": " நான்கு",
+        " kalaignar": " கலைஞர்",
+        " vinjnjaanam": " விஞ்ஞானம்",
+        " angnganam": " அங்ஙனம்",
         " vanthu": " வந்து",
         " paththu": " பத்து",
         " njaanam": " ஞானம்",
@@ -256,7 +260,19 @@ def test_a_word_is_replaced_on_three_pages_after_its_images_are_shown(book, visi
     replaced = ["The the tree.", "A tehsil, and the road.", "Up the hill, down teh dale."]
     pages, word = book.exported()
     assert [pages[name].text.strip() for name in ("one", "two", "three")] == replaced
-    assert " ".join(replaced) in word
+    assert all(line in word for line in replaced)
+
+
+def test_a_word_that_is_broken_at_a_lines_end_is_found_and_replaced(book, visit):
+    tab = visit(book.server, ID["broken"])
+    tab.locator("textarea").first.fill("They saw the stearn-")
+    press(tab, "End", "Control+f", *"stearnboat", "Tab", *"steamboat")
+    expect(tab.locator("#hit-count")).to_have_text("1 hit")
+    expect(tab.locator("#hits img")).to_have_count(2)
+    press(tab, "Control+Enter")
+    expect_lines(tab, ["They saw the steam-", "boat come in."])
+    press(tab, "Control+z")
+    expect_lines(tab, ["They saw the stearn-", "boat come in."])
 
 
 def test_a_table_and_a_picture_are_drawn_and_pages_are_moved_and_removed(book, visit):
@@ -272,14 +288,14 @@ def test_a_table_and_a_picture_are_drawn_and_pages_are_moved_and_removed(book, v
 
     tab.locator("textarea").first.fill("Selam 12")
     draw("Alt+g", 0.02, 0.5)
-    expect(tab.get_by_label("Role")).to_have_value("table")
-    expect_lines(tab, ["Selam 12", "Ramnad 40"])
+    expect(tab.get_by_label("Kind")).to_have_value("table")
+    expect(tab.locator(".grid tr")).to_have_text(["Selam 12", "Ramnad 40"], use_inner_text=True)
     draw("Alt+m", 0.6, 0.9)
-    expect(tab.locator(".block figure")).to_have_count(1)
+    expect(tab.locator("figure.picture")).to_have_count(1)
     press(tab, "Alt+Shift+PageUp", "PageDown", "Alt+Shift+x")
-    expect(tab.locator("#removed button")).to_contain_text("three.png")
+    expect(tab.locator("#removed button")).to_contain_text("broken.png")
     pages, word = book.exported()
-    assert list(pages)[-2:] == ["two", "regions"] and "dale" not in word
+    assert list(pages)[-2:] == ["three", "regions"] and "stearn" not in word
     assert [block.kind for block in pages["regions"].blocks] == ["text", "picture"]
     assert "Selam" in book.word.tables[0].cell(0, 0).text and len(book.word.inline_shapes) == 1
     press(tab, "Control+z", "Control+z")
@@ -304,6 +320,8 @@ def test_edits_outlast_restarts_of_the_server(book, visit):
 
     staying, closed = visit(book.server, ID["one"]), visit(book.server, ID["two"])
     type_while_down(staying, " First.")
+    press(staying, "PageDown")
+    expect(staying.locator("#notice")).to_contain_text("not saved yet")
     type_while_down(closed, " Second.")
     closed.close()
     before = book.server.address
@@ -311,6 +329,7 @@ def test_edits_outlast_restarts_of_the_server(book, visit):
     assert book.server.address != before
     visit(book.server).close()
     saved(staying)
+    expect(staying.locator("#notice")).to_be_hidden()
 
     type_while_down(staying, " Third.")
     with socket.create_server(("127.0.0.1", urlsplit(before).port)):  # so it must take another

@@ -20,7 +20,7 @@ def test_the_pages_files_keep_their_types_on_a_system_that_has_them_wrong(tmp_pa
     expected = {"main.js": "text/javascript", "style.css": "text/css", "index.html": "text/html"}
     for suffix in (".js", ".css", ".html"):
         mimetypes.add_type("text/plain", suffix)
-    session = SimpleNamespace(project=SimpleNamespace(folder=tmp_path))
+    session = SimpleNamespace(project=SimpleNamespace(folder=tmp_path), aids=None)
     client = make_app(session, None, "token", 1).test_client()
     assert {name: client.head(f"/token/static/{name}").mimetype for name in expected} == expected
 
@@ -71,7 +71,7 @@ def test_a_project_of_format_1_opens_unchanged_and_is_rewritten_whole(client):
     client.session.project.save(entry, client.session.open_page(entry))
     client("PUT", "pages/2/place", place=1)
     again, saved = Client(client.folder), json.loads(path.read_text("utf-8"))
-    assert saved["version"] == 2 and again("GET", "pages/1") == old
+    assert saved["version"] == 3 and again("GET", "pages/1") == old
     for before, after in zip(stored["lines"], saved["lines"], strict=True):
         assert after | {"reading": saved["readings"].get(str(after["id"]))} == before
     assert again("GET", "project") == client("GET", "project")
@@ -85,7 +85,7 @@ def test_the_text_of_a_format_1_page_is_found_however_it_is_laid_out(released, i
     path.write_text(json.dumps(data, indent=indent))
     assert (decode_head(path.read_bytes().splitlines()[0]) is None) == bool(indent)
     project = Project(released)
-    texts = [line.text for line in project.load_texts(project.entries[0])]
+    texts = [line.text for line in project.load_texts(project.entries[0]).lines]
     assert texts == [marks, "Wrong", "Drawn"]
 
 

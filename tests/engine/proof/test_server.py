@@ -34,10 +34,16 @@ def test_no_file_is_served_from_outside_the_project(serve, tmp_path):
     server = serve(SAMPLE)
     server.lines()
     (tmp_path / "secret").write_text("secret words")
-    picture = server.folder / "pages" / "00001" / "1.png"
+    picture = server.folder / "pages" / "00001" / "view.jpg"
     picture.unlink()
     picture.symlink_to(tmp_path / "secret")
-    for path in ("pages/1/lines/1/view", "static/../routes.py", "static/%2e%2e/routes.py"):
+    for path in (
+        "pages/1/view",
+        "pages/1/thumbnail",
+        "pages/1/lines/1/view",
+        "static/../routes.py",
+        "static/%2e%2e/routes.py",
+    ):
         status, body = server.request("GET", path)
         assert status >= 400 and b"secret words" not in body and b"import" not in body
 

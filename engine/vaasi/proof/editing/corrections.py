@@ -2,14 +2,16 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import accumulate, groupby, pairwise
+from itertools import accumulate, pairwise
 
 from fontTools.unicodedata import script as script_of
-from rapidfuzz.distance import Levenshtein
 
-from vaasi.page import Box, Glyph, Line, Page, Paragraph, Word
+from vaasi.grid.grid import Grid, GridCell
+from vaasi.page import Block, Box, Glyph, Line, Page, Word
+from vaasi.proof.storage.cell_text import spread, word_runs
 from vaasi.proof.storage.geometry import turned
-from vaasi.proof.storage.page_state import PageState, ProofLine
+from vaasi.proof.storage.page_state import PageState, ProofBlock, ProofLine
+from vaasi.proof.storage.table_state import ProofCell, ProofTable
 from vaasi.stages import COMMON_SCRIPT
 from vaasi.util.text import split_letters
 
@@ -18,19 +20,49 @@ NO_LANGUAGE, UNKNOWN_LANGUAGE = "zxx", "und"  # BCP 47
 
 def corrected_page(state: PageState, languages: Mapping[str, str]) -> Page:
     """`languages` has the language of each script, for the words that were typed in."""
+    blocks = (_corrected_block(state, block, languages) for block in state.blocks)
+    return replace(state.page, blocks=tuple(filter(None, blocks)))
 
-    def fitted(lines: list[ProofLine]) -> tuple[Line, ...]:
-        kept = (line for line in lines if line.state != "deleted" and line.text.strip())
-        return tuple(_BoxFitter(state.frame_of(e).quarters, languages).line(e) for e in kept)
 
-    blocks = []
-    for block in state.blocks:
-        if paragraphs := tuple(map(Paragraph, filter(None, map(fitted, block.paragraphs)))):
-            box = Box.around(each.box for each in paragraphs)
-            blocks.append(replace(block.outline, box=box, paragraphs=paragraphs))
-        elif block.is_picture:
-            blocks.append(block.outline)
-    return replace(state.page, blocks=tuple(blocks))
+def _corrected_block(
+    state: PageState, block: ProofBlock, languages: Mapping[str, str]
+) -> Block | None:
+    kept = [line for line in block.lines if line.state != "deleted" and line.text.strip()]
+    if not kept:
+        return block.outline if block.is_picture else None
+    fitted = {e: _BoxFitter(state.frame_of(e).quarters, languages).line(e) for e in kept}
+    paragraphs = tuple(
+        replace(each.outline, lines=lines, kind="table" if block.table else each.outline.kind)
+        for each in block.paragraphs
+        if (lines := tuple(fitted[line] for line in each.lines if line in fitted))
+    )
+    box = Box.around(each.box for each in paragraphs)
+    grid = _grid(state, block, block.table, kept) if block.table else None
+    return replace(block.outline, box=box, paragraphs=paragraphs, grid=grid)
+
+
+def _grid(state: PageState, block: ProofBlock, table: ProofTable, kept: list[ProofLine]) -> Grid:
+    """Return a table's cells, without the rows whose lines are all deleted."""
+    copies = {cell: replace(cell) for cell in table.cells}
+    table = ProofTable(list(copies.values()), table.header_rows)
+    live = {p.cell.rows.start for e in block.lines if e.state != "deleted" for p in e.parts}
+    for row in sorted(set(range(table.count("rows"))) - live, reverse=True):
+        table.delete("rows", row)
+    parts: dict[ProofCell, list[tuple[int, int, int]]] = {cell: [] for cell in copies.values()}
+    for index, line in enumerate(kept):
+        ends = accumulate((len(part.text.split()) for part in line.parts), initial=0)
+        for part, (start, stop) in zip(line.parts, pairwise(ends), strict=True):
+            parts[copies[part.cell]] += [(index, start, stop)] if stop > start else []
+    cells = (
+        GridCell(*cell.place, turned(cell.box, -state.quarters), tuple(parts[cell]))
+        for cell in table.cells
+    )
+    return Grid(tuple(cells), table.header_rows)
+
+
+def fitted_parts(state: PageState, line: ProofLine) -> list[tuple[Word, ...]]:
+    """Return the words of each part of a table's line, with their boxes."""
+    return _BoxFitter(state.frame_of(line).quarters, {}).parts(line)
 
 
 def fitted_line(state: PageState, line: ProofLine) -> Line | None:
@@ -45,8 +77,11 @@ class _BoxFitter:
         self._quarters, self._languages = quarters, languages
 
     def line(self, line: ProofLine) -> Line:
-        old = line.reading.words if line.reading else ()
-        words = tuple(self._words(old, line.text.split(), self._upright(line.box)))
+        if line.parts:
+            words = tuple(word for part in self.parts(line) for word in part)
+        else:
+            old = line.reading.words if line.reading else ()
+            words = tuple(self._words(old, line.text.split(), self._upright(line.box)))
         if line.state == "accepted":
             words = tuple(
                 replace(w, glyphs=tuple(replace(g, confidence=1.0) for g in w.glyphs))
@@ -58,19 +93,24 @@ class _BoxFitter:
         start, end = (turned(Box(x, bottom, x, bottom), -self._quarters)[:2] for x in (left, right))
         return Line(words, baseline=(start, end))
 
+    def parts(self, line: ProofLine) -> list[tuple[Word, ...]]:
+        """Fit each part of a table's line by itself, so that a typed word stays in its cell."""
+        old, row = line.reading.words if line.reading else (), self._upright(line.box)
+        read = spread([part.text for part in line.parts], " ".join(word.text for word in old))
+        ends = pairwise(accumulate((len(text.split()) for text in read), initial=0))
+        fitted = []
+        for (cell, text), (start, stop) in zip(line.parts, ends, strict=True):
+            room = row._replace(left=cell.box.left, right=cell.box.right)
+            fitted.append(tuple(self._words(old[start:stop], text.split(), room)))
+        return fitted
+
     def _upright(self, box: Box) -> Box:
         return turned(box, self._quarters)
 
     def _words(self, old: Sequence[Word], new: Sequence[str], whole: Box) -> Iterator[Word]:
-        steps = Levenshtein.opcodes([word.text for word in old], list(new))
         boxes = [self._upright(word.box) for word in old]
-        for is_same, group in groupby(steps, lambda step: step.tag == "equal"):
-            first, *_, last = list(group) * 2
-            start, stop, texts = (
-                first.src_start,
-                last.src_end,
-                new[first.dest_start : last.dest_end],
-            )
+        for replaced, added, is_same in word_runs([word.text for word in old], new):
+            start, stop, texts = replaced.start, replaced.stop, new[added]
             if is_same:
                 yield from old[start:stop]
             elif boxed := _respaced(old[start:stop], texts):
@@ -81,7 +121,9 @@ class _BoxFitter:
                 room = Box.around(boxes[start:stop]) if stop > start else _gap(boxes, start, whole)
                 # A space is as wide as a letter.
                 widths = [width for text in texts for width in (len(split_letters(text)), 1)][:-1]
-                yield from map(self._word, texts, _divided(room, widths)[::2])
+                style = old[start] if stop > start else None
+                for text, box in zip(texts, _divided(room, widths)[::2], strict=True):
+                    yield _styled_as(self._word(text, box), style)
 
     def _word(self, text: str, box: Box, old: Word | None = None) -> Word:
         letters = split_letters(text)
@@ -96,7 +138,11 @@ class _BoxFitter:
         if old and script in (None, old.script):
             return replace(old, glyphs=glyphs)
         language = self._languages.get(script, UNKNOWN_LANGUAGE) if script else NO_LANGUAGE
-        return Word(glyphs, script=script or COMMON_SCRIPT, language=language)
+        return _styled_as(Word(glyphs, script=script or COMMON_SCRIPT, language=language), old)
+
+
+def _styled_as(word: Word, old: Word | None) -> Word:
+    return replace(word, bold=old.bold, italic=old.italic) if old else word
 
 
 def _respaced(old: Sequence[Word], texts: Sequence[str]) -> list[Word] | None:

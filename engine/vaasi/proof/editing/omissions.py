@@ -8,7 +8,7 @@ from vaasi.errors import InputError
 from vaasi.page import Block, Omission, Page
 from vaasi.pipeline.omissions import WARNINGS
 from vaasi.proof.editing.splitting import join
-from vaasi.proof.storage.page_state import PageState, ProofBlock, ProofLine
+from vaasi.proof.storage.page_state import PageState, ProofBlock, ProofLine, ProofParagraph
 
 MAX_WORD_GAP = 2.0  # heights of a line; a word that is further from it stands by itself
 
@@ -23,7 +23,7 @@ def take_in(state: PageState, omission: int) -> ProofLine:
     lines = [state.new_line(line.box, line, drawn=True) for line in taken.lines]
     lines = lines or [state.new_line(taken.box, None, drawn=True)]
     if taken.reason in ("facing", "sideways"):
-        state.insert_block(ProofBlock(Block(taken.box), [lines]))
+        state.insert_block(ProofBlock(Block(taken.box), [ProofParagraph(lines)]))
         return lines[0]
     host = _line_around(state, lines[0]) if taken.reason == "unknown-script" else None
     for line in lines:

@@ -1,25 +1,29 @@
-"""Changes to a page's reading order, to its paragraphs and blocks, and to their roles."""
+"""Changes to a page's reading order, and to where its paragraphs and blocks begin."""
 
 from dataclasses import replace
-from typing import cast, get_args
 
 from vaasi.errors import InputError
-from vaasi.page import Role
-from vaasi.proof.storage.page_state import PageState, ProofBlock, ProofLine
-
-ROLES = get_args(Role)
+from vaasi.proof.storage.page_state import (
+    PageState,
+    ProofBlock,
+    ProofLine,
+    ProofParagraph,
+    kind_for,
+    role_for,
+)
+from vaasi.proof.storage.table_state import ProofTable
 
 
 def move_line(state: PageState, line: int, down: bool) -> ProofLine:
     """Swap a line with its neighbour. At its paragraph's end, move it into the next paragraph."""
     moved, step = state.line(line), 1 if down else -1
     _, paragraph, number = state.place_of(moved)
-    paragraphs = [each for block in state.blocks for each in block.paragraphs]
-    other = paragraphs.index(paragraph) + step
-    if 0 <= number + step < len(paragraph):
-        paragraph.insert(number + step, paragraph.pop(number))
-    elif 0 <= other < len(paragraphs):
-        paragraphs[other].insert(0 if down else len(paragraphs[other]), paragraph.pop(number))
+    lines, other = paragraph.lines, state.paragraphs.index(paragraph) + step
+    if 0 <= number + step < len(lines):
+        lines.insert(number + step, lines.pop(number))
+    elif 0 <= other < len(state.paragraphs):
+        target = state.paragraphs[other].lines
+        target.insert(0 if down else len(target), lines.pop(number))
     return moved
 
 
@@ -29,13 +33,6 @@ def move_block(state: PageState, block: int, down: bool) -> None:
     state.blocks.insert(max(0, block + (1 if down else -1)), moved)
 
 
-def set_role(state: PageState, block: int, role: str) -> None:
-    changed = state.block(block)
-    if role not in ROLES or changed.is_picture:
-        raise InputError(f"only a block of text has a role, which is one of {', '.join(ROLES)}")
-    changed.outline = replace(changed.outline, role=cast(Role, role), proofread=True)
-
-
 def remove_picture(state: PageState, block: int) -> None:
     if not state.block(block).is_picture:
         raise InputError(f"block {block} is not a picture")
@@ -43,15 +40,24 @@ def remove_picture(state: PageState, block: int) -> None:
 
 
 def toggle_paragraph(state: PageState, line: int) -> ProofLine:
-    """Begin a paragraph at a line or, if one begins there, join it to the paragraph before."""
+    """Begin a paragraph at a line or, if one begins there, join it to the paragraph before.
+
+    The page's first paragraph, and one that goes on from elsewhere, changes whether it does.
+    """
     first = state.line(line)
     block, paragraph, number = state.place_of(first)
-    if first is block.lines[0]:
-        block = _join_to_previous(state, block)
+    earlier = [each for each in state.blocks[: state.blocks.index(block)] if each.is_in_flow]
     if number:
         _begin_paragraph(state, first)
-    elif index := block.paragraphs.index(paragraph):
-        block.paragraphs[index - 1] += block.paragraphs.pop(index)
+    elif paragraph.outline.continues or (first is block.lines[0] and not earlier):
+        paragraph.outline = replace(paragraph.outline, continues=not paragraph.outline.continues)
+    else:
+        if first is block.lines[0]:
+            block = _join_blocks(state, earlier[-1], block)
+        index = block.paragraphs.index(paragraph)
+        joined = block.paragraphs[index - 1]
+        joined.lines += block.paragraphs.pop(index).lines
+        joined.outline = replace(joined.outline, runs_on=paragraph.outline.runs_on)
     block.outline = replace(block.outline, proofread=True)
     return first
 
@@ -60,10 +66,11 @@ def toggle_block(state: PageState, line: int) -> ProofLine:
     """Begin a block at a line or, if one begins there, join it to the block of text before."""
     first = state.line(line)
     block = state.place_of(first).block
-    if first is block.lines[0]:
-        _join_to_previous(state, block)
-    else:
+    earlier = [each for each in state.blocks[: state.blocks.index(block)] if not each.is_picture]
+    if first is not block.lines[0]:
         begin_block(state, first)
+    elif earlier:
+        _join_blocks(state, earlier[-1], block)
     return first
 
 
@@ -74,6 +81,11 @@ def begin_block(state: PageState, first: ProofLine) -> ProofBlock:
     index = block.paragraphs.index(paragraph)
     second = ProofBlock(block.outline, block.paragraphs[index:])
     del block.paragraphs[index:]
+    if block.table:  # each half then loses the rows that it has no line in
+        copies = {cell: replace(cell) for cell in block.table.cells}
+        second.table = ProofTable(list(copies.values()), block.table.header_rows)
+        for line in second.lines:
+            line.parts = [part._replace(cell=copies[part.cell]) for part in line.parts]
     state.blocks.insert(state.blocks.index(block) + 1, second)
     return second
 
@@ -81,17 +93,20 @@ def begin_block(state: PageState, first: ProofLine) -> ProofBlock:
 def _begin_paragraph(state: PageState, first: ProofLine) -> None:
     block, paragraph, number = state.place_of(first)
     if number:
-        block.paragraphs.insert(block.paragraphs.index(paragraph) + 1, paragraph[number:])
-        del paragraph[number:]
+        second = ProofParagraph(
+            paragraph.lines[number:], replace(paragraph.outline, continues=False)
+        )
+        block.paragraphs.insert(block.paragraphs.index(paragraph) + 1, second)
+        del paragraph.lines[number:]
+        paragraph.outline = replace(paragraph.outline, runs_on=False)
 
 
-def _join_to_previous(state: PageState, block: ProofBlock) -> ProofBlock:
-    earlier = [each for each in state.blocks[: state.blocks.index(block)] if not each.is_picture]
-    if not earlier:
-        return block
-    joined = earlier[-1]
+def _join_blocks(state: PageState, joined: ProofBlock, block: ProofBlock) -> ProofBlock:
     rules = tuple(dict.fromkeys(joined.outline.rules + block.outline.rules))
     joined.outline = replace(joined.outline, rules=rules)
+    for paragraph in block.paragraphs:
+        if paragraph.outline.kind and role_for(paragraph.outline.kind) != joined.outline.role:
+            paragraph.set_kind(kind_for(joined.outline.role))
     joined.paragraphs += block.paragraphs
     state.blocks.remove(block)
     return joined

@@ -7,9 +7,8 @@ import numpy as np
 
 from vaasi.imaging.arrays import GreyImage
 from vaasi.imaging.decode import OpenSource, Scan
-from vaasi.page import Block, Box, Line, Page, Paragraph, Segment
+from vaasi.page import Block, Box, Line, Page, Segment
 from vaasi.pipeline.reader import Reader
-from vaasi.proof.storage.page_state import PageState
 from vaasi.proof.storage.project import PageEntry, Project
 from vaasi.stages import Layout
 
@@ -45,11 +44,6 @@ class PageReader:
             return pipeline.read_as_printed(scan, rotation)
 
 
-def load_or_read(project: Project, entry: PageEntry, reader: Reader) -> PageState:
-    """Return a page's state, or else a reading of it. Write nothing, as a server may be up."""
-    return project.load_page(entry) or PageState.of(PageReader(project, entry, reader).page()[0])
-
-
 def with_scan(page: Page, project: Project, entry: PageEntry) -> Page:
     """Point a page to the project's copy of its file, while it keeps the name that was given."""
     return replace(page, source_data=str(project.source_of(entry)))
@@ -69,9 +63,12 @@ class _Shift:
         return replace(page, blocks=tuple(map(self._block, page.blocks)), omissions=(*omissions,))
 
     def _block(self, block: Block) -> Block:
-        paragraphs = tuple(Paragraph(self._lines(each.lines)) for each in block.paragraphs)
-        rules = tuple(map(self._segment, block.rules))
-        return replace(block, box=self._box(block.box), paragraphs=paragraphs, rules=rules)
+        paragraphs = tuple(replace(e, lines=self._lines(e.lines)) for e in block.paragraphs)
+        rules, grid = tuple(map(self._segment, block.rules)), block.grid
+        if grid:
+            grid = replace(grid, cells=tuple(replace(c, box=self._box(c.box)) for c in grid.cells))
+        box = self._box(block.box)
+        return replace(block, box=box, paragraphs=paragraphs, rules=rules, grid=grid)
 
     def _lines(self, lines: Sequence[Line]) -> tuple[Line, ...]:
         return tuple(map(self._line, lines))

@@ -1,6 +1,7 @@
 """A box that the proofreader draws, to be a line, a block of text, a table or a picture."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from itertools import groupby
 
 from vaasi.errors import InputError
@@ -13,7 +14,14 @@ from vaasi.proof.editing.reading import PageReader, Reading
 from vaasi.proof.editing.rereading import blocks_of
 from vaasi.proof.editing.splitting import divide
 from vaasi.proof.storage.geometry import centre, comes_after, has_centre_in, overlap, upright
-from vaasi.proof.storage.page_state import PageState, ProofBlock, ProofLine
+from vaasi.proof.storage.page_state import (
+    PageState,
+    ProofBlock,
+    ProofLine,
+    ProofParagraph,
+    kind_for,
+    role_for,
+)
 
 MIN_SIDE = 4  # pixels
 
@@ -45,7 +53,9 @@ def draw_picture(state: PageState, box: Box) -> ProofLine | None:
     _put_in_place(state, picture, inside)
     for line in inside:
         line.change(line.text, "deleted")
-    state.blocks.insert(state.blocks.index(picture) + 1, ProofBlock(Block(box), [inside]))
+    state.blocks.insert(
+        state.blocks.index(picture) + 1, ProofBlock(Block(box), [ProofParagraph(inside)])
+    )
     _forget_omissions(state, box)
     return next(iter(inside), None)
 
@@ -59,14 +69,19 @@ def _draw_block(state: PageState, reader: PageReader, box: Box, role: Role) -> P
     paragraphs = [paragraph for each in found for paragraph in each.paragraphs]
     if not paragraphs:  # all of it was left out, but the proofreader says that it is text
         left_out = (each.lines for each in reading[0].omissions if each.lines)
-        paragraphs = [[state.new_line(e.box, e, drawn=True) for e in lines] for lines in left_out]
+        paragraphs = [
+            ProofParagraph([state.new_line(line.box, line, drawn=True) for line in lines])
+            for lines in left_out
+        ]
     if not paragraphs:
         raise InputError("no text was found in the box")
+    outline = Block(box, role=role, proofread=True)
     if role == "table":
-        rows = [line for paragraph in paragraphs for line in paragraph]
-        paragraphs = [sorted(rows, key=lambda line: centre(upright(line.box, state.page)).imag)]
-    rules = tuple(rule for each in found for rule in each.outline.rules if role == "table")
-    block = ProofBlock(Block(box, role=role, rules=rules, proofread=True), paragraphs)
+        outline, paragraphs = _as_table(state, outline, found, paragraphs)
+    for paragraph in paragraphs:
+        if not paragraph.outline.kind or role_for(paragraph.outline.kind) != role:
+            paragraph.set_kind(kind_for(role))
+    block = ProofBlock(outline, paragraphs)
     others = [e for e in state.lines if e not in inside and overlap(e.box, box)]
     _put_in_place(state, block, inside)
     # To draw over nothing but deleted lines is to ask for them again.
@@ -76,6 +91,18 @@ def _draw_block(state: PageState, reader: PageReader, box: Box, role: Role) -> P
     if found:
         state.page = with_omissions(state.page, state.page.omissions + reading[0].omissions)
     return next(iter(block.lines), None)
+
+
+def _as_table(
+    state: PageState, outline: Block, found: list[ProofBlock], paragraphs: list[ProofParagraph]
+) -> tuple[Block, list[ProofParagraph]]:
+    """Keep the cells if the box was read as one table. Otherwise its lines become the rows."""
+    outline = replace(outline, rules=tuple(rule for each in found for rule in each.outline.rules))
+    if len(found) == 1 and found[0].outline.grid:
+        return replace(outline, grid=found[0].outline.grid), paragraphs
+    rows = [line for paragraph in paragraphs for line in paragraph.lines]
+    rows.sort(key=lambda line: centre(upright(line.box, state.page)).imag)
+    return outline, [ProofParagraph(rows)]
 
 
 def _read_region(reader: PageReader, box: Box, rotation: float) -> Reading:

@@ -4,21 +4,29 @@ from dataclasses import replace
 
 from vaasi.errors import InputError
 from vaasi.imaging.arrays import GreyImage
-from vaasi.page import Line, Omission
+from vaasi.page import Box, Line, Omission
+from vaasi.pipeline.reader import Reader
 from vaasi.proof.editing.carry_over import carry_over
 from vaasi.proof.editing.omissions import with_omissions
 from vaasi.proof.editing.reading import PageReader, Reading
+from vaasi.proof.storage.cell_layout import settle
 from vaasi.proof.storage.geometry import has_centre_in, overlap, quarters_of
 from vaasi.proof.storage.page_state import PageState, ProofBlock, ProofLine
+from vaasi.proof.storage.project import PageEntry, Project
 
 SAME_LINE = 0.6  # of the area of two boxes that they must share
 
 
-def first_state(reader: PageReader) -> PageState:
-    reading = reader.page()
+def first_state(reading: Reading) -> PageState:
     state = PageState(replace(reading[0], blocks=()))
     state.blocks = blocks_of(state, reading)
+    settle(state)
     return state
+
+
+def load_or_read(project: Project, entry: PageEntry, reader: Reader) -> PageState:
+    """Return a page's state, or else a reading of it. Write nothing, as a server may be up."""
+    return project.load_page(entry) or first_state(PageReader(project, entry, reader).page())
 
 
 def blocks_of(state: PageState, reading: Reading, drawn: bool = False) -> list[ProofBlock]:
@@ -47,12 +55,18 @@ def read_again(state: PageState, reader: PageReader) -> None:
         pairs = zip(page.lines, images, strict=True)
         unplaced = [(line, image) for line, image in pairs if not _renew(state, line, image)]
         for line, image in [pair for pair in unplaced if not _lines_under(state, pair[0])]:
-            if not any(b.is_picture and has_centre_in(line.box, b.box) for b in state.blocks):
+            if not any(has_centre_in(line.box, box) for box in _settled_regions(state)):
                 state.insert(replace(state.new_line(line.box, line, drawn=False), image=image))
     else:
         state.blocks = blocks_of(state, reading)
     left_out = [each for each in page.omissions if not _is_dealt_with(state, each)]
     state.page = with_omissions(replace(page, blocks=()), left_out)
+
+
+def _settled_regions(state: PageState) -> list[Box]:
+    """Return where no line is missing: in pictures, and in tables that a person has shaped."""
+    settled = (b for b in state.blocks if b.is_picture or (b.table and b.outline.proofread))
+    return [block.outline.box for block in settled]
 
 
 def _lines_under(state: PageState, reading: Line) -> list[ProofLine]:
@@ -68,6 +82,8 @@ def _renew(state: PageState, reading: Line, image: GreyImage) -> bool:
         return False
     for line in under:
         if overlap(line.box, reading.box) > SAME_LINE:
+            if reading.text != line.text:
+                line.parts = []  # so that its words go to the cells that they lie in
             line.change(reading.text, "open")
             line.box, line.reading, line.image = reading.box, reading, image
             return True

@@ -8,7 +8,7 @@ from itertools import accumulate, pairwise
 from vaasi.errors import InputError
 from vaasi.page import Box, Glyph, Line, Word
 from vaasi.proof.editing.corrections import fitted_line
-from vaasi.proof.storage.geometry import centre
+from vaasi.proof.storage.geometry import centre, gap
 from vaasi.proof.storage.page_state import ConflictError, PageState, ProofLine
 from vaasi.util.text import normalize
 
@@ -25,14 +25,14 @@ def split_line(state: PageState, line: int, before: str, after: str) -> ProofLin
 
 def divide(state: PageState, whole: ProofLine, texts: Sequence[str]) -> list[ProofLine]:
     """Put a line for each part of its text in a line's place."""
-    fitted = fitted_line(state, replace(whole, text=" ".join(texts)))
+    fitted = fitted_line(state, replace(whole, text=" ".join(texts), parts=[]))
     assert fitted
     ends = accumulate((len(text.split()) for text in texts), initial=0)
     parts = [fitted.part(start, stop) for start, stop in pairwise(ends)]
 
     def owner(glyph: Glyph) -> Line:
         point = centre(glyph.box)
-        return min(parts, key=lambda part: min(_gap(point, word.box) for word in part.words))
+        return min(parts, key=lambda part: min(gap(point, word.box) for word in part.words))
 
     lines = []
     for part in parts:
@@ -47,11 +47,6 @@ def divide(state: PageState, whole: ProofLine, texts: Sequence[str]) -> list[Pro
         lines[-1].text, lines[-1].state = part.text, whole.state
     state.replace_line(whole, *lines)
     return lines
-
-
-def _gap(point: complex, box: Box) -> float:
-    x, y = point.real, point.imag
-    return max(0, box.left - x, x - box.right) + max(0, box.top - y, y - box.bottom)
 
 
 def join_line(state: PageState, line: int) -> ProofLine:

@@ -42,6 +42,12 @@ def overlap(a: Box, b: Box) -> float:
     return width * height / max(a.width * a.height, b.width * b.height, 1)
 
 
+def gap(point: complex, box: Box) -> float:
+    """Return how far outside a box a point lies."""
+    x, y = point.real, point.imag
+    return max(0, box.left - x, x - box.right) + max(0, box.top - y, y - box.bottom)
+
+
 def distance(a: Box, b: Box) -> float:
     """Of two upright boxes. A step across counts for more than one down, as over a gutter."""
     across = max(0, a.left - b.right, b.left - a.right)
@@ -90,6 +96,10 @@ class LineFrame(NamedTuple):
     def quarters(self) -> int:
         """The quarter turns clockwise that set the line upright."""
         return round(-cmath.phase(self.direction) / (math.pi / 2)) % 4
+
+    def lengthened(self, heights: float) -> "LineFrame":
+        reach = heights * self.height
+        return self._replace(left=self.left - reach, right=self.right + reach)
 
     def along(self, box: Box) -> float:
         """Return how far along the line a box's centre is."""

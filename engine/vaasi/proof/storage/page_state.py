@@ -1,15 +1,35 @@
 """One page under proofreading: its blocks in reading order, and what has become of each line."""
 
 from dataclasses import dataclass, field, replace
-from typing import Literal, NamedTuple, get_args
+from typing import Literal, NamedTuple, cast, get_args
 
 from vaasi.errors import InputError, VaasiError
 from vaasi.imaging.arrays import GreyImage
-from vaasi.page import Block, Box, Line, Page
-from vaasi.proof.storage.geometry import LineFrame, comes_after, direction_of, distance, upright
+from vaasi.page import Block, Box, Kind, Line, Page, Paragraph, Role
+from vaasi.proof.storage.cell_text import spread
+from vaasi.proof.storage.geometry import (
+    LineFrame,
+    comes_after,
+    direction_of,
+    distance,
+    quarters_of,
+    upright,
+)
+from vaasi.proof.storage.table_state import Part, ProofTable
 
 LineState = Literal["open", "accepted", "deleted"]
 STATES = get_args(LineState)
+FURNITURE = "running-head", "page-number"  # the kinds, and roles, that flowed formats may leave out
+LEVELLED = "heading", "list-item"
+CELL_BREAK = "\t"
+
+
+def role_for(kind: Kind) -> Role:
+    return cast(Role, kind) if kind in get_args(Role) else "body"
+
+
+def kind_for(role: Role) -> Kind:
+    return "prose" if role == "body" else role
 
 
 class ConflictError(VaasiError):
@@ -36,21 +56,66 @@ class ProofLine:
     revision: int = 0
     writer: tuple[str, int] = ("", 0)  # the browser tab that last changed it, and its edit's number
     image: GreyImage | None = None  # only until it is saved
+    parts: list[Part] = field(default_factory=list)  # in a table: its text, cell by cell
+
+    @property
+    def typed(self) -> str:
+        """Its text, with `CELL_BREAK` between the cells that it runs through."""
+        return CELL_BREAK.join(part.text for part in self.parts) if self.parts else self.text
 
     @property
     def value(self) -> tuple[str, LineState]:
-        return self.text, self.state
+        return self.typed, self.state
 
     @property
     def is_corrected(self) -> bool:
         """Whether it was edited, accepted or deleted."""
-        return self.value != (self.reading.text if self.reading else "", "open")
+        return (self.text, self.state) != (self.reading.text if self.reading else "", "open")
 
-    def change(self, text: str, state: LineState) -> None:
+    @property
+    def has_print(self) -> bool:
+        """False for a row that was added to a table."""
+        return self.reading is not None or not self.parts
+
+    def write(self, typed: str) -> None:
+        """Set the text. Unless that has a break for each cell, words keep to their cells."""
+        texts = typed.split(CELL_BREAK)
+        self.text = " ".join(filter(None, texts))
+        if self.parts:
+            if len(texts) != len(self.parts):
+                texts = spread([part.text for part in self.parts], self.text)
+            self.parts = [Part(part.cell, e) for part, e in zip(self.parts, texts, strict=True)]
+
+    def change(self, typed: str, state: LineState) -> None:
         """Change the line in such a way that a tab which still shows it gets a conflict."""
-        if (text, state) != self.value:
-            self.text, self.state = text, state
-            self.revision, self.writer = self.revision + 1, ("", 0)
+        before, self.state = self.value, state
+        self.write(typed)
+        if self.value != before:
+            self.revise()
+
+    def revise(self) -> None:
+        self.revision, self.writer = self.revision + 1, ("", 0)
+
+
+@dataclass(eq=False)
+class ProofParagraph:
+    """A paragraph's lines, and what kind of paragraph it is."""
+
+    lines: list[ProofLine]
+    outline: Paragraph = field(default_factory=lambda: Paragraph(()))  # all but its lines
+
+    def set_kind(self, kind: Kind, level: int = 1) -> None:
+        """Only text that stays what it was goes on from a passage elsewhere, or runs on."""
+        old, level = self.outline, max(level, 1) if kind in LEVELLED else 0
+        links = (old.continues, old.runs_on) if kind == old.kind else (False, False)
+        self.outline = Paragraph(
+            (),
+            kind=kind,
+            level=level,
+            alignment=old.alignment,
+            continues=links[0],
+            runs_on=links[1],
+        )
 
 
 @dataclass(eq=False)
@@ -58,15 +123,20 @@ class ProofBlock:
     """A block's lines by paragraph. A picture has none."""
 
     outline: Block  # its kind, role and rules, and a picture's box
-    paragraphs: list[list[ProofLine]] = field(default_factory=list)
+    paragraphs: list[ProofParagraph] = field(default_factory=list)
+    table: ProofTable | None = None
 
     @property
     def lines(self) -> list[ProofLine]:
-        return [line for paragraph in self.paragraphs for line in paragraph]
+        return [line for paragraph in self.paragraphs for line in paragraph.lines]
 
     @property
     def is_picture(self) -> bool:
         return self.outline.kind == "picture"
+
+    @property
+    def is_in_flow(self) -> bool:
+        return not self.is_picture and self.outline.role not in FURNITURE
 
     @property
     def box(self) -> Box:
@@ -77,7 +147,7 @@ class Place(NamedTuple):
     """Where a line stands in the reading order."""
 
     block: ProofBlock
-    paragraph: list[ProofLine]
+    paragraph: ProofParagraph
     number: int  # in its paragraph, from 0
 
 
@@ -91,11 +161,17 @@ class PageState:
     last_step: int = 0  # how many changes of layout there have been
     layout: int = 0  # the step that made the present layout
 
-    @classmethod
-    def of(cls, page: Page) -> "PageState":
-        state = cls(replace(page, blocks=()))
-        state.blocks = state.new_blocks(page)
-        return state
+    @property
+    def quarters(self) -> int:
+        return quarters_of(self.page)
+
+    @property
+    def whole(self) -> Box:
+        return Box(0, 0, self.page.width, self.page.height)
+
+    @property
+    def paragraphs(self) -> list[ProofParagraph]:
+        return [paragraph for block in self.blocks for paragraph in block.paragraphs]
 
     @property
     def lines(self) -> list[ProofLine]:
@@ -114,10 +190,10 @@ class PageState:
 
     def place_of(self, line: ProofLine) -> Place:
         return next(
-            Place(block, paragraph, paragraph.index(line))
+            Place(block, paragraph, paragraph.lines.index(line))
             for block in self.blocks
             for paragraph in block.paragraphs
-            if line in paragraph
+            if line in paragraph.lines
         )
 
     def frame_of(self, line: ProofLine) -> LineFrame:
@@ -133,23 +209,25 @@ class PageState:
 
     def new_blocks(self, page: Page, drawn: bool = False) -> list[ProofBlock]:
         """Return the blocks of a reading, which as yet have no place."""
+
+        def new_paragraph(paragraph: Paragraph) -> ProofParagraph:
+            lines = [self.new_line(line.box, line, drawn) for line in paragraph.lines]
+            return ProofParagraph(lines, replace(paragraph, lines=()))
+
         return [
-            ProofBlock(
-                replace(block, paragraphs=()),
-                [[self.new_line(e.box, e, drawn) for e in each.lines] for each in block.paragraphs],
-            )
+            ProofBlock(replace(block, paragraphs=()), list(map(new_paragraph, block.paragraphs)))
             for block in page.blocks
         ]
 
     def insert(self, line: ProofLine, among: list[ProofLine] | None = None) -> None:
         """Put a line beside the nearest one of its column, or of `among`."""
         if not (others := among or self.lines):
-            self.insert_block(ProofBlock(Block(line.box), [[line]]))
+            self.insert_block(ProofBlock(Block(line.box), [ProofParagraph([line])]))
             return
         own = upright(line.box, self.page)
         nearest = min(others, key=lambda other: distance(own, upright(other.box, self.page)))
         _, paragraph, number = self.place_of(nearest)
-        paragraph.insert(number + comes_after(own, upright(nearest.box, self.page)), line)
+        paragraph.lines.insert(number + comes_after(own, upright(nearest.box, self.page)), line)
 
     def insert_block(self, block: ProofBlock) -> None:
         """Put a block beside the nearest one."""
@@ -162,10 +240,10 @@ class PageState:
     def replace_line(self, line: ProofLine, *others: ProofLine) -> None:
         """Put other lines, or none, in a line's place."""
         _, paragraph, number = self.place_of(line)
-        paragraph[number : number + 1] = others
+        paragraph.lines[number : number + 1] = others
 
     def prune(self) -> None:
         """Drop the paragraphs and blocks that have lost all their lines."""
         for block in self.blocks:
-            block.paragraphs = [paragraph for paragraph in block.paragraphs if paragraph]
+            block.paragraphs = [paragraph for paragraph in block.paragraphs if paragraph.lines]
         self.blocks = [block for block in self.blocks if block.paragraphs or block.is_picture]

@@ -1,4 +1,4 @@
-"""A project's files. docs/proofreading.md describes the format."""
+"""A project's files. docs/proofreading-reference.md describes the format."""
 
 import hashlib
 import json
@@ -8,16 +8,15 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
-from vaasi.errors import InputError, VaasiError
+from vaasi.errors import InputError
 from vaasi.formats.line_pairs import LinePair, encode_png
 from vaasi.formats.results import naming_bad_data
-from vaasi.formats.text_files import read_text
 from vaasi.imaging.decode import OpenSource, decode
 from vaasi.imaging.limits import Limits
 from vaasi.proof.storage import page_format
-from vaasi.proof.storage.page_format import FORMAT_VERSION, LineText, encode_json
+from vaasi.proof.storage.files import read_file, write_file
+from vaasi.proof.storage.page_format import FORMAT_VERSION, PageText, encode_json
 from vaasi.proof.storage.page_state import PageState
-from vaasi.util.atomic import replacing
 
 INDEX = "project.json"
 ADAPTED_MODEL = "book.onnx"
@@ -35,6 +34,11 @@ class PageEntry(NamedTuple):
     name: str  # of its file, as that was given
     file: str  # its copy, under sources/
     number: int  # within that file
+
+
+def base_name(name: str) -> str:
+    """Return a file's name without its folders, whichever system's path it is."""
+    return re.split(r"[/\\]", name)[-1]
 
 
 def is_project(folder: Path) -> bool:
@@ -56,7 +60,7 @@ class Project:
         if not is_project(folder):
             if folder.is_dir() and any(not each.name.startswith(".") for each in folder.iterdir()):
                 raise InputError(f"{folder}: it holds other files; give a new or empty folder")
-            _write(folder / INDEX, _index([], []))
+            write_file(folder / INDEX, _index([], []))
         return cls(folder)
 
     def path(self, *parts: str) -> Path:
@@ -82,7 +86,7 @@ class Project:
         """Copy a file in, unless it is there under that name. Return its pages."""
         digest, every = hashlib.sha256(data).hexdigest()[:20], self.entries + self.removed
         same = (entry for entry in every if entry.file.startswith(digest))
-        if known := [entry for entry in same if Path(entry.name).name == Path(name).name]:
+        if known := [entry for entry in same if base_name(entry.name) == base_name(name)]:
             return known
         with OpenSource(data, Limits(), name) as opened:
             count = len(opened)
@@ -91,7 +95,7 @@ class Project:
         file = digest + (suffix if re.fullmatch(r"\.[a-z0-9]{1,5}", suffix) else "")
         last = max((entry.id for entry in every), default=0)
         added = [PageEntry(last + n, name, file, n) for n in range(1, count + 1)]
-        _write(self.path("sources", file), data)
+        write_file(self.path("sources", file), data)
         self._save_index(self.entries + added, self.removed)
         return added
 
@@ -107,24 +111,23 @@ class Project:
         self._save_index(entries, removed)
 
     def _save_index(self, entries: list[PageEntry], removed: list[PageEntry]) -> None:
-        _write(self.path(INDEX), _index(entries, removed))
+        write_file(self.path(INDEX), _index(entries, removed))
         self.entries, self.removed = entries, removed
+
+    def has_read(self, entry: PageEntry) -> bool:
+        return os.path.isfile(self.page_file(entry, STATE))
 
     def load_page(self, entry: PageEntry) -> PageState | None:
         """Return a page's state, or None if it has not been read yet."""
         path = self.page_file(entry, STATE)
         return _load(path, page_format.state_from_data) if path.exists() else None
 
-    def load_texts(self, entry: PageEntry) -> list[LineText] | None:
+    def load_texts(self, entry: PageEntry) -> PageText | None:
         """Return the text of a page's lines, far faster than `load_page` does."""
         path = self.page_file(entry, STATE)
-        try:
-            with path.open("rb") as file:
-                head = page_format.decode_head(file.readline())
-        except FileNotFoundError:
+        if not path.exists():
             return None
-        except OSError as error:
-            raise InputError(f"{path}: {error.strerror}") from error
+        head = page_format.decode_head(read_file(path, first_line=True))
         return _load(path, page_format.texts_from_data, head)
 
     def save(self, entry: PageEntry, state: PageState) -> None:
@@ -135,24 +138,26 @@ class Project:
                 line.image = None
         self.save_file(entry, STATE, page_format.encode_state(state))
 
-    def save_file(self, entry: PageEntry, name: str, data: bytes) -> None:
-        _write(self.page_file(entry, name), data)
+    def load_file(self, entry: PageEntry, name: str) -> bytes:
+        return read_file(self.page_file(entry, name))
 
-    def save_setting(self, name: str, data: object) -> None:
-        _write(self.path(name), encode_json(data))
+    def save_file(self, entry: PageEntry, name: str, data: bytes) -> None:
+        write_file(self.page_file(entry, name), data)
 
     def accepted_lines(self) -> Iterator[tuple[str, LinePair]]:
         """Yield each accepted line that has text, with a name for it."""
         for entry in self.entries:
-            for line in self.load_texts(entry) or []:
-                if line.state == "accepted" and line.text:
-                    grey = next(decode(self.page_file(entry, f"{line.id}.png"))).grey
+            text = self.load_texts(entry)
+            for line in text.lines if text else []:
+                image = self.page_file(entry, f"{line.id}.png")  # a row that was typed in has none
+                if line.state == "accepted" and line.text and image.exists():
+                    grey = next(decode(image)).grey
                     yield f"{entry.id:05}-{line.id:03}", LinePair(grey, line.text)
 
 
 def _load(path: Path, build: Callable[[Any], T], data: Any = None) -> T:
     with naming_bad_data(path):
-        data = data or json.loads(read_text(path))
+        data = data or json.loads(read_file(path))
         if data["version"] > FORMAT_VERSION:
             raise ValueError(f"format {data['version']} needs a newer vaasi")
         return build(data)
@@ -172,13 +177,3 @@ def _entries_from_data(data: dict[str, Any]) -> tuple[list[PageEntry], list[Page
 def _index(entries: list[PageEntry], removed: list[PageEntry]) -> bytes:
     pages, gone = ([each._asdict() for each in some] for some in (entries, removed))
     return encode_json({"format": KIND, "version": FORMAT_VERSION, "pages": pages, "removed": gone})
-
-
-def _write(path: Path, data: bytes) -> None:
-    try:
-        with replacing(path) as file:
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())  # corrections are handwork, and must outlast a power cut
-    except OSError as error:
-        raise VaasiError(f"{path}: {error.strerror}") from error

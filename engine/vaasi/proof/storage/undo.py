@@ -25,12 +25,11 @@ def retrace_step(
     project: Project, entry: PageEntry, present: PageState, step: int, is_redo: bool
 ) -> PageState:
     """Return a page with a step undone or redone, and with the edits that have been made since."""
-    path = project.page_file(entry, _name(step))
     try:
-        data = gzip.decompress(path.read_bytes())
-    except (OSError, EOFError, zlib.error):
+        data = gzip.decompress(project.load_file(entry, _name(step)))
+    except (InputError, OSError, EOFError, zlib.error):
         raise InputError(f"only the last {STEPS_KEPT} changes of a page can be undone") from None
-    with naming_bad_data(path):
+    with naming_bad_data(project.page_file(entry, _name(step))):
         before, after = map(state_from_data, json.loads(data))
     return _merged(present, *((before, after) if is_redo else (after, before)))
 
@@ -50,9 +49,11 @@ def _merged(present: PageState, base: PageState, target: PageState) -> PageState
         if is_changed and now.value != was.value:
             raise ConflictError
         if line:
-            if is_changed:
-                now.change(*line.value)
-            line.text, line.state = now.value
             line.revision, line.writer = now.revision, now.writer
+            if is_changed:
+                line.revise()
+            else:
+                line.write(now.typed)
+                line.state = now.state
     target.last_line, target.last_step = present.last_line, present.last_step
     return target

@@ -6,7 +6,9 @@ from flask import Flask, Response, abort, request
 
 LOCAL_NAMES = "127.0.0.1", "localhost"
 HEADERS = {
-    "Content-Security-Policy": "default-src 'self'; base-uri 'none'; frame-ancestors 'none'",
+    "Content-Security-Policy": (
+        "default-src 'self'; img-src 'self' data:; base-uri 'none'; frame-ancestors 'none'"
+    ),
     "Cross-Origin-Resource-Policy": "same-origin",
     "Referrer-Policy": "same-origin",
     "X-Content-Type-Options": "nosniff",
@@ -27,7 +29,7 @@ def require_token(app: Flask, token: str) -> None:
             abort(403, "requests from other pages are refused")
         given = request.path.split("/")[1]
         if not hmac.compare_digest(given.encode(errors="replace"), token.encode()):
-            abort(403, "open the address that `vaasi proof` printed when it last started")
+            abort(403, "open the address that vaasi gave when it last started")
 
     @app.after_request
     def add_headers(response: Response) -> Response:

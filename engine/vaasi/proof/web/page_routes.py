@@ -1,35 +1,43 @@
 """The HTTP routes of one page: its images, its lines and its layout."""
 
-import io
 from collections.abc import Callable
 from functools import partial
 
-from flask import Blueprint, Response, abort, request, send_file
+from flask import Blueprint, Response, abort, request
 
 from vaasi.formats.line_pairs import encode_png
 from vaasi.page import Box
-from vaasi.proof.editing import omissions, ordering, regions, rereading, splitting
+from vaasi.proof.editing import kinds, omissions, ordering, regions, rereading, splitting, tables
 from vaasi.proof.other_readings import other_readings
 from vaasi.proof.session import Edit, Outcome, ProofSession, Replacement
-from vaasi.proof.storage.page_state import STATES, ProofLine
+from vaasi.proof.storage.page_state import STATES, NoSuchLineError, PageState, ProofLine
 from vaasi.proof.storage.project import PageEntry
-from vaasi.proof.view import VIEW, PageView
-from vaasi.proof.web.messages import Json, fields_of, line_json, page_json, request_fields
+from vaasi.proof.view import END_MARGIN, VIEW, PageView, Pixels, thumbnail
+from vaasi.proof.web.json_bodies import Json, fields_of, line_json, page_json, request_fields
 
 Actions = dict[str, tuple[Callable[..., ProofLine | None], dict[str, type]]]
 
+CELL: dict[str, type] = {"line": int, "part": int}
 # Each change of layout, with the fields that it takes after the page's state.
 ACTIONS: Actions = {
     "move-line": (ordering.move_line, {"line": int, "down": bool}),
     "move-block": (ordering.move_block, {"block": int, "down": bool}),
     "toggle-paragraph": (ordering.toggle_paragraph, {"line": int}),
     "toggle-block": (ordering.toggle_block, {"line": int}),
-    "set-role": (ordering.set_role, {"block": int, "role": str}),
+    "set-role": (kinds.set_role, {"block": int, "role": str}),
+    "set-kind": (kinds.set_kind, {"line": int, "kind": str, "level": int}),
     "remove-picture": (ordering.remove_picture, {"block": int}),
     "split-line": (splitting.split_line, {"line": int, "before": str, "after": str}),
     "join-line": (splitting.join_line, {"line": int}),
     "take-in": (omissions.take_in, {"omission": int}),
     "draw-picture": (regions.draw_picture, {"box": Box}),
+    "insert-row": (tables.insert_row, CELL | {"after": bool}),
+    "insert-column": (tables.insert_column, CELL | {"after": bool}),
+    "delete-row": (tables.delete_row, CELL),
+    "delete-column": (tables.delete_column, CELL),
+    "merge-cells": (tables.merge_cells, CELL | {"down": bool}),
+    "split-cell": (tables.split_cell, CELL),
+    "set-header": (tables.set_header, CELL | {"rows": int}),
 }
 # These take the page's reader too.
 READING_ACTIONS: Actions = {
@@ -46,19 +54,23 @@ def page_routes(session: ProofSession) -> list[Blueprint]:
     return [_line_routes(session), _layout_routes(session), _image_routes(session)]
 
 
-def _entry_of(session: ProofSession, page: int) -> PageEntry:
+def entry_by_id(session: ProofSession, page: int) -> PageEntry:
     entries = session.project.entries + session.project.removed
     return next((each for each in entries if each.id == page), None) or abort(404)
 
 
+def _page_json(session: ProofSession, entry: PageEntry, state: PageState) -> Json:
+    return page_json(state, session.aids, session.lines_left_out(entry, state))
+
+
 def _line_routes(session: ProofSession) -> Blueprint:
-    routes, entry_of = Blueprint("lines", __name__), partial(_entry_of, session)
+    routes, entry_of = Blueprint("lines", __name__), partial(entry_by_id, session)
 
     @routes.get("")
     def open_page(page: int) -> Json:
         state = session.open_page(entry := entry_of(page))
         session.read_ahead(entry)
-        return page_json(state, session.aids)
+        return _page_json(session, entry, state)
 
     @routes.put("/lines/<int:line>")
     def edit(page: int, line: int) -> tuple[Json, int]:
@@ -84,22 +96,23 @@ def _line_routes(session: ProofSession) -> Blueprint:
 
 
 def _layout_routes(session: ProofSession) -> Blueprint:
-    routes, entry_of = Blueprint("layout", __name__), partial(_entry_of, session)
+    routes, entry_of = Blueprint("layout", __name__), partial(entry_by_id, session)
 
-    def answer(outcome: Outcome) -> Json:
+    def answer(page: int, outcome: Outcome) -> Json:
         state, line, step = outcome
-        return page_json(state, session.aids) | {"line": line and line.id, "step": step}
+        return _page_json(session, entry_of(page), state) | {"line": line and line.id, "step": step}
 
     @routes.post("/layout/<name>")
     def change_layout(page: int, name: str) -> Json:
-        action, kinds = ACTIONS.get(name) or READING_ACTIONS.get(name) or abort(404)
-        layout, *values = request_fields(layout=int, **kinds)
+        action, fields = ACTIONS.get(name) or READING_ACTIONS.get(name) or abort(404)
+        layout, *values = request_fields(layout=int, **fields)
         change = session.change if name in ACTIONS else session.change_by_reading
-        return answer(change(entry_of(page), layout, lambda *given: action(*given, *values)))
+        return answer(page, change(entry_of(page), layout, lambda *given: action(*given, *values)))
 
     @routes.post("/steps/<int:step>/<any(undo, redo):way>")
     def undo(page: int, step: int, way: str) -> Json:
-        return page_json(session.undo(entry_of(page), step, way == "redo"), session.aids)
+        entry = entry_of(page)
+        return _page_json(session, entry, session.undo(entry, step, way == "redo"))
 
     @routes.route("/place", methods=["PUT", "DELETE"])
     def move_page(page: int) -> Json:
@@ -110,30 +123,46 @@ def _layout_routes(session: ProofSession) -> Blueprint:
     # The first release's forms of read-again and draw-line.
     @routes.post("")
     def read_again(page: int) -> Json:
-        return answer(session.change_by_reading(entry_of(page), None, rereading.read_again))
+        return answer(page, session.change_by_reading(entry_of(page), None, rereading.read_again))
 
     @routes.post("/lines")
     def draw_line(page: int) -> Json:
         box = Box(*request_fields(left=int, top=int, right=int, bottom=int))
         drawn = session.change_by_reading(entry_of(page), None, partial(regions.draw_line, box=box))
-        return answer(drawn) | {"drawn": drawn.line and drawn.line.id}
+        return answer(page, drawn) | {"drawn": drawn.line and drawn.line.id}
 
     return routes
 
 
 def _image_routes(session: ProofSession) -> Blueprint:
-    routes, entry_of = Blueprint("images", __name__), partial(_entry_of, session)
+    routes, entry_of = Blueprint("images", __name__), partial(entry_by_id, session)
 
     @routes.get("/view")
+    def page_picture(page: int) -> Response:
+        if not session.project.page_file(entry := entry_of(page), VIEW).is_file():
+            abort(404)
+        return Response(session.project.load_file(entry, VIEW), mimetype="image/jpeg")
+
+    @routes.get("/thumbnail")
+    def small_picture(page: int) -> Response:
+        return Response(thumbnail(session.project, entry_of(page)), mimetype="image/jpeg")
+
     @routes.get("/lines/<int:line>/view")
-    def picture(page: int, line: int | None = None) -> Response:
-        path = session.project.page_file(entry_of(page), VIEW if line is None else f"{line}.png")
-        return send_file(path.resolve()) if path.is_file() else abort(404)
+    def line_picture(page: int, line: int) -> Response:
+        try:
+            state = session.shown_page(entry := entry_of(page))
+            shown = state.line(line)
+        except NoSuchLineError:
+            abort(404)
+        return _png(PageView(session.project, entry, state).line(shown, END_MARGIN))
 
     @routes.get("/lines/<int:line>/view/<int:start>-<int:stop>")
     def words_picture(page: int, line: int, start: int, stop: int) -> Response:
-        state = session.saved_page(entry := entry_of(page))
-        image = PageView(session.project, entry, state).words(state.line(line), start, stop)
-        return send_file(io.BytesIO(encode_png(image)), "image/png")
+        state = session.shown_page(entry := entry_of(page))
+        return _png(PageView(session.project, entry, state).words(state.line(line), start, stop))
 
     return routes
+
+
+def _png(pixels: Pixels) -> Response:
+    return Response(encode_png(pixels), mimetype="image/png")

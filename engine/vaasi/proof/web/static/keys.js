@@ -1,6 +1,7 @@
 // Binds keys and buttons to the commands, and lists the keys.
 import { COMMANDS } from "./commands.js";
 import { byId, element } from "./common/dom.js";
+import { say } from "./common/language.js";
 import { reporting } from "./common/notice.js";
 
 const COMPOSING = 229; // the key code of any key that an input method has taken
@@ -11,7 +12,7 @@ const SHOWN = { ArrowUp: "↑", ArrowDown: "↓", PageUp: "Page Up", PageDown: "
 
 const commands = new Map(Object.values(COMMANDS).flatMap(Object.entries));
 const bindings = new Map([...commands].flatMap(([name, [keys]]) => keys.split(" ").map((key, place) => [key, { name, place }])));
-const run = (name, ...values) => reporting(commands.get(name)[2])(...values);
+const run = (name, ...values) => reporting(commands.get(name)[1])(...values);
 const spelled = (key) => key.replace(/\w+$/, (name) => SHOWN[name] ?? name);
 
 // A Tamil layout has no Z, so a key with no Latin letter is named by its place.
@@ -43,16 +44,16 @@ addEventListener("click", ({ target }) => {
 
 for (const root of [document, ...[...document.querySelectorAll("template")].map(({ content }) => content)]) {
   for (const button of root.querySelectorAll("[data-command]")) {
-    const [keys, label] = commands.get(button.dataset.command);
+    const [[keys], label] = [commands.get(button.dataset.command), say(`command.${button.dataset.command}`)];
     button.title = keys ? `${label} (${spelled(keys.split(" ")[0])})` : label;
-    if (!/\p{L}{2}/u.test(button.textContent)) button.ariaLabel = label;
+    if (!/\p{L}[\p{L}\p{M}]/u.test(button.textContent)) button.ariaLabel = label;
   }
 }
 
 byId("key-list").append(...Object.entries(COMMANDS).map(([group, own]) => {
-  const rows = Object.values(own).filter(([keys]) => keys).flatMap(([keys, label]) => {
+  const rows = Object.entries(own).filter(([, [keys]]) => keys).flatMap(([name, [keys]]) => {
     const all = keys.split(" ").map(spelled);
-    return [element("dt", {}, all.length > 2 ? `${all[0]} to ${all.at(-1)}` : all[0]), element("dd", {}, label)];
+    return [element("dt", {}, all.length > 2 ? `${all[0]} … ${all.at(-1)}` : all[0]), element("dd", {}, say(`command.${name}`))];
   });
-  return element("section", {}, element("h3", {}, group), element("dl", {}, ...rows));
+  return element("section", {}, element("h3", {}, say(`keys.${group}`)), element("dl", {}, ...rows));
 }));

@@ -1,14 +1,15 @@
 // Starts the page, and takes the files that are chosen or dropped.
 import { byId } from "./common/dom.js";
+import { loadFonts } from "./common/fonts.js";
+import { reporting } from "./common/notice.js";
+import { fetchJson } from "./common/server.js";
 import "./keys.js";
 import { openNamedPage } from "./page/navigation.js";
-import { reporting } from "./common/notice.js";
-import { loadProject, project } from "./project/page-list.js";
 import { inTurn, openPage, pageId } from "./page/page.js";
-import { loadFonts, offerPalette } from "./typing/palette.js";
+import { loadProject, project } from "./project/page-list.js";
 import { addFiles, learn } from "./project/project.js";
 import { resume } from "./saving/restart.js";
-import { fetchJson } from "./common/server.js";
+import { offerPalette } from "./typing/palette.js";
 import { offerKeyMaps } from "./typing/typing.js";
 
 const REFRESH_MILLISECONDS = 300;
@@ -49,6 +50,6 @@ async function loadScripts() {
 
 await reporting(loadScripts)(); // first, as a new font has every item of the page list laid out again
 await reporting(loadProject)();
-await reporting(resume)(project.key);
+await reporting(resume)(project);
 await reporting(openNamedPage)();
 await reporting(learn)("GET");

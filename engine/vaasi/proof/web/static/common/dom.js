@@ -19,5 +19,3 @@ export function shape(tag, attributes = {}, ...children) {
   made.append(...children);
   return made;
 }
-
-export const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;

@@ -1,20 +1,26 @@
 // The notice bar, for status and error messages.
+import { say } from "./language.js";
 import { ServerError } from "./server.js";
 
 const strip = document.getElementById("notice");
+let isPassing = false; // it is true only until the server answers again
 
 export function showNotice(text, isError = false) {
   strip.firstElementChild.textContent = text;
   strip.classList.toggle("error", isError);
   strip.hidden = !text;
+  isPassing = false;
 }
+
+export const clearPassingNotice = () => isPassing && showNotice("");
 
 // Wraps an action so that its failure is shown.
 export const reporting = (action) => async (...values) => {
   try {
     await action(...values);
   } catch (error) {
-    showNotice(error instanceof ServerError ? `That did not work: ${error.message}.` : error.message, true);
+    showNotice(error instanceof ServerError && !error.isUnreachable ? say("failed", { why: error.message }) : error.message, true);
+    isPassing = Boolean(error.isPassing || error.isUnreachable);
   }
 };
 

@@ -1,11 +1,10 @@
 // Requests to the server. Paths are relative, so each carries the token of the address.
-
-const RESTARTED = "the server has restarted; open its new address";
+import { inPlainWords, say } from "./language.js";
 
 export class ServerError extends Error {
   // With no `status`, there was no answer.
   constructor(status, answer = {}) {
-    super(!status ? "the server does not answer" : status === 403 ? RESTARTED : answer.error ?? `the server answered ${status}`);
+    super(!status ? say("server.silent") : status === 403 ? say("server.restarted") : inPlainWords(answer.error ?? `HTTP ${status}`));
     Object.assign(this, { status, answer, isUnreachable: !status || status === 403 });
   }
 }

@@ -1,8 +1,8 @@
 // Dragging a box on the scan, to be a line, a block of text, a table or a picture.
 import { byId, setAttributes, shape } from "../common/dom.js";
 import { rectangleOf } from "../common/geometry.js";
-import { changeLayout } from "./layout.js";
 import { reporting } from "../common/notice.js";
+import { changeLayout } from "./layout.js";
 import { sheet } from "./scan.js";
 
 const svg = byId("scan");

@@ -1,12 +1,13 @@
 // The open page: loading it, and undoing the changes to its lines.
-import { blockElement, omissionElement } from "./blocks.js";
 import { byId, element } from "../common/dom.js";
-import { record } from "./history.js";
-import { Line } from "./line.js";
+import { inPlainWords, keyFor, say } from "../common/language.js";
+import { fetchJson } from "../common/server.js";
 import { loadProject, markOpenPage } from "../project/page-list.js";
 import { allSent, hasUnsaved } from "../saving/saving.js";
+import { blockElement, markLeftOut, omissionElement } from "./blocks.js";
+import { record } from "./history.js";
+import { Line } from "./line.js";
 import { clearScan, revealCurrent, revealOmission, showBoxes, showLayout, showScan } from "./scan.js";
-import { fetchJson } from "../common/server.js";
 
 const main = byId("lines");
 let queue = Promise.resolve();
@@ -15,6 +16,8 @@ export let pageState; // as the server last gave it
 export let lines = [];
 export let current; // the line that last had the focus
 export let currentBlock; // an index
+
+export const currentTable = () => pageState?.blocks[currentBlock]?.table;
 
 // Runs an action after those before it, since keys may come faster than the server answers.
 export function inTurn(action) {
@@ -29,7 +32,7 @@ export async function show(id, fetchState) {
   document.body.classList.add("busy");
   try {
     await allSent();
-    if (hasUnsaved()) throw Object.assign(new Error("Some edits on this page are not saved yet."), { isPassing: true });
+    if (hasUnsaved()) throw Object.assign(new Error(say("saving.not-yet")), { isPassing: true });
     const answer = await fetchState().catch((error) => {
       if (id !== pageId && !error.isUnreachable) fill(id, undefined);
       throw error;
@@ -57,19 +60,26 @@ function fill(id, answer) {
   markOpenPage(id);
   if (!answer) {
     clearScan();
-    return main.replaceChildren(...(id ? [] : [element("p", {}, "Drop scans or a PDF here to begin.")]));
+    return main.replaceChildren(...(id ? [] : [element("p", {}, say("page.none"))]));
   }
   showScan(id, answer);
   showLayout(answer, focusPart);
-  showBoxes(lines, current);
-  const notes = [...answer.warnings.map((warning) => `Note: ${warning}.`), ...(lines.length ? [] : ["No text was found on this page."])];
+  const onCards = answer.omissions.map(({ reason }) => `warning.${reason}`);
+  const notes = answer.warnings.filter((warning) => !onCards.includes(keyFor(warning))).map(inPlainWords);
+  if (!lines.length && !notes.length) notes.push(say("page.empty"));
   const byNumber = new Map(lines.map((line) => [line.id, line]));
   main.replaceChildren(
     ...notes.map((note) => element("p", {}, note)),
     element("div", { id: "omissions" }, ...answer.omissions.map(omissionElement)),
     ...answer.blocks.map((block, index) => blockElement(block, index, byNumber, answer)),
   );
+  showMarks();
   main.scrollTop = scrolled;
+}
+
+function showMarks() {
+  showBoxes(lines, current);
+  markLeftOut(lines, pageState.leftOut);
 }
 
 // Focuses a ".block" or an ".omission".
@@ -80,7 +90,7 @@ export function focusPart(kind, index) {
   else part?.querySelector("figure").focus();
 }
 
-export const focusFirstOpen = () => (lines.find((line) => line.state === "open") ?? lines[0])?.focus(0);
+export const focusFirstOpen = () => (lines.find((line) => line.state === "open" && !line.isLeftOut) ?? lines[0])?.focus(0);
 
 // With no `id`, shows that there is no page.
 export async function openPage(id) {
@@ -93,19 +103,19 @@ function recordChange({ page, id, value: after }, before, isTyping) {
   const change = async (from, to) => {
     if (page !== pageId) await openPage(page);
     const line = lines.find((each) => each.id === id);
-    if (!line || plain(line.value) !== plain(from)) throw new Error("That line has since been changed elsewhere.");
+    if (!line || plain(line.value) !== plain(from)) throw new Error(say("line.changed"));
     line.set(to);
     line.focus();
   };
   record({ before, after, typingIn: isTyping && `${page}/${id}`, change });
 }
 
-main.addEventListener("shown", () => showBoxes(lines, current));
+main.addEventListener("shown", () => lines.length && showMarks());
 main.addEventListener("focusin", ({ target }) => {
   const [block, omission] = [target.closest(".block"), target.closest(".omission")];
   if (!block && !omission) return;
   currentBlock = block ? Number(block.dataset.index) : undefined;
-  current = lines.find((line) => line.element.contains(target)) ?? (block?.contains(current?.element) ? current : undefined);
+  current = lines.find((line) => line.contains(target)) ?? (block?.contains(current?.element) ? current : undefined);
   showBoxes(lines, current);
   if (omission) revealOmission(omission.dataset.index);
   else revealCurrent();

@@ -1,16 +1,17 @@
 // The recognizer's other readings of the doubtful word that the cursor is in.
 import { element } from "../common/dom.js";
-import { current } from "./page.js";
+import { say } from "../common/language.js";
 import { fetchJson } from "../common/server.js";
+import { current } from "./page.js";
 
-const list = element("div", { id: "readings", role: "group", ariaLabel: "Other readings" });
+const list = element("div", { id: "readings", role: "group", ariaLabel: say("readings") });
 const asked = new WeakMap(); // from a line to its requests, by word
 let shown; // the request whose answer is in the list, or on its way
 
 function doubtAtCursor() {
   if (!current || document.activeElement !== current.field) return undefined;
-  const { selectionStart, selectionEnd } = current.field;
-  return current.doubts.find(({ start, end, isIllFormed }) => !isIllFormed && start <= selectionStart && selectionEnd <= end);
+  const [from, to] = current.selection;
+  return current.marks.find(({ start, end, kind }) => kind === "doubtful" && start <= from && to <= end);
 }
 
 function readingsOf(line, { word, text }) {
@@ -45,7 +46,7 @@ export async function pickReading(index) {
   const text = doubt && (await readingsOf(line, doubt))[index];
   if (!text || line.text !== before) return;
   line.change({ text: before.slice(0, doubt.start) + text + before.slice(doubt.end) });
-  line.field.setSelectionRange(doubt.start + text.length, doubt.start + text.length);
+  line.focus(doubt.start + text.length);
 }
 
 for (const type of ["selectionchange", "focusin", "shown"]) document.addEventListener(type, showReadings);

@@ -6,6 +6,7 @@ const ZOOM_STEP = 1.25;
 const [MIN_ZOOM, MAX_ZOOM] = [0.4, 8];
 const LABEL_SIZE = 1 / 36; // of the page's width
 const LABEL_LENGTH = 40; // characters
+const CLOSE_UP_LINES = 3.5; // heights of a line
 const [svg, viewport] = [byId("scan"), byId("viewport")];
 const [image, blockBoxes, lineBoxes, omissionBoxes, labels] = ["image", "g", "g", "g", "g"].map((tag) => shape(tag));
 export const sheet = shape("g", {}, image, blockBoxes, lineBoxes, omissionBoxes); // in pixels of the page
@@ -34,6 +35,19 @@ export function croppedScan(box, quarters) {
   return shape("svg", { viewBox: viewBoxOf(turned(box, quarters)), preserveAspectRatio: "xMinYMid" }, content);
 }
 
+// Returns an element that shows the scan round a cell, and `show(cell, line)`, which takes their boxes.
+export function closeUp(quarters) {
+  const frame = shape("rect");
+  const element = shape("svg", {}, shape("g", { transform: `rotate(${90 * quarters})` }, image.cloneNode(), frame));
+  const show = (cell, line) => {
+    const [[left, top, right, bottom], row] = [turned(cell, quarters), turned(line, quarters)];
+    const reach = Math.max(CLOSE_UP_LINES * (row[3] - row[1]) - (bottom - top), 0) / 2;
+    setAttributes(frame, rectangleOf(cell));
+    element.setAttribute("viewBox", viewBoxOf([left, top - reach, right, bottom + reach]));
+  };
+  return { element, show };
+}
+
 // `pick` is called with ".block" or ".omission", and the index of the one that was clicked.
 export function showLayout({ blocks, omissions, quarters }, pick) {
   const { x, y, width } = svg.viewBox.baseVal;
@@ -54,10 +68,13 @@ export function showLayout({ blocks, omissions, quarters }, pick) {
 }
 
 export function showBoxes(lines, current) {
-  const doubts = lines.flatMap((line) => line.doubts).filter(({ box }) => box);
+  const doubts = lines.flatMap((line) => line.marks).filter(({ box }) => box);
   lineBoxes.replaceChildren(
     ...doubts.map(({ box }) => outline(box, "doubt")),
-    ...lines.map((line) => outline(line.box, line.state + (line === current ? " current" : ""), () => line.focus())),
+    ...lines.flatMap((line) => (line.cells.length ? line.cells : [line]).map(({ box }, part) => {
+      const isCurrent = line === current && part === line.part;
+      return outline(box, line.state + (isCurrent ? " current" : ""), () => line.focusPart(part));
+    })),
   );
 }
 
@@ -68,6 +85,9 @@ function reveal(rect) {
   const [box, view] = [rect?.getBoundingClientRect(), viewport.getBoundingClientRect()];
   if (box && (box.top < view.top || box.bottom > view.bottom)) {
     viewport.scrollTop += (box.top + box.bottom - view.top - view.bottom) / 2;
+  }
+  if (box && box.width < view.width && (box.left < view.left || box.right > view.right)) {
+    viewport.scrollLeft += (box.left + box.right - view.left - view.right) / 2;
   }
 }
 

@@ -1,6 +1,9 @@
 // The project as the server last gave it, and the list of its pages.
 import { byId, element } from "../common/dom.js";
+import { formatName, MAIN_FORMATS } from "../common/download.js";
+import { say } from "../common/language.js";
 import { fetchJson } from "../common/server.js";
+import { showThumbnailWhenSeen } from "./thumbnails.js";
 
 const POLL_MILLISECONDS = 1500; // while pages are being read in the background
 const items = new Map(); // from a page's id, so that a long list is not made anew at each edit
@@ -26,10 +29,12 @@ export function titleOf(id) {
 }
 
 function showProject() {
-  const { name, formats, pages, removed, canLearn } = project;
+  const { name, formats, pages, removed, canLearn, back } = project;
   byId("project-name").textContent = name;
-  document.title = `${name} · vaasi proof`;
-  if (!byId("format").length) byId("format").append(...formats.map((format) => new Option(format)));
+  document.title = `${name} · vaasi`;
+  Object.assign(byId("back"), { hidden: !back, href: back ?? "" });
+  const ordered = new Set([...MAIN_FORMATS.filter((format) => formats.includes(format)), ...formats]);
+  if (!byId("format").length) byId("format").append(...[...ordered].map((format) => new Option(formatName(format), format)));
   byId("learn").hidden = !canLearn;
   const books = new Set([...pages, ...removed].filter(({ number }) => number > 1).map((page) => page.name));
   for (const page of [...pages, ...removed]) update(page, books.has(page.name));
@@ -45,24 +50,25 @@ function showProject() {
 
 function update(page, isOneOfMany) {
   const item = items.get(page.id) ?? newItem(page);
-  const progress = page.progress?.join("/") ?? "unread";
+  const progress = page.progress?.join("/") ?? say("page.unread");
   items.set(page.id, Object.assign(item, { page, isOneOfMany }));
   if (item.progress === progress) return;
-  const [title, count] = item.element.firstChild.children;
+  const [, title, count] = item.element.firstChild.children;
   const [accepted, lines] = page.progress ?? [0, 0];
   [title.textContent, count.textContent, item.progress] = [titleOf(page.id), progress, progress];
   item.element.style.setProperty("--done", `${100 * accepted / (lines || 1)}%`);
 }
 
 function newItem({ id, name }) {
-  const link = element("a", { href: `#${id}`, title: name }, element("span"), element("small"));
+  const link = element("a", { href: `#${id}`, title: name }, element("img", { alt: "" }), element("span"), element("small"));
   const item = element("li", {}, link);
   item.dataset.index = id;
+  showThumbnailWhenSeen(item);
   return { element: item };
 }
 
 function restoreButton({ id }) {
-  const button = element("button", { title: "Put this page back" }, `↩ ${titleOf(id)}`);
+  const button = element("button", { title: say("command.restore-page") }, `↩ ${titleOf(id)}`);
   Object.assign(button.dataset, { command: "restore-page", index: id });
   return button;
 }

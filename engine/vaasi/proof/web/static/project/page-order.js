@@ -1,10 +1,11 @@
 // Moving, removing and restoring pages, by key, by button or by dragging in the list.
 import { byId } from "../common/dom.js";
-import { record } from "../page/history.js";
+import { say } from "../common/language.js";
 import { reporting, showNotice } from "../common/notice.js";
-import { loadProject, placeOf, project, titleOf } from "./page-list.js";
-import { inTurn, openPage, pageId } from "../page/page.js";
 import { fetchJson } from "../common/server.js";
+import { record } from "../page/history.js";
+import { inTurn, openPage, pageId } from "../page/page.js";
+import { loadProject, placeOf, project, titleOf } from "./page-list.js";
 
 const REMOVED = -1; // as a page's place
 const list = byId("pages");
@@ -14,7 +15,7 @@ async function putPage(id, place) {
   const left = placeOf(id);
   await (place === REMOVED ? fetchJson("DELETE", `pages/${id}/place`) : fetchJson("PUT", `pages/${id}/place`, { place }));
   await loadProject();
-  showNotice(place === REMOVED ? `Removed ${titleOf(id)}. Ctrl+Z puts it back.` : "");
+  showNotice(place === REMOVED ? say("page.removed", { title: titleOf(id) }) : "");
   await openPage(place === REMOVED ? (project.pages[left] ?? project.pages.at(-1))?.id : id);
 }
 

@@ -1,9 +1,11 @@
 // What concerns the whole project: adding files, exporting and learning.
 import { byId } from "../common/dom.js";
+import { download, formatName } from "../common/download.js";
+import { inPlainWords, say } from "../common/language.js";
 import { showNotice } from "../common/notice.js";
-import { project } from "./page-list.js";
+import { fetchJson } from "../common/server.js";
 import { allSent } from "../saving/saving.js";
-import { fetchJson, send } from "../common/server.js";
+import { project } from "./page-list.js";
 
 const POLL_MILLISECONDS = 1500;
 const [formats, learnButton] = ["format", "learn"].map(byId);
@@ -12,12 +14,12 @@ const [formats, learnButton] = ["format", "learn"].map(byId);
 export async function addFiles(files) {
   const [pages, faults] = [[], []];
   for (const file of files) {
-    showNotice(`Adding ${file.name}…`);
+    showNotice(say("adding", { name: file.name }));
     try {
-      if (file.size > project.maxUpload) throw new Error(`${file.name}: over ${project.maxUpload / 2 ** 20} MB; name it on the command line`);
+      if (file.size > project.maxUpload) throw new Error(say("fault.too-large", { size: project.maxUpload / 2 ** 20 }));
       pages.push(...(await fetchJson("POST", `files?name=${encodeURIComponent(file.name)}`, file)).pages);
     } catch (error) {
-      faults.push(error.message);
+      faults.push(`${file.name}: ${error.message}`);
     }
   }
   showNotice(faults.join("\n"), true);
@@ -25,16 +27,10 @@ export async function addFiles(files) {
 }
 
 export async function exportProject() {
-  showNotice("Exporting. Any unread pages are read first…");
+  showNotice(say("export.busy"));
   await allSent();
-  const response = await send("GET", `export/${encodeURIComponent(formats.value)}`);
-  const link = document.createElement("a");
-  link.download = project.name + response.headers.get("Content-Disposition").match(/filename="?export([^";]*)/)[1];
-  link.href = URL.createObjectURL(await response.blob());
-  link.click();
-  URL.revokeObjectURL(link.href);
-  const faults = JSON.parse(response.headers.get("X-Faults"));
-  showNotice(faults.length ? ["The export lacks something:", ...faults].join("\n") : "", true);
+  const faults = await download(`export/${encodeURIComponent(formats.value)}`, project.name);
+  showNotice([say("download.done", { format: formatName(formats.value) }), ...faults].join("\n"));
 }
 
 // With "GET", only takes up a run that is already going.
@@ -45,14 +41,14 @@ export async function learn(method = "POST") {
   learnButton.disabled = true;
   try {
     while (state === "running") {
-      showNotice(`Learning this book; you can go on proofreading. ${messages.at(-1) ?? ""}`);
+      showNotice(`${say("learning.busy")} ${messages.at(-1) ?? ""}`);
       await new Promise((resolve) => setTimeout(resolve, POLL_MILLISECONDS));
       ({ state, messages } = await fetchJson("GET", "learning"));
     }
   } finally {
     learnButton.disabled = false;
   }
-  const outcome = messages.filter((message) => !message.startsWith("step ")).slice(-2);
-  if (state === "done") outcome.push("New pages now use it, and so does “Read again”.");
+  const outcome = messages.filter((message) => !message.startsWith("step ")).slice(-2).map(inPlainWords);
+  if (state === "done") outcome.push(say("learning.done"));
   showNotice(outcome.join("\n"), state !== "done");
 }

@@ -17,10 +17,11 @@ export function discard(edit) {
   if (stored(keyOf(edit))?.number <= edit.number) unstore(keyOf(edit));
 }
 
-// The server takes an edit only once, so any tab may send it, and more than once.
-export async function deliver(edit) {
+// The server takes an edit only once, so any tab may send it, and more than once. `project` is the
+// path to the project, from a page that is not its own.
+export async function deliver(edit, project = "") {
   const { page, id, text, state, revision, tab, number } = edit;
-  const saved = await fetchJson("PUT", `pages/${page}/lines/${id}`, { text, state, revision, tab, number });
+  const saved = await fetchJson("PUT", `${project}pages/${page}/lines/${id}`, { text, state, revision, tab, number });
   discard(edit);
   return saved;
 }

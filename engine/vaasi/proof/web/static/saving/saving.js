@@ -1,5 +1,7 @@
 // Sends every edit at once, and keeps trying until the server has it or reports a conflict.
 import { byId } from "../common/dom.js";
+import { say } from "../common/language.js";
+import { clearPassingNotice } from "../common/notice.js";
 import { deliver, discard, keep } from "./outbox.js";
 import { showStranded } from "./stranded.js";
 
@@ -45,7 +47,7 @@ async function send(line, attempt) {
     if (!isLatest()) return;
     attempt.failure = error;
     if (error.status === 409) {
-      error.message = "a line was changed elsewhere";
+      error.message = say("line.changed");
       line.showConflict(error.answer);
     } else if (error.answer?.lineIsGone) {
       unsaved.delete(line);
@@ -60,10 +62,11 @@ async function send(line, attempt) {
 
 function showStatus() {
   const { failure, isKept } = failed() ?? {};
-  byId("saved").textContent = failure ? `Not saved: ${failure.message}` : unsaved.size ? "Saving…" : "Saved";
+  byId("saved").textContent = failure ? say("saving.failed", { why: failure.message }) : say(unsaved.size ? "saving.busy" : "saving.done");
   byId("saved").classList.toggle("failing", Boolean(failure));
   byId("reconnect").hidden = !failure?.isUnreachable;
   byId("kept").hidden = !isKept;
+  if (!unsaved.size) clearPassingNotice();
 }
 
 export function warnOnLeaving(event) {

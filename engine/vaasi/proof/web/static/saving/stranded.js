@@ -1,5 +1,6 @@
 // Kept edits that cannot simply be saved, since their line has changed or gone. The user decides.
 import { byId, fromTemplate } from "../common/dom.js";
+import { say } from "../common/language.js";
 import { reporting } from "../common/notice.js";
 import { deliver, discard } from "./outbox.js";
 
@@ -9,7 +10,7 @@ export function showStranded(edit, theirs) {
   const [mine, now] = item.querySelectorAll("q");
   item.querySelector("a").href = `#${edit.page}`;
   mine.textContent = edit.text;
-  now.textContent = theirs?.state === "deleted" ? "(deleted)" : theirs?.text;
+  now.textContent = theirs?.state === "deleted" ? say("deleted") : theirs?.text;
   for (const part of item.querySelectorAll(theirs ? ".if-gone" : ".if-changed")) part.remove();
   item.querySelector(".mine")?.addEventListener("click", reporting(async () => {
     item.remove();

@@ -1,5 +1,6 @@
-// The palette of letters and signs, each with the keys that type it, and the fonts that show them.
+// The palette of letters and signs, each with the keys that type it.
 import { byId, element } from "../common/dom.js";
+import { sayOr } from "../common/language.js";
 import { current } from "../page/page.js";
 import { activeKeyMap, insertText, returnToText } from "./typing.js";
 
@@ -16,7 +17,7 @@ export function togglePalette(takesFocus) {
   palette.hidden = !groups.length || (!palette.hidden && (!takesFocus || palette.contains(document.activeElement)));
   toggle.ariaPressed = String(!palette.hidden);
   fill();
-  current?.element.scrollIntoView({ block: "nearest" });
+  current?.field.scrollIntoView({ block: "nearest" });
   if (takesFocus && palette.hidden) returnToText();
   else if (takesFocus) palette.querySelector("button").focus();
 }
@@ -26,14 +27,8 @@ function fill() {
     const shown = /^\p{M}/u.test(text) ? `◌${text}` : text;
     return element("button", { value: text, ariaLabel: text }, shown, element("small", {}, activeKeyMap()?.keysFor(text) ?? ""));
   };
-  palette.replaceChildren(...groups.map(([name, letters]) => element("div", { role: "group", ariaLabel: name }, element("h2", {}, name), ...letters.map(key))));
-}
-
-export async function loadFonts(count) {
-  const faces = Array.from({ length: count }, (_, number) => new FontFace(`script-${number}`, `url(fonts/${number})`));
-  for (const face of faces) document.fonts.add(face);
-  if (count) document.documentElement.style.setProperty("--scripts", faces.map(({ family }) => family).join());
-  await Promise.allSettled(faces.map((face) => face.load())); // now, as the server may be away later
+  const row = (name, letters) => element("div", { role: "group", ariaLabel: name }, element("h2", {}, name), ...letters.map(key));
+  palette.replaceChildren(...groups.map(([name, letters]) => row(sayOr(`name.${name}`, name), letters)));
 }
 
 palette.addEventListener("mousedown", (event) => event.preventDefault());

@@ -1,7 +1,8 @@
 // Typing another script on a Latin keyboard. What an input method composes is left alone.
 import { byId } from "../common/dom.js";
-import { KeyMap } from "./key-map.js";
+import { sayOr } from "../common/language.js";
 import { store, stored } from "../common/storage.js";
+import { KeyMap } from "./key-map.js";
 
 const CHOICE = "key-map";
 const menu = byId("key-map");
@@ -13,7 +14,7 @@ export const activeKeyMap = () => keyMaps[menu.selectedIndex - 1];
 
 export function offerKeyMaps(tables) {
   keyMaps = tables.map(([name, entries]) => new KeyMap(name, entries));
-  menu.append(...keyMaps.map(({ name }) => new Option(name)));
+  menu.append(...keyMaps.map(({ name }) => new Option(sayOr(`name.${name}`, name), name)));
   menu.hidden = !keyMaps.length;
   menu.selectedIndex = 1 + keyMaps.findIndex(({ name }) => name === stored(CHOICE));
 }

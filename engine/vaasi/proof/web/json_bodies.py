@@ -1,14 +1,20 @@
 """The JSON that passes between the browser and the routes."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 from flask import abort, request
 
 from vaasi.page import Box, Omission, Page
 from vaasi.proof.script_aids import ScriptAids
-from vaasi.proof.storage.geometry import LineFrame, direction_of, quarters_of
-from vaasi.proof.storage.page_state import PageState, ProofBlock, ProofLine
+from vaasi.proof.storage.geometry import LineFrame, direction_of, turned
+from vaasi.proof.storage.page_state import (
+    PageState,
+    ProofBlock,
+    ProofLine,
+    ProofParagraph,
+    kind_for,
+)
 
 DOUBTFUL = 0.9  # confidence; docs/benchmarks.md shows how often such words are wrong
 MAX_JSON = 100_000  # bytes
@@ -35,16 +41,17 @@ def fields_of(data: Any, kinds: Mapping[str, Any]) -> list[Any]:
     return values
 
 
-def page_json(state: PageState, aids: ScriptAids) -> Json:
+def page_json(state: PageState, aids: ScriptAids, left_out: Collection[ProofLine]) -> Json:
     page = state.page
     return {
         "width": page.width,
         "height": page.height,
-        "quarters": quarters_of(page),
+        "quarters": state.quarters,
         "layout": state.layout,
         "warnings": page.warnings,
         "lines": [line_json(line, aids) for line in state.lines],
-        "blocks": list(map(_block_json, state.blocks)),
+        "blocks": [_block_json(block, state.quarters) for block in state.blocks],
+        "leftOut": [line.id for line in left_out],
         "omissions": [_omission_json(omission, page) for omission in page.omissions],
     }
 
@@ -55,6 +62,8 @@ def line_json(line: ProofLine, aids: ScriptAids) -> Json:
         "id": line.id,
         "box": line.box,
         "text": line.text,
+        "cells": [part.text for part in line.parts],
+        "read": line.reading.text if line.reading else "",
         "state": line.state,
         "revision": line.revision,
         "language": words[0].language if words else "",
@@ -64,15 +73,39 @@ def line_json(line: ProofLine, aids: ScriptAids) -> Json:
             if word.confidence < DOUBTFUL
         ],
         "illFormed": aids.ill_formed(line.text),
+        "unlikely": aids.unlikely(line.text),
     }
 
 
-def _block_json(block: ProofBlock) -> Json:
+def _block_json(block: ProofBlock, quarters: int) -> Json:
     return {
         "role": "picture" if block.is_picture else block.outline.role,
         "box": block.box,
-        "paragraphs": [[line.id for line in paragraph] for paragraph in block.paragraphs],
+        "paragraphs": [[line.id for line in each.lines] for each in block.paragraphs],
+        "kinds": [_kind_json(each, block) for each in block.paragraphs],
+        "table": _table_json(block, quarters),
     }
+
+
+def _kind_json(paragraph: ProofParagraph, block: ProofBlock) -> Json:
+    outline = paragraph.outline
+    kind = "table" if block.table else outline.kind or kind_for(block.outline.role)
+    return {"kind": kind, "level": outline.level, "continues": outline.continues}
+
+
+def _table_json(block: ProofBlock, quarters: int) -> Json | None:
+    """Each cell names its parts: a line, and which of that line's cells it is."""
+    if block.table is None:
+        return None
+    names = "row", "column", "rowSpan", "columnSpan"
+    cells: dict[object, Json] = {
+        cell: dict(zip(names, cell.place, strict=True), box=turned(cell.box, -quarters), parts=[])
+        for cell in block.table.cells
+    }
+    for line in block.lines:
+        for index, part in enumerate(line.parts):
+            cells[part.cell]["parts"].append((line.id, index))
+    return {"headerRows": block.table.header_rows, "cells": list(cells.values())}
 
 
 def _omission_json(omission: Omission, page: Page) -> Json:
