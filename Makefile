@@ -3,10 +3,13 @@ VENV ?= .venv
 DATA ?= ../shared
 BIN := $(VENV)/bin
 
-.PHONY: run test test-quick lint benchmark models constraints
+.PHONY: run app test test-quick lint benchmark models constraints
 
 run: $(VENV)/.has-base
 	$(BIN)/vaasi read examples/sample.png
+
+app: $(VENV)/.has-proof
+	$(BIN)/vaasi app
 
 test: $(VENV)/.has-test
 	$(BIN)/pytest -n 2 --dist loadfile

@@ -6,6 +6,7 @@ from vaasi.host.registry import PROJECT, Host, Offer
 
 # Each command's function, which is in the module of that name in `vaasi.cli`.
 BUILT_IN = {
+    "app": "application",
     "read": "read",
     "convert": "convert",
     "eval": "evaluate",
