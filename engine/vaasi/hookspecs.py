@@ -92,8 +92,9 @@ class Recognizer(Provider, Protocol):
       hyphen, a broken word is joined without it. By default that is the only kind of broken word;
     - `train(data, path)`, which writes a model for `vaasi train --engine`;
     - `with_model(path)`, for `--model`: a copy that uses that file, or None if it is another's;
-    - for `vaasi proof`, as docs/proofreading.md describes: `key_maps`, `palette` and `font` for
-      typing its script, `is_well_formed(word)`, and `other_readings(span)` of a doubtful word.
+    - for proofreading, as docs/proofreading-reference.md describes: `key_maps`, `palette` and
+      `font` for typing its script, `is_well_formed(word)`, `text_cost(text)`, and
+      `other_readings(span)` of a doubtful word.
     """
 
     @property

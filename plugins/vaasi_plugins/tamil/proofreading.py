@@ -8,7 +8,7 @@ GRANTHA = "ஜஶஷஸஹ"
 
 
 class ProofreadingAids:
-    """The optional members of a recognizer that docs/proofreading.md describes."""
+    """The optional members of a recognizer that docs/proofreading-reference.md describes."""
 
     @property
     def key_maps(self) -> dict[str, dict[str, str]]:
