@@ -1,7 +1,7 @@
 """Print the tables of docs/benchmarks.md: `python benchmarks/run.py [TABLE...]`.
 
-The tables are accuracy, confidence, speed, cost, collections, pdf, proofreading, devanagari, glyphs
-and learning. They need ../shared, the test extra, the Debian packages in .ci/packages.txt, and
+The tables are accuracy, structure, confidence, speed, cost, collections, pdf, proofreading,
+devanagari, glyphs and learning. They need ../shared, the test extra, .ci/packages.txt, and
 tesseract-ocr with tesseract-ocr-tam, tesseract-ocr-hin and tesseract-ocr-script-taml. The last two
 also need the train extra and the fonts of the models. Two more set the glyph engines beside the
 line networks and real scans: glyph-networks and glyph-scans.
@@ -22,6 +22,7 @@ import devanagari
 import glyphs
 import learning
 import lone_marks
+import page_structure
 import pdf_writing
 import proofreading
 import speed
@@ -160,6 +161,7 @@ def _compared(measure: str, theirs: float, ours: float) -> Row:
 
 TABLES = {
     "accuracy": [accuracy_rows, check_rows, lone_marks.rows],
+    "structure": [page_structure.rows],
     "confidence": [confidence_rows],
     "speed": [speed.speed_rows],
     "cost": [cost_rows],

@@ -1,6 +1,6 @@
-"""Paths in the data folder, and its scorer, from which all accuracy figures come."""
+"""Paths in the data folder, and its scorers, from which all accuracy figures come."""
 
-import importlib.util
+import importlib
 import os
 import sys
 from functools import cache
@@ -12,11 +12,12 @@ SCANS = SHARED / "scans"
 
 
 @cache
-def scorer() -> ModuleType:
-    """Load tools/compare.py, and let it find the `vaasi` of this environment."""
+def tool(name: str) -> ModuleType:
+    """Load a module of tools/, and let it find the `vaasi` of this environment."""
     os.environ["PATH"] = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-    spec = importlib.util.spec_from_file_location("compare", SHARED / "tools" / "compare.py")
-    assert spec and spec.loader
-    module = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(module)
-    return module
+    sys.path.append(str(SHARED / "tools"))  # they import one another
+    return importlib.import_module(name)
+
+
+def scorer() -> ModuleType:
+    return tool("compare")

@@ -15,7 +15,7 @@ from vaasi_plugins.layout.initials import find_initials, with_initial, without_i
 from vaasi_plugins.layout.leftovers import find_leftovers
 from vaasi_plugins.layout.lines import TextLine, usual_slope
 from vaasi_plugins.layout.network import PageMaps, PageNetwork
-from vaasi_plugins.layout.rows import mend_lines, split_at_gutters
+from vaasi_plugins.layout.rows import mend_lines
 from vaasi_plugins.layout.rules import find_rules
 from vaasi_plugins.structure.levelling import Graphics, rules_within
 
@@ -82,7 +82,7 @@ def _regions(
         lines = [line for line in found if not any(e.covers(line) for e in initials.values())]
         lines = mend_lines(lines, slope, maps)
         if has_columns:
-            blocks = find_blocks(split_at_gutters(lines, slope, page), slope, graphics)
+            blocks = find_blocks(lines, slope, graphics)
         else:
             blocks = one_block(lines, slope, graphics)
         lines = [line for block in blocks for line in block.lines]

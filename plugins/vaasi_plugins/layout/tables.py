@@ -23,14 +23,13 @@ def with_empty_cells(rows: list[TextLine], others: Array, slope: float) -> list[
     middles = np.array([own[:, 1::2].mean() for own in boxes])
     filled = []
     for row, own, middle in zip(rows, boxes, middles.tolist(), strict=True):
-        level = np.vstack(
-            [own, others[abs(others[:, 1::2].mean(axis=1) - middle) < MIN_PITCH * row.size]]
-        )
-        is_taken = ((level[:, :1] < stops + row.size) & (level[:, 2:3] > starts - row.size)).any(
-            axis=0
-        )
+        is_level = abs(others[:, 1::2].mean(axis=1) - middle) < MIN_PITCH * row.size
+        left, _, right, _ = np.vstack([own, others[is_level]]).T[:, :, None]
+        is_taken = ((left < stops + row.size) & (right > starts - row.size)).any(axis=0)
+        # A title, or a label between two rows, has only rules beside it.
         is_staggered = np.count_nonzero(abs(middles - middle) < MIN_PITCH * row.size) > 1
-        spans = [] if is_staggered else np.column_stack([starts, stops])[~is_taken] - slope * middle
+        is_row = len(own) > 1 and not is_staggered
+        spans = np.column_stack([starts, stops])[~is_taken & is_row] - slope * middle
         spans = [x for x in spans if x[0] >= 0 and x[1] - x[0] > row.size / 2]
         empty = [
             TextLine(x, middle + slope * x, np.interp(x, row.x, row.light), row.size, score=0)

@@ -127,7 +127,9 @@ def _paragraph(passage: Passage, lines: tuple[Line, ...]) -> Paragraph:
     label = passage.label
     if passage.is_table:
         share = passage.probabilities[Label.CELL :].sum()
-        return Paragraph(lines, kind="table", confidence=round(float(share), 3))
+        # A list of contents has cells for a spreadsheet, but in a document it is lines of text.
+        kind: Kind = "verse" if label == Label.CONTENTS else "table"
+        return Paragraph(lines, kind=kind, confidence=round(float(share), 3))
     is_running = label in RUNNING
     return Paragraph(
         lines,

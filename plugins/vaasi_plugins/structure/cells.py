@@ -40,7 +40,8 @@ def find_tables(tokens: Sequence[Token], relations: Array, is_cell: Array) -> li
     for own in groups:
         is_inside = is_free & (left[own].min() < x) & (x < right[own].max())
         is_inside &= (y[own].min() - size / 2 < y) & (y < y[own].max() + size / 2)
-        parts_it = is_inside & (is_cell < 0.1) & (abs(y[:, None] - y[own]).min(axis=1) > 1.5 * size)
+        is_text = (is_cell < 0.1) & (right - left > 4 * size)
+        parts_it = is_inside & is_text & (abs(y[:, None] - y[own]).min(axis=1) > 1.5 * size)
         members = np.append(own, np.flatnonzero(is_inside & ~parts_it))
         is_free[members] = False
         part_of = np.sort(y[parts_it]).searchsorted(y[members])
@@ -69,23 +70,28 @@ def find_cells(tokens: Sequence[Token], relations: Array, members: Group) -> lis
     taken = set(cells)
     for place in sorted(cells):
         _spread(cells[place], *reaches[place], taken)
-    return [cells[place] for place in sorted(cells)]
+    return sorted(cells.values(), key=lambda cell: (cell.rows.start, cell.columns.start))
 
 
 def _bands(covers: Array, places: Sequence[float]) -> tuple[list[int], Array]:
     """Return the row or column in which each cell begins, and whether it covers each of them."""
     bands = clusters(np.minimum(covers, covers.T))
-    # A band lies where its narrow cells do, and not at the middle of one that spans others.
     widths = (covers > 0).sum(axis=1)
-    bands.sort(
-        key=lambda band: median(
-            places[e] for e in band if widths[e] <= np.sort(widths[band])[len(band) // 2]
-        )
-    )
-    band_of = {cell: number for number, band in enumerate(bands) for cell in band}
-    return [band_of[cell] for cell in range(len(places))], covers @ averaging(
-        bands, len(places)
-    ).T > 0
+
+    def place_of(band: Group) -> float:
+        """A band lies where its narrow cells do, and not at the middle of one that spans others."""
+        usual = np.sort(widths[band])[len(band) // 2]
+        return median(places[cell] for cell in band if widths[cell] <= usual)
+
+    bands.sort(key=place_of)
+    reach = covers @ averaging(bands, len(places)).T > 0
+    firsts = np.zeros(len(places), int)
+    for number, band in enumerate(bands):
+        # A label that stands between the two rows that it spans makes no row of its own.
+        is_between = len(band) == 1 and number > 0 and reach[band[0], number - 1]
+        firsts[band], reach[band, number] = number - is_between, True
+    used = np.flatnonzero(np.bincount(firsts))
+    return used.searchsorted(firsts).tolist(), reach[:, used]
 
 
 def _spread(cell: TokenCell, rows: Array, columns: Array, taken: set[tuple[int, int]]) -> None:
@@ -98,5 +104,7 @@ def _spread(cell: TokenCell, rows: Array, columns: Array, taken: set[tuple[int, 
 
     while (x := cell.columns.stop) < len(columns) and columns[x] and claim(cell.rows, [x]):
         cell.columns = range(cell.columns.start, x + 1)
+    while (y := cell.rows.start - 1) >= 0 and rows[y] and claim([y], cell.columns):
+        cell.rows = range(y, cell.rows.stop)
     while (y := cell.rows.stop) < len(rows) and rows[y] and claim([y], cell.columns):
         cell.rows = range(cell.rows.start, y + 1)

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from itertools import pairwise, product
-from statistics import median
 
 from vaasi import Box, Grid, GridCell, Line
 from vaasi_models.structure.tokens import Token
@@ -44,13 +43,14 @@ def _extent(tokens: Sequence[Token], cell: TokenCell) -> tuple[float, ...]:
 
 def _borders(cells: Sequence[tuple[range, tuple[float, ...]]]) -> list[float]:
     """Return the borders of the rows or columns, given each cell's own and where its text is."""
-    count = max(band.stop for band, _ in cells)
-    starts = [min(e[0] for band, e in cells if band.start == each) for each in range(count)]
-    stops = [
-        max((e[1] for band, e in cells if band.stop == each + 1), default=starts[each])
-        for each in range(count)
-    ]
-    between = (median(pair) for pair in zip(stops, starts[1:], strict=False))
+    starts, stops = [], []
+    for number in range(max(band.stop for band, _ in cells)):
+        covering = [(len(band), extent) for band, extent in cells if number in band]
+        least = min(covering)[0]
+        own = [extent for span, extent in covering if span == least]
+        starts.append(min(start for start, _ in own))
+        stops.append(max(stop for _, stop in own))
+    between = ((stop + start) / 2 for stop, start in zip(stops, starts[1:], strict=False))
     return sorted([min(starts), *between, max(stops)])
 
 

@@ -21,7 +21,7 @@ from vaasi_plugins.structure.cells import TokenCell, find_cells, find_tables
 from vaasi_plugins.structure.grouping import Group, averaging, chains, in_order
 from vaasi_plugins.structure.network import Prediction, predict
 
-MAX_TOKENS = 400  # that the network is given at once; its cost grows with their square
+MAX_TOKENS = 320  # that the network is given at once; its cost grows with their square
 SURE = 3.0  # a logit
 
 
@@ -68,20 +68,24 @@ def find_passages(page: TokenPage, line_of: Sequence[int] | None = None) -> list
     return passages
 
 
-def _in_parts(tokens: Sequence[Token], members: Group) -> list[Group]:
-    """Cut a page with too many tokens in two, at a gutter or else between lines, and so on."""
-    if len(members) <= MAX_TOKENS:
+def _in_parts(tokens: Sequence[Token], members: Group, most: int = MAX_TOKENS) -> list[Group]:
+    """Cut too many tokens into their columns, and what is still too long between lines."""
+    if len(members) <= most:
         return [members]
     left, right, y = np.array([(tokens[e].left, tokens[e].right, tokens[e].y) for e in members]).T
     middle = slice(len(members) // 4, -len(members) // 4)
     lefts, ys = np.sort(left), np.sort(y)
     crossing = (lefts.searchsorted(lefts) - np.sort(right).searchsorted(lefts))[middle]
-    is_first = left < lefts[middle][crossing.argmin()]
-    has_gutter = crossing.min() < len(members) / 50 and is_first.mean() > 0.2
-    if not has_gutter or sum(tokens[each].parts for each in members) > 2 * len(members):
+    crossing[lefts[middle] <= np.sort(right)[middle.start]] = len(members)  # no column is before it
+    is_text = sum(tokens[each].parts for each in members) < 2 * len(members)
+    if is_text and crossing.min() < len(members) / 50:
+        is_first, most = left < lefts[middle][crossing.argmin()], MAX_TOKENS // 2
+    elif len(members) > MAX_TOKENS:
         is_first = np.argsort(np.argsort(y)) <= middle.start + np.diff(ys[middle]).argmax()
+    else:
+        return [members]
     halves = (np.array(members)[side].tolist() for side in (is_first, ~is_first))
-    return [part for half in halves for part in _in_parts(tokens, half)]
+    return [part for half in halves for part in _in_parts(tokens, half, most)]
 
 
 def _expanded(passage: Passage, groups: Sequence[Group]) -> Passage:
@@ -133,11 +137,9 @@ def _tables(tokens: Sequence[Token], relations: Array, probabilities: Array) -> 
             continue
         cells = find_cells(tokens, relations, members)
         rows = groupby(cells, lambda cell: cell.rows.start)
-        shares = (
-            probabilities[[e for c in row for e in c.tokens], Label.HEADER_CELL].mean()
-            for _, row in rows
-        )
-        header_rows = next((number for number, share in enumerate(shares) if share < 0.5), 0)
+        in_header = probabilities[:, Label.HEADER_CELL]
+        shares = ((row, in_header[[e for c in own for e in c.tokens]].mean()) for row, own in rows)
+        header_rows = next((row for row, share in shares if share < 0.5), 0)
         label = Label.CONTENTS if own[Label.CONTENTS] > 0.5 else Label.CELL
         tables.append(Passage(lines, own, label, cells=cells, header_rows=header_rows))
     return tables

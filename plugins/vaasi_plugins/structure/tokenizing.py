@@ -133,8 +133,10 @@ def _are_apart(
     wide = np.clip(1.8 * spaces[len(spaces) // 3], *WIDE_GAP) if len(spaces) else 0
     is_figure = np.array([not any(map(str.isalpha, text)) and len(text) > 1 for text in texts])
     are_apart = gaps > np.where(is_figure[1:] & is_figure[:-1], 0.7 * wide, wide)
-    slack = sizes[1:] / 3
+    # A word's box may take in some of a rule that all but touches it.
+    slack = np.minimum(sizes, (rights - lefts) / 2)
+    reach = np.where(gaps > 1, 2 * sizes[1:], 0)  # and there the rule is often found to end early
     for x, top, bottom in rules.tolist():
-        is_between = (rights[:-1] - slack < x) & (x < lefts[1:] + slack)
-        are_apart |= is_between & (top < middles[1:]) & (middles[1:] < bottom)
+        is_between = ((rights - slack)[:-1] < x) & (x < (lefts + slack)[1:])
+        are_apart |= is_between & (top - reach < middles[1:]) & (middles[1:] < bottom + reach)
     return np.asarray(are_apart)

@@ -1,6 +1,5 @@
 """How the structure network is trained and exported."""
 
-import gc
 import io
 import json
 import time
@@ -32,6 +31,7 @@ WARM_UP_STEPS = 100
 DECAY_SHARE = 0.6  # the last part of a run, over which the rate falls to nothing
 MAX_GRADIENT_NORM = 1.0
 NEAR, NEAR_WEIGHT = 4, 9.0  # pairs within so many places of each other in order weigh more
+SPAN_WEIGHT = 2.0  # of a cell that spans rows, which few do
 USUAL_TOKENS = 70
 WEIGHTS = {
     "label": 1.0, "level": 0.3, "alignment": 0.15, "ends": 0.6,
@@ -66,6 +66,8 @@ def losses(answers: Tensor, relations: Tensor, truth: Truth) -> Tensor:
     order_weight = torch.where(is_figure | (table >= 0), 0.4, 1.0)  # these go in large groups
     in_table, is_whole = pairs * same_table, first >= 0
 
+    spans = torch.where(bottom > top, SPAN_WEIGHT, 1.0)[:, :, None]
+
     def covers(start: Tensor, stop: Tensor) -> Tensor:
         return (start[:, :, None] <= start[:, None]) & (start[:, None] <= stop[:, :, None])
 
@@ -80,7 +82,7 @@ def losses(answers: Tensor, relations: Tensor, truth: Truth) -> Tensor:
         ),
         Relation.NEXT: (same_element & (ahead == 1), pairs),
         Relation.SAME_TABLE: (same_table, pairs),
-        Relation.COVERS_ROW: (covers(top, bottom), in_table),
+        Relation.COVERS_ROW: (covers(top, bottom), in_table * spans * spans.transpose(1, 2)),
         Relation.COVERS_COLUMN: (
             covers(first, last),
             in_table * is_whole[:, :, None] * is_whole[:, None],
@@ -114,7 +116,6 @@ def train(
     if checkpoint.exists():
         step, seconds = restore_checkpoint(checkpoint, network, optimizer)
     source = batches(Sampler(step), load_languages(data))
-    gc.disable()  # a pool of pages is many objects, and has no cycles worth a search at each step
     weights = torch.tensor(list(WEIGHTS.values()))
     while step < steps:
         started, total, pages = time.process_time(), torch.zeros(len(WEIGHTS)), 0
@@ -131,7 +132,6 @@ def train(
             step += 1
             optimizer.step(min(step / WARM_UP_STEPS, 1, (1 - step / steps) / DECAY_SHARE))
         seconds += time.process_time() - started
-        gc.collect()
         save_checkpoint(checkpoint, network, optimizer, step, seconds)
         figures = "  ".join(
             f"{name} {e:.2f}" for name, e in zip(WEIGHTS, total / pages, strict=True)

@@ -53,6 +53,17 @@ def test_what_interrupts_a_paragraph_follows_it_and_footnotes_join_footnotes(eng
     )
 
 
+def test_the_notes_of_each_column_end_their_page(engine):
+    blocks = marked("prose", "Left."), marked("footnote", "1. A note."), marked("prose", "Right.")
+    assert flowed(engine, *blocks) == "Left.\n\nRight.\n\n1. A note.\n"
+
+
+def test_a_list_of_contents_is_lines_of_text_and_still_has_cells(engine):
+    contents = replace(marked("verse", "Ferries      3\nOnions      12"), role="table")
+    assert flowed(engine, contents) == "Ferries 3\nOnions 12\n"
+    assert written(engine, book([contents]), "csv").split() == [b"Ferries,3", b"Onions,12"]
+
+
 def test_only_numbers_and_sure_or_recurring_heads_are_left_out_and_each_is_named(engine):
     def head(text, confidence=0.6):
         return marked("running-head", text, confidence=confidence)

@@ -60,7 +60,7 @@ class PassageBuilder:
         self._start, self._start_at = start, len(self.parts)
         self.parts.append(start)
         upright = Upright(page)
-        blocks = [_with_kinds(block) for block in page.blocks]
+        blocks = sorted(map(_with_kinds, page.blocks), key=_is_note)  # notes end their page
         paragraphs = [each for b in blocks if b.role != "table" for each in b.paragraphs]
         citations = find_citations(paragraphs, upright, self._notes)
         pictures = {id(b): Picture(b.box, []) for b in blocks if b.kind == "picture"}
@@ -68,7 +68,7 @@ class PassageBuilder:
         for block in blocks:
             if block.kind == "picture":
                 self.parts.append(pictures[id(block)])
-            if table := block.table:
+            if not _keeps_lines(block) and (table := block.table):
                 self.parts.append(PrintedTable(table, upright))
                 continue
             for paragraph in block.paragraphs:
@@ -83,7 +83,7 @@ class PassageBuilder:
         """Add a paragraph, and return the passage that it begins or goes on with."""
         stream = {"prose": "text", "list-item": "text", "footnote": "notes"}.get(passage.kind, "")
         if passage.kind == "heading":
-            self._open.clear()
+            self._open.pop("text", None)
         if (earlier := self._open.pop(stream, None)) and paragraph.continues:
             earlier.lines += passage.lines
             passage = earlier
@@ -109,6 +109,15 @@ class PassageBuilder:
 
 def skips_pages(before: Page, after: Page) -> bool:
     return after.source == before.source and after.number > before.number + 1
+
+
+def _is_note(block: Block) -> bool:
+    return bool(block.paragraphs) and all(each.kind == "footnote" for each in block.paragraphs)
+
+
+def _keeps_lines(block: Block) -> bool:
+    """A list of contents is a table for a spreadsheet, but lines of text in a document."""
+    return all(each.kind == "verse" for each in block.paragraphs)
 
 
 def _with_kinds(block: Block) -> Block:

@@ -140,7 +140,7 @@ def _heading_style(
     low, high = {1: (1.35, 3.2), 2: (1.05, 1.5), 3: (0.9, 1.1)}[level]
     is_small = era == "typed" or (era == "old" and rng.chance(0.4))
     font = body.scaled(rng.uniform(0.9, 1.1) if is_small else rng.log_uniform(low, high))
-    font = font._replace(leading=min(body.leading, rng.uniform(2.2, 3.8)))
+    font = font._replace(leading=min(1.15 * body.leading, rng.uniform(2.2, 3.8)))
     is_centred = rng.chance({"modern": 0.4 if level == 1 else 0.1, "old": 0.8, "typed": 0.4}[era])
     if language.is_cased and rng.chance(0.2 if era == "modern" else 0.55):
         font = font._replace(is_upper=True, pitch=font.pitch * rng.uniform(1, 1.25), leading=3.4)

@@ -22,6 +22,7 @@ class _ListStyle:
             rng.among(".", ".", "", ";", "?") if self.lines < 3 else rng.among(".", ".", "?")
         )
         self.is_lower = self.ending in ("", ";") and rng.chance(0.4)
+        self.loss = rng.among(0.02, 0.02, 0.4) if kind == "bullet" else 0.02  # of its markers
         self.lead = font.bold(rng) if rng.chance(0.12) else None
 
 
@@ -39,7 +40,7 @@ def _item(
         set_text(column, element, words, design.body, style.hang, style.hang)
         return
     lead = (rng.count(1, 5), style.lead) if style.lead else None
-    marker = style.marker(number) * rng.chance(0.97)
+    marker = style.marker(number) * rng.chance(1 - style.loss)
     set_text(column, element, words, design.body, style.text, style.hang, marker, style.left, lead)
 
 

@@ -76,6 +76,7 @@ BILL: Mix = {
     verse.address: 3,
     partial(tables.table, is_bare=True): 3,
     tables.form: 2.5,
+    tables.boxed_form: 1.2,
     prose.paragraph: 1,
     prose.heading: 1,
 }
@@ -106,16 +107,17 @@ GENRES: list[tuple[Genre, float]] = [
     (Genre(BOOK, ("old", "old", "modern"), notes=0.22, width=(40, 90)), 15),
     (Genre(BOOK, ("modern", "old"), (2, 2, 2, 3, 4), 0.4, 0.3), 6),
     (Genre(COMMENTARY, ("old",), notes=0.3, width=(52, 95)), 9),
-    (Genre(POEMS, ("old", "modern"), (1, 1, 2), 0.25, 0.2, (45, 90)), 6),
+    (Genre(POEMS, ("old", "modern"), (1, 1, 2), 0.3, 0.2, (40, 90)), 7),
     (Genre(TEXTBOOK, ("modern",), (1, 2, 2), 0.2), 7),
     (Genre(STATISTICS, ("modern",) * 5 + ("typed", "old"), (1,) * 5 + (2,), 0.1, 0.1), 12),
     (Genre(DENSE, ("modern", "modern", "typed"), title=0.2, width=(80, 190)), 1.5),
     (Genre(EXAM, ("modern",), (1, 2)), 2.5),
     (Genre({prose.entries: 1}, ("old", "modern"), (1, 2, 2, 3), 0.1), 2.5),
-    (Genre({tables.contents: 1}, ("old", "modern", "modern"), title=0.8, width=(45, 95)), 1.5),
+    (Genre({tables.contents: 1}, ("old", "modern", "modern"), title=0.7, width=(45, 95)), 2),
     (Genre(LETTER, ("typed", "typed", "modern"), title=0.2, notes=0.1, width=(65, 100)), 5),
-    (Genre(BILL, ("modern", "modern", "typed"), title=0.6, width=(35, 110)), 4),
+    (Genre(BILL, ("modern", "modern", "typed"), title=0.5, width=(30, 110)), 5),
     (Genre(SLIDE, ("modern",), title=0.95, notes=0.1, width=(80, 190)), 4),
+    (Genre({prose.title_page: 1}, ("old", "modern"), title=0, width=(35, 80)), 1),
     (Genre({columns.cards: 1}, ("modern",), title=0.3), 1),
     (Genre({columns.messages: 3, verse.code: 1, verse.address: 2}, ("modern",), width=(25, 70)), 1),
 ]
@@ -137,6 +139,8 @@ def random_page(rng: Sampler, languages: Mapping[Language, float]) -> SetPage:
     width = rng.uniform(*genre.width) if count == 1 else count * rng.uniform(30, 62 - 4 * count)
     height = min(width * rng.uniform(1.3, 1.75), rng.uniform(110, 175))
     height = width * rng.uniform(0.45, 0.65) if genre.mix is SLIDE else height
+    height *= rng.uniform(0.4, 0.9) if rng.chance(0.12) else 1
+    height *= rng.uniform(1.3, 2.8) if count > 1 and rng.chance(0.06) else 1  # a newspaper
     page = Column(canvas, rng, design, 0, width, 0, height)
     is_worn = design.era != "modern" or rng.chance(0.2)
     if rng.chance(0.17) and genre.mix is not DENSE:  # a crop or a screenshot
@@ -160,13 +164,13 @@ def _page(page: Column, genre: Genre, count: int) -> tuple[float, float]:
     """Set one page with its running head and foot, and return its top and bottom."""
     rng, step, is_old = page.rng, page.design.body.step, page.design.era != "modern"
     top = page.y - step * (rng.uniform(0.1, 1.6) if is_old else rng.uniform(0.7, 3.5))
-    bottom = page.bottom + step * (rng.uniform(0.8, 2) if is_old else rng.log_uniform(0.8, 4))
+    bottom = page.bottom + step * (rng.uniform(0.8, 2) if is_old else rng.log_uniform(0.65, 4))
     number_above, number_below = rng.weighted(
-        {(1, 0): 7 if is_old else 3, (0, 1): 2 if is_old else 6, (0, 0): 1.5}
+        {(1, 0): 7 if is_old else 3, (0, 1): 2 if is_old else 6, (0, 0): 2}
     )
     has_head, has_foot = (
         rng.chance(0.65 if number_above else 0.35),
-        rng.chance(0.06 if is_old else 0.5),
+        rng.chance(0.06 if is_old else 0.55),
     )
     if has_head or number_above:
         margins.running_line(page, top, bool(number_above), has_head)
@@ -192,9 +196,15 @@ def _body(page: Column, genre: Genre, count: int) -> None:
     if has_title := rng.chance(genre.title):
         page.y += page.room * rng.among(0, 0, rng.uniform(0, 0.25))
         prose.title(page)
+        if genre.mix is not SLIDE and rng.chance(0.12):
+            page.gap = min(page.gap, 2)
+            verse.verse(page, is_epigraph=True)
     if has_closing := page.room > 25 and not has_notes and rng.chance(0.06):
         page.bottom -= 3 * page.design.body.step
     continues = not has_title and prose.paragraph in genre.mix and rng.chance(0.55)
+    if not has_title and not continues and prose.heading in genre.mix and rng.chance(0.2):
+        page.y -= page.design.headings[1].before  # nothing is above it
+        prose.heading(page, 2)
     if count > 1 and page.room > 90 and rng.chance(0.35):
         _across_columns(page, genre)
     if count == 1 and page.width > 70 and prose.paragraph in genre.mix and rng.chance(0.08):

@@ -4,7 +4,7 @@ import string
 
 from vaasi_models.structure.generator.canvas import Column, Element, Inset
 from vaasi_models.structure.generator.design import Alignment, Font
-from vaasi_models.structure.generator.text import MARKS, ROMAN
+from vaasi_models.structure.generator.text import MARKS, ROMAN, date
 from vaasi_models.structure.generator.typeset import (
     BASELINE,
     place,
@@ -52,11 +52,13 @@ def paragraph(column: Column, continues: bool = False, introduces: bool = False)
                 run.right - run.left + rng.uniform(2, 6),
             )
     elif is_free and is_flush and lines > 2.5 and rng.chance(0.1):  # room for a drop capital
+        depth = rng.count(2, min(5, int(lines)))
+        words[0] = words[0][rng.among(0, 1) :] or "a"
         column.inset = Inset(
             True,
             top + rng.among(0, 1),
-            top + (rng.among(2, 3) - 0.1) * font.step,
-            rng.uniform(4, 7),
+            top + (depth - 0.1) * font.step,
+            depth * rng.uniform(1.5, 3),
         )
     set_text(column, element, words, font, design.indent * (not is_flush), lead=lead)
     if design.era == "old" and not element.runs_on and rng.chance(0.1):
@@ -161,6 +163,8 @@ def heading(column: Column, level: int = 0, is_stacked: bool = False) -> None:
     )
     if design.era == "old" and style.alignment == "centre" and rng.chance(0.3):
         _widen_spaces(element, rng.uniform(0.5, 2) * font.size)
+    for run in element.runs if font.size > 1.6 and rng.chance(0.4) else ():
+        run.font = font.scaled(rng.log_uniform(0.8, 1.25))  # display type is measured poorly
     if style.rule == "underline":
         column.canvas.level_rules += [[e.y + 0.5, e.left, e.right] for e in element.runs]
     elif style.rule:
@@ -186,6 +190,21 @@ def _heading_number(column: Column, numbering: str) -> str:
     return numbering.format(*(column.design.language.numeral(e, native) for e in numbers))
 
 
+def title_page(column: Column) -> None:
+    """Set a cover, a title page or a poster: a title, and a few short lines far apart."""
+    rng, design = column.rng, column.design
+    column.y += column.room * rng.uniform(0, 0.3)
+    heading(column, 1)
+    for _ in range(count := rng.randint(1, 6)):
+        column.y += max(0, column.room) * rng.among(0, rng.uniform(0, 1.5) / (count + 1))
+        font = design.body.scaled(rng.uniform(0.9, 1.4))
+        words = design.language.title(rng, rng.count(1, 5), "title")
+        if rng.chance(0.2):
+            words[0], words[-1] = "(" + words[0], words[-1] + ")"
+        short_line(column, Label.PROSE, words, rng.among(font, font.bold(rng)), "centre")
+    column.y = max(column.y, column.bottom)
+
+
 def closing(column: Column) -> None:
     """Set a last word or name, which is text though it stands where a running foot might."""
     rng, design = column.rng, column.design
@@ -209,6 +228,9 @@ def title(column: Column) -> None:
     heading(column, 1)
     for _ in range(rng.among(0, 0, 0, 0, 1, 1, 2)):
         heading(column, 2)
+    if rng.chance(0.06):
+        words = rng.among([str(rng.count(1, 400))], [date(rng, "-"), *language.title(rng, 2)])
+        short_line(column, Label.HEADING, words, design.headings[2].font, style.alignment).level = 3
     for _ in range(rng.among(0, 0, 0, 1, 1, 2)):
         font = rng.among(design.body, design.body.italic(rng), design.note)
         words = language.title(rng, rng.randint(1, 5), "title")

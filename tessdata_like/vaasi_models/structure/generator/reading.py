@@ -22,7 +22,7 @@ from vaasi_models.structure.tokens import (
 
 UNREAD_SHARE = 0.17  # of pages are as the segmenter has them, with no text and no ink
 STORED_SHARE = 0.06  # are as a stored result has them, with no image and perhaps no rules
-MISREADINGS = {".": ",", ",": ".", ":": ";", "•": "*", "-": "", "“": "", ")": "", "1": "l"}
+MISREADINGS = {".": ",", ",": ".", ":": ";", "•": "*", "-": "", "“": "", ")": "", "1": "I"}
 
 
 class Example(NamedTuple):
@@ -87,7 +87,9 @@ def _with_specks(rng: Sampler, page: SetPage, wear: float) -> list[Element]:
             .font.scaled(rng.log_uniform(0.6, 2))
             ._replace(weight=rng.gauss(0, 0.4))
         )
-        word = rng.among("1", "|", "e", "A", "ii", "4", "*", "CC", "ல", "o", "7")
+        word = rng.among(
+            "1", "|", "e", "A", "ii", "4", "*", "CC", "ல", "o", "AR", "IIIII", "P2", "A HS"
+        )
         speck = Element(Label.FIGURE_TEXT, [Run([word], x, x + font.width(word), y, font, 0)])
         below = (at for at, each in enumerate(elements) if each.runs[0].y > y and not each.cell)
         elements.insert(next(below, len(elements)), speck)
@@ -196,7 +198,9 @@ def _rules(rng: Sampler, rules: list[list[float]], loss: float) -> Array:
             middle = rng.uniform(start, stop)
             kept.append([place, start, middle])
             start = min(stop, middle + rng.log_uniform(0.5, 12))
-        kept.append([place, start + rng.gauss(0, 0.4), stop + rng.gauss(0, 0.4)])
+        kept.append(
+            [place, start + rng.gauss(0, 0.4) + 2 * rng.chance(0.1), stop + rng.gauss(0, 0.4)]
+        )
     return np.reshape(kept, (-1, 3))
 
 

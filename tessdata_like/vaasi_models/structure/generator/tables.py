@@ -11,7 +11,7 @@ from vaasi_models.structure.generator.cells import (
     header_cells,
     random_fields,
 )
-from vaasi_models.structure.generator.design import Font
+from vaasi_models.structure.generator.design import Alignment, Font
 from vaasi_models.structure.generator.figures import caption, source_note
 from vaasi_models.structure.generator.prose import short_line
 from vaasi_models.structure.generator.sampler import Sampler
@@ -40,6 +40,7 @@ class _Grid:
         self.stripe = rng.among(0, rng.uniform(0.05, 0.2)) * is_tinted
         self.side = rng.uniform(0.5, 1.6) if ruling in ("grid", "upright") else rng.uniform(0.8, 2)
         self.padding = rng.among(rng.uniform(0, 0.6), rng.uniform(0.3, 2), rng.uniform(1, 3.5))
+        self.padding += rng.uniform(2, 12) * (ruling == "grid" and rng.chance(0.1))
         self.blank_rows = rng.among(0, 0, 0, 0.15)
         self.sets_total_apart = rng.chance(0.2)
         self.sign = rng.among("$", "₹") * rng.chance(0.1)  # which stands apart from its amount
@@ -90,7 +91,10 @@ class _Grid:
             ys += ys[-1:] * (top + 1 - len(ys))
             is_total = self.sets_total_apart and top == self.cells[-1].top
             is_apart = is_total or column.rng.chance(self.blank_rows)
-            ys[-1] += self.font.step * (self.ruling != "grid" and is_apart)
+            if self.ruling != "grid" and is_apart:
+                ys[-1] += self.font.step * column.rng.among(1, 1, 0.5)
+                if column.rng.chance(0.4):
+                    column.canvas.level_rules.append([ys[-1] - self.font.step / 3, xs[0], xs[-1]])
 
             row = [(cell, *self._set_cell(cell, xs, label)) for cell in own]
             placed += row
@@ -269,7 +273,7 @@ def form(column: Column) -> None:
     price = Field(lambda _: amount().split(), "right")
     quantity = Field(lambda _: [str(rng.count(1, 12))], "right", 0.2)
     fields = rng.among([label, Field(value, "left", 0.1)], [label, price], [label, quantity, price])
-    cells = body_cells(rng, language, fields, 0, rng.count(3, 60), is_ruled=False)
+    cells = body_cells(rng, language, fields, 0, rng.count(3, 50), is_ruled=False)
     grid = _Grid(column, cells, 0, rng.among("none", "none", "none", "few", "grid"))
     grid.sets_total_apart = rng.chance(0.5)
     if xs := grid.edges():
@@ -278,11 +282,42 @@ def form(column: Column) -> None:
         column.gap = gap
 
 
+def boxed_form(column: Column) -> None:
+    """Set labels, each with a value in a box or in a row of boxes for its characters."""
+    rng, font, language = column.rng, column.design.body, column.design.language
+    left, side = column.left + column.width * rng.uniform(0.35, 0.5), rng.uniform(2.6, 4)
+    is_comb, table = rng.chance(0.6), len(column.canvas.elements)
+    written = font._replace(pitch=side / 1.15, is_upper=True) if is_comb else font
+    step, labels = side + rng.uniform(0.5, 4), column.part(column.left, left - 2)
+    column.skip(font.step)
+    for row in range(min(rng.randint(3, 12), int(column.room / step))):
+        words = language.title(rng, rng.count(1, 3)) + column.design.english.title(rng, 1)
+        while len(words) > 1 and text_width(words, font) > labels.width:
+            words.pop()
+        value = rng.among(str(rng.count(100, 10**9)), column.design.english.title(rng, 1)[0])
+        contents = [
+            (words, font, column.left),
+            ([value[: int((column.right - left) / side)]], written, left + 1),
+        ]
+        for place_in_row, (text, own, x) in enumerate(contents[: 2 - rng.chance(0.1)]):
+            element = column.add(Label.CELL)
+            element.cell = CellPlace(table, row, row, place_in_row, place_in_row)
+            place(element, text, own, x, column.y + side / 2 + 0.5)
+        right = rng.among(column.right, max(element.runs[0].right + 1, left + side))
+        if rng.chance(0.6):
+            column.canvas.frame(left, column.y, right, column.y + side)
+        column.y += step
+    column.gap = font.step
+
+
 def contents(column: Column) -> None:
     rng, language = column.rng, column.design.language
     numbering, page, cells = rng.among("", "{}.", "{}.", "{}", "{}.1"), rng.count(1, 30), []
     nesting, most = rng.among(0, 0, 0.6), rng.among(4, 7, 14) // (2 - language.is_cased)
-    for row in range(rng.randint(5, 32)):
+    side: Alignment = rng.among("right", "right", "right", "left")
+    has_authors = column.width > 55 and rng.chance(0.3)
+    most = 4 // (2 - language.is_cased) if has_authors else most
+    for row in range(rng.count(4, 32)):
         is_nested, page = row > 0 and rng.chance(nesting), page + rng.count(1, 25)
         words = numbering.format(row).split() * (row > 0) + language.title(
             rng, rng.count(1, most), "title"
@@ -291,10 +326,16 @@ def contents(column: Column) -> None:
         cells.append(
             Cell(words, row, row, 0, 0, "left", nesting > 0 and not is_nested, 3 * is_nested)
         )
-        cells.append(Cell([number], row, row, 1, 1, "right"))
+        if has_authors:
+            cells.append(
+                Cell(language.title(rng, rng.count(1, 2), "title"), row, row, 1, 1, "left")
+            )
+        cells.append(Cell([number], row, row, 1 + has_authors, 1 + has_authors, side))
     grid = _Grid(column, cells, 0, rng.among("none", "none", "none", "none", "level"))
     grid.sinking = 1, 1
     if xs := grid.edges():
         column.skip(column.design.body.step)
-        grid.set([column.left, column.right - min(12, xs[2] - xs[1]), column.right], Label.CONTENTS)
+        middle = [column.left + column.width / 2] * has_authors
+        edges = [column.left, *middle, column.right - min(12, xs[-1] - xs[-2]), column.right]
+        grid.set(edges, Label.CELL if has_authors else Label.CONTENTS)
         column.gap = column.design.body.step

@@ -31,17 +31,18 @@ def set_lines(
     return element
 
 
-def verse(column: Column, stanzas: int = 0) -> None:
+def verse(column: Column, stanzas: int = 0, is_epigraph: bool = False) -> None:
     """Set the stanzas of one poem."""
     rng, design = column.rng, column.design
     language, body = design.language, design.body
     font = rng.among(body, body, body.scaled(rng.uniform(0.8, 1)), body.bold(rng), body.italic(rng))
+    font = font._replace(leading=font.leading * rng.among(1, 1, 1, rng.uniform(0.9, 1.5)))
     is_free = rng.chance((0.3 if column.width > 45 else 0.7) if stanzas else 0.05)
     width = min(column.width * rng.uniform(0.5, 0.9), rng.uniform(26, 62))
     left = column.left + rng.among(0, 0.2, 0.5, 0.5, rng.random() / 2) * (column.width - width)
     left = (
         left
-        if stanzas or (font != body and rng.chance(0.3))
+        if stanzas or (font != body and rng.chance(0.5))
         else max(left, column.left + design.indent)
     )
     step = rng.uniform(1.5, 6)
@@ -49,9 +50,13 @@ def verse(column: Column, stanzas: int = 0) -> None:
         step * each
         for each in rng.among([0], [0], [0], [0, 1], [0, 1], [0, 1, 1, 1], [1] + [0] * 20)
     ]
-    is_centred, is_square = rng.chance(0.12), not language.is_cased and rng.chance(0.15)
+    is_centred, is_square = (
+        rng.chance(0.7 if is_epigraph else 0.12),
+        not language.is_cased and rng.chance(0.15),
+    )
     numbering = rng.among("", "", "before", "after")
     number, length = rng.count(1, 900), 0 if is_free else rng.among(2, 2, 2, 4, 4, 4, 4, 3, 6, 8, 0)
+    length = rng.among(2, 2, 4) if is_epigraph else length
     refrain, gap = language.title(rng, 1)[0], font.step * rng.uniform(0.3, 1.3)
     column.skip(gap * rng.among(0.2, 1, 1))
     for stanza in range(stanzas or rng.among(1, 1, 1, 2)):
@@ -128,6 +133,10 @@ def address(column: Column) -> None:
         part.y += font.step * rng.among(0, 0.5, 1) * (part.left > column.left)
         element = set_lines(part, lines, rng.among(font, font, font, font.bold(rng)), x, alignment)
         element.label = Label.VERSE if len(lines) > 1 else Label.PROSE
+        if rng.chance(0.15):  # a tab, or a space in a row of boxes
+            for run in element.runs:
+                extra = rng.uniform(1, 5) * (len(run.words) < 4)
+                run.space, run.right = run.space + extra, run.right + extra * (len(run.words) - 1)
     column.y, column.gap = max(part.y for part in parts), font.step * rng.uniform(0.4, 1.2)
 
 
