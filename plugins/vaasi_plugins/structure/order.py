@@ -54,7 +54,10 @@ def _goes_below(first: Passage, second: Passage, upper: Edges, lower: Edges) -> 
     """Tell whether two passages are running text, the one just below the other in a column."""
     are_running = {first.label, second.label} <= {Label.PROSE, Label.LIST_ITEM, Label.VERSE}
     are_alike = are_running or first.label == second.label == Label.FOOTNOTE
-    is_near = 0 < lower[1] - upper[3] < 5 * (lower[3] - lower[1]) / len(second.lines)
+    line_height = (lower[3] - lower[1] + upper[3] - upper[1]) / (
+        len(first.lines) + len(second.lines)
+    )
+    is_near = 0 < lower[1] - upper[3] < 5 * line_height
     return are_alike and is_near and _share_columns(upper, lower) and not second.continues
 
 

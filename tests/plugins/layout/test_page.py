@@ -55,9 +55,9 @@ def test_a_contents_page_is_read_row_by_row(engine, with_authors):
 
 
 def test_paragraphs_begin_at_indents_and_skips(engine):
-    sheet = Sheet().write(PROSE[:3]).write(PROSE[3:4], x=140, y=224).write(PROSE[4:6], y=272)
+    sheet = Sheet().write(PROSE[:2]).write(PROSE[2:3], x=140, y=176).write(PROSE[3:6], y=224)
     (block,) = engine.read(sheet.write(PROSE[6:], y=395).image).pages[0].blocks
-    assert [len(paragraph.lines) for paragraph in block.paragraphs] == [3, 3, 2]
+    assert [len(paragraph.lines) for paragraph in block.paragraphs] == [2, 4, 2]
 
 
 def test_touching_lines_are_parted(engine):
