@@ -58,7 +58,7 @@ def _goes_below(first: Passage, second: Passage, upper: Edges, lower: Edges) -> 
         len(first.lines) + len(second.lines)
     )
     is_near = 0 < lower[1] - upper[3] < 5 * line_height
-    return are_alike and is_near and _share_columns(upper, lower) and not second.continues
+    return are_alike and is_near and _share_columns(upper, lower) and second.continues <= 0
 
 
 def _place_of(picture: Edges, passages: Sequence[Passage], extents: Sequence[Edges]) -> int:
