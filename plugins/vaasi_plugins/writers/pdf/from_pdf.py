@@ -68,7 +68,7 @@ class UpdatedPdf:
             raise
         self._font, self._remover = InvisibleFont(self._output), TextRemover(self._output)
         self._tagger = Tagger(self._output, self._pages) if is_tagged(pdf) else None
-        self.signature = signature_of(pdf)
+        self._signature = signature_of(pdf)
 
     @property
     def selection(self) -> list[int] | None:
@@ -79,9 +79,9 @@ class UpdatedPdf:
     @property
     def signature_warning(self) -> str | None:
         """What the changes so far do to a signature."""
-        if not (self.signature and self._is_changed):
+        if not (self._signature and self._is_changed):
             return None
-        return self.signature.value if self._output.keeps_earlier_bytes else VOID
+        return self._signature.value if self._output.keeps_earlier_bytes else VOID
 
     def takes(self, page: Page) -> bool:
         source = page.source if page.source_data is None else page.source_data
@@ -163,7 +163,7 @@ class UpdatedPdf:
         self._font.finish(self._software)
         if self._tagger:
             self._tagger.finish()
-        if self.signature and not (self._is_changed or self._output.keeps_earlier_bytes):
+        if self._signature and not (self._is_changed or self._output.keeps_earlier_bytes):
             self._original.seek(0)
             copyfileobj(self._original, self._file)
         else:
