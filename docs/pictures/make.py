@@ -54,9 +54,12 @@ def make_scans(browser: Browser, folder: Path) -> list[Path]:
 
 
 def save(tab: Page, name: str) -> None:
-    tab.wait_for_timeout(3000)  # until its images are in
+    tab.wait_for_timeout(3000)
+    tab.wait_for_function("() => [...document.images].every((image) => image.complete)")
     tab.screenshot(path=(path := FOLDER / f"{name}.png"))
-    Image.open(path).quantize(128, Image.Quantize.FASTOCTREE).save(path, optimize=True)
+    Image.open(path).convert("RGB").quantize(method=Image.Quantize.MAXCOVERAGE).save(
+        path, optimize=True
+    )
 
 
 def photograph(tab: Page, address: str, scans: list[Path]) -> None:

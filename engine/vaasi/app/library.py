@@ -8,6 +8,7 @@ import secrets
 import shutil
 import threading
 import time
+import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import asdict, dataclass, field, replace
@@ -111,7 +112,8 @@ class Library:
         folder, is_new = self.folder_of(document), not self.has(document)
         if is_new:
             Project.open_or_start(folder)
-            self._save(document, Record(title[:MAX_TITLE], time.time(), is_cancelled))
+            shown = unicodedata.normalize("NFC", title)[:MAX_TITLE]  # macOS decomposes names
+            self._save(document, Record(shown, time.time(), is_cancelled))
         try:
             yield folder
         finally:

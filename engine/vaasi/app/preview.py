@@ -30,7 +30,7 @@ def page_preview(session: ProofSession, entry: PageEntry) -> Json:
     """Return a page's content, and the places of what is left out of it."""
     state = session.saved_page(entry)
     page = exported_page(state, session.reader, is_flowed=True)
-    furniture = session.paragraphs_left_out(entry, page)
+    furniture = session.left_out.paragraphs(entry, page)
     kept = with_scan(left_out.without(page, furniture), session.project, entry)
     warnings = list(page.warnings)
     session.reader.write([kept], file := io.BytesIO(), "docx", warnings.append)

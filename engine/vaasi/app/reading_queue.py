@@ -44,8 +44,8 @@ class ReadingQueue:
             self._changed.notify()
         self._thread.join()
 
-    def add(self, document: str) -> None:
-        """Queue a document's unread pages, unless it is cancelled."""
+    def add(self, document: str) -> bool:
+        """Queue a document's unread pages, unless it is cancelled. Tell whether it is queued."""
         project = Project(self._library.folder_of(document))
         unread = [entry for entry in project.entries if not project.has_read(entry)]
         with self._changed:
@@ -53,6 +53,7 @@ class ReadingQueue:
             if unread and not self._library.record(document).is_cancelled:
                 self._waiting[document] = unread
                 self._changed.notify()
+            return document in self._waiting
 
     def cancel(self, document: str) -> None:
         self._library.update(document, is_cancelled=True)

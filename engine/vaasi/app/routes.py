@@ -9,6 +9,7 @@ from vaasi.app.library import NoSuchDocumentError, id_of, id_of_file, title_of
 from vaasi.app.open_documents import MAX_UPLOAD, OpenDocuments
 from vaasi.app.preview import page_preview
 from vaasi.app.reading_queue import ReadingQueue
+from vaasi.app.summaries import Summaries
 from vaasi.errors import VaasiError
 from vaasi.imaging.file_types import SUFFIXES
 from vaasi.imaging.passwords import add_password
@@ -49,48 +50,26 @@ def make_app(documents: OpenDocuments, queue: ReadingQueue, stop: Callable[[], N
 
     for routes in (own, script_routes(ScriptAids(documents.reader))):
         app.register_blueprint(routes, url_prefix=prefix)
-    for routes in (_library_routes(documents, queue), _document_routes(documents, queue)):
-        app.register_blueprint(routes, url_prefix=f"{prefix}/documents")
+    summaries = Summaries(documents.library, queue)
+    for routes_of in (_library_routes, _document_routes):
+        app.register_blueprint(
+            routes_of(documents, queue, summaries), url_prefix=f"{prefix}/documents"
+        )
     return app
 
 
-def _summary(documents: OpenDocuments, queue: ReadingQueue, document: str) -> Json:
-    """Say how far a document is read, without opening it."""
-    record, project = documents.library.record(document), _project(documents, document)
-    read = sum(map(project.has_read, project.entries))
-    failures = queue.failures(document)
-    if read + len(failures) < len(project.entries) and not queue.is_reading(document):
-        queue.add(document)  # the proofreader has added pages
-    return {
-        "id": document,
-        "title": record.title,
-        "added": record.added,
-        "pages": len(project.entries),
-        "read": read,
-        "isReading": queue.is_reading(document),
-        "secondsLeft": queue.seconds_left(document),
-        "failures": failures,
-    }
-
-
-def _project(documents: OpenDocuments, document: str) -> Project:
-    documents.library.record(document)
-    return Project(documents.library.folder_of(document))
-
-
-def _library_routes(documents: OpenDocuments, queue: ReadingQueue) -> Blueprint:
+def _library_routes(
+    documents: OpenDocuments, queue: ReadingQueue, summaries: Summaries
+) -> Blueprint:
     routes, library = Blueprint("library", __name__), documents.library
-
-    def summary_or_fault(document: str) -> Json:
-        try:
-            return _summary(documents, queue, document)
-        except VaasiError as error:
-            return {"id": document, "title": document, "added": 0, "error": str(error)}
 
     @routes.get("")
     def recent() -> Json:
-        summaries = sorted(map(summary_or_fault, library.ids()), key=lambda each: -each["added"])
-        return {"documents": summaries, "maxUpload": MAX_UPLOAD, "suffixes": sorted(SUFFIXES)}
+        return {
+            "documents": summaries.recent(),
+            "maxUpload": MAX_UPLOAD,
+            "suffixes": sorted(SUFFIXES),
+        }
 
     @routes.post("")
     def add() -> Json:
@@ -116,7 +95,9 @@ def _library_routes(documents: OpenDocuments, queue: ReadingQueue) -> Blueprint:
     return routes
 
 
-def _document_routes(documents: OpenDocuments, queue: ReadingQueue) -> Blueprint:
+def _document_routes(
+    documents: OpenDocuments, queue: ReadingQueue, summaries: Summaries
+) -> Blueprint:
     routes = Blueprint("document", __name__)
 
     @routes.get("/<document>")
@@ -124,7 +105,7 @@ def _document_routes(documents: OpenDocuments, queue: ReadingQueue) -> Blueprint
         """`page` is the one that the user is waiting for."""
         if page := request.args.get("page", 0, int):
             queue.prefer(document, page)
-        return _summary(documents, queue, document)
+        return summaries.of(document)
 
     @routes.route("/<document>/queue", methods=["PUT", "DELETE"])
     def resume_or_cancel(document: str) -> Json:
@@ -133,7 +114,8 @@ def _document_routes(documents: OpenDocuments, queue: ReadingQueue) -> Blueprint
 
     @routes.get("/<document>/cover")
     def cover(document: str) -> Response:
-        project = _project(documents, document)
+        documents.library.record(document)  # which refuses any other name
+        project = Project(documents.library.folder_of(document))
         (entry,) = project.entries[:1] or abort(404)
         return Response(thumbnail(project, entry), mimetype="image/jpeg")
 

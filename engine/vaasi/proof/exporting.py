@@ -14,7 +14,7 @@ from vaasi.pipeline.reader import Reader
 from vaasi.proof.editing.corrections import corrected_page
 from vaasi.proof.editing.reading import with_scan
 from vaasi.proof.left_out import analysed, keeping_corrected
-from vaasi.proof.storage.page_state import PageState
+from vaasi.proof.storage.page_state import PageState, kind_for
 from vaasi.proof.storage.project import PageEntry, Project
 
 LINES = "lines"  # the format of accepted lines as images with .gt.txt
@@ -52,7 +52,8 @@ def exported_pages(
 
 
 def _running_text(page: Page) -> list[tuple[Block, Paragraph]]:
-    return [(b, each) for b in page.blocks for each in b.paragraphs if each.kind in RUNNING]
+    paragraphs = ((block, each) for block in page.blocks for each in block.paragraphs)
+    return [(b, each) for b, each in paragraphs if (each.kind or kind_for(b.role)) in RUNNING]
 
 
 def _is_said_to_continue(page: Page) -> bool:

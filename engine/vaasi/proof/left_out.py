@@ -13,8 +13,7 @@ from vaasi.pipeline.structure import analyse_stored
 from vaasi.proof.storage.geometry import overlap
 from vaasi.proof.storage.page_state import FURNITURE, PageState, ProofLine
 
-FLOWED = "txt-flowed", "md", "docx"
-NEARBY = 4  # pages on each side, as far as a writer looks for a running head to recur
+FLOWED = "txt-flowed", "md", "md-pictures", "docx"
 
 
 def analysed(page: Page, reader: Reader) -> Page:

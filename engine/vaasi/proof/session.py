@@ -9,11 +9,12 @@ from typing import NamedTuple
 from vaasi.errors import InputError
 from vaasi.linemodel.recognizer import LineRecognizer
 from vaasi.options import Options
-from vaasi.page import Page, Paragraph
 from vaasi.pipeline.reader import Reader
-from vaasi.proof import exporting, left_out
+from vaasi.proof import exporting
 from vaasi.proof.editing.reading import PageReader
 from vaasi.proof.editing.rereading import first_state
+from vaasi.proof.left_out import FLOWED
+from vaasi.proof.left_out_index import LeftOutIndex
 from vaasi.proof.read_ahead import ReadAhead
 from vaasi.proof.script_aids import ScriptAids
 from vaasi.proof.search import TextIndex
@@ -72,7 +73,6 @@ class ProofSession:
         self._order_lock = threading.Lock()
         # Taken before a page's lock. One page takes all of `jobs`.
         self._reading = threading.RLock()
-        self._furniture: dict[PageEntry, Page] = {}
         self._shown: dict[PageEntry, PageState] = {}  # the last one
         is_line_engine = options.get("engine") in (None, LineRecognizer.engine)
         if is_line_engine and not options.get("models") and project.adapted_models():
@@ -80,6 +80,7 @@ class ProofSession:
         else:
             self.reader = reader or Reader(**options)
         self.aids, self.index = ScriptAids(self.reader), TextIndex(project)
+        self.left_out = LeftOutIndex(project, self.reader)
         self.background = ReadAhead(self._read_if_wanted)
 
     def load_models(self) -> None:
@@ -200,28 +201,12 @@ class ProofSession:
     ) -> exporting.Download:
         """Export all pages, reading any that are new; or with `only_read`, leave those out."""
         entries = [e for e in self.project.entries if not only_read or self.project.has_read(e)]
-        is_flowed = format_name in left_out.FLOWED
+        is_flowed = format_name in FLOWED
         with self._reading:
             pages = exporting.exported_pages(
                 self.project, entries, self.reader, self.open_page, fail, is_flowed
             )
             return exporting.download(self.project, self.reader, format_name, pages, fail)
-
-    def paragraphs_left_out(self, entry: PageEntry, page: Page) -> list[Paragraph]:
-        """Return what the flowed formats leave out of a page, by its neighbours that are read."""
-        if not left_out.furniture_of(page).blocks:
-            return []
-        entries = self.project.entries
-        place, reach = (entries.index(entry), left_out.NEARBY) if entry in entries else (0, 0)
-        sides = entries[max(0, place - reach) : place], entries[place + 1 : place + 1 + reach]
-        before, after = (list(map(self._furniture_of, side)) for side in sides)
-        return left_out.ask_writer(self.reader, before, page, after)
-
-    def lines_left_out(self, entry: PageEntry, state: PageState) -> list[ProofLine]:
-        """Return the lines that the flowed formats leave out, unless they are corrected."""
-        page = left_out.analysed(exporting.filtered_page(state, self.reader), self.reader)
-        paragraphs = self.paragraphs_left_out(entry, page)
-        return [line for each in paragraphs for line in left_out.lines_under(state, each)]
 
     def saved_page(self, entry: PageEntry) -> PageState:
         if (state := self.project.load_page(entry)) is None:
@@ -235,15 +220,6 @@ class ProofSession:
                 self._shown = {entry: (shown := self.saved_page(entry))}
             return shown
 
-    def _furniture_of(self, entry: PageEntry) -> Page:
-        if page := self._furniture.get(entry):
-            return page
-        if self.index.progress(entry):
-            with suppress(InputError), self._page_locks[entry]:
-                page = exporting.exported_page(self.saved_page(entry), self.reader, is_flowed=True)
-                return self._furniture.setdefault(entry, left_out.furniture_of(page))
-        return Page(source=entry.name, number=entry.number, width=1, height=1, blocks=())
-
     def _read_if_wanted(self, entry: PageEntry) -> None:
         if entry in self.project.entries:
             self.open_page(entry)
@@ -251,7 +227,6 @@ class ProofSession:
     def _save(self, entry: PageEntry, state: PageState) -> None:
         self.project.save(entry, state)
         self.index.update(entry, state)
-        self._furniture.pop(entry, None)
         self._shown.pop(entry, None)
 
 

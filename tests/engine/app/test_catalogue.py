@@ -9,6 +9,7 @@ import vaasi
 from vaasi.imaging.rasters import DAMAGE_WARNING, THUMBNAIL_WARNING
 from vaasi.page import Kind
 from vaasi.pipeline.omissions import WARNINGS
+from vaasi_plugins.writers import vaasi_writers
 
 PACKAGE = Path(vaasi.__file__).parent
 CATALOGUE = json.loads((PACKAGE / "proof/web/static/messages.json").read_text("utf-8"))
@@ -45,6 +46,10 @@ def test_no_page_has_words_of_its_own():
     for path in (path for path in PAGES if path.suffix == ".html"):
         words = set(re.findall(r"[A-Za-z]{2,}", re.sub("<[^>]*>", " ", path.read_text("utf-8"))))
         assert words <= {"vaasi", "Alt"}
+
+
+def test_each_bundled_format_has_a_name():
+    assert {f"format.{writer.name}" for writer in vaasi_writers()} <= CATALOGUE.keys()
 
 
 def test_the_engines_warnings_have_plain_words():

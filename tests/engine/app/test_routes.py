@@ -50,7 +50,6 @@ class Client:
         self.queue.start()
         wait_until(lambda: not any(each.get("isReading") for each in self.listed()))
         self.queue.stop()
-        self.queue = None
 
 
 @pytest.fixture

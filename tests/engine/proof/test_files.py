@@ -6,7 +6,7 @@ import pytest
 
 from vaasi import VaasiError
 from vaasi.proof.storage import files
-from vaasi.proof.storage.project import base_name
+from vaasi.proof.storage.project import Project, base_name
 
 
 @pytest.fixture
@@ -32,6 +32,17 @@ def test_a_file_that_is_in_use_is_replaced_once_it_is_free(tmp_path, in_use):
     with pytest.raises(VaasiError, match=r"page\.json: Access is denied"):
         files.write_file(path, b"second")
     assert [each.read_bytes() for each in tmp_path.iterdir()] == [b"first"]
+
+
+def test_a_folder_with_only_explorers_own_files_counts_as_empty(tmp_path):
+    (tmp_path / "Desktop.ini").touch()
+    assert Project.open_or_start(tmp_path).entries == []
+
+
+def test_the_long_path_prefix_is_no_way_out_of_a_project(monkeypatch):
+    monkeypatch.setattr(files.os.path, "realpath", str)
+    assert files.real_path(r"\\?\C:\book") == r"C:\book"
+    assert files.real_path(r"\\?\UNC\nas\book") == r"\\nas\book"
 
 
 @pytest.mark.parametrize("name", [r"C:\Scans\நூல்.pdf", "scans/நூல்.pdf", "நூல்.pdf"])

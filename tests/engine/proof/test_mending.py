@@ -146,9 +146,8 @@ def test_a_split_line_is_joined_and_becomes_a_heading(book, visit):
     expect(tab.locator("#scan rect.heading")).to_have_count(1)
     pages, _ = book.exported()
     assert texts(pages["split"]) == [SPLIT_LINE, "Few people use it."]
-    assert [each.text for each in book.word.paragraphs if "Heading" in each.style.name] == [
-        SPLIT_LINE
-    ]
+    styles = {each.text: each.style.name for each in book.word.paragraphs}
+    assert (styles[SPLIT_LINE], styles["Few people use it."]) == ("Heading 1", "Normal")
 
 
 def test_a_left_out_line_shows_on_the_scan_and_one_key_takes_it_in(book, visit):
@@ -277,20 +276,15 @@ def test_a_word_that_is_broken_at_a_lines_end_is_found_and_replaced(book, visit)
 
 def test_a_table_and_a_picture_are_drawn_and_pages_are_moved_and_removed(book, visit):
     tab = visit(book.server, ID["regions"])
-
-    def draw(key, left, right):
-        scan = tab.locator("#scan").bounding_box()
-        press(tab, key)
-        tab.mouse.move(scan["x"] + left * scan["width"], scan["y"] + 5)
-        tab.mouse.down()
-        tab.mouse.move(scan["x"] + right * scan["width"], scan["y"] + scan["height"] - 5)
-        tab.mouse.up()
-
     tab.locator("textarea").first.fill("Selam 12")
-    draw("Alt+g", 0.02, 0.5)
-    expect(tab.get_by_label("Kind")).to_have_value("table")
+    scan = tab.locator("#scan").bounding_box()
+    press(tab, "Alt+g")
+    tab.mouse.move(scan["x"] + 0.02 * scan["width"], scan["y"] + 5)
+    tab.mouse.down()
+    tab.mouse.move(scan["x"] + 0.5 * scan["width"], scan["y"] + scan["height"] - 5)
+    tab.mouse.up()
     expect(tab.locator(".grid tr")).to_have_text(["Selam 12", "Ramnad 40"], use_inner_text=True)
-    draw("Alt+m", 0.6, 0.9)
+    press(tab, "Alt+m", *["ArrowRight"] * 30, "Enter", *["ArrowRight", "ArrowDown"] * 6, "Enter")
     expect(tab.locator("figure.picture")).to_have_count(1)
     press(tab, "Alt+Shift+PageUp", "PageDown", "Alt+Shift+x")
     expect(tab.locator("#removed button")).to_contain_text("broken.png")

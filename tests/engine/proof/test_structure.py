@@ -84,11 +84,11 @@ def test_what_is_shown_as_left_out_is_what_the_export_lacks(book):
         page("Recurs", 0.5, "11"),
         page("Unsure", 0.5, "12"),
         page("Certain", 0.95, "13"),
-        *[[part("more text")]] * 1,
+        [part("more text")],
         page("Recurs", 0.5, "14"),
     )
     states = {entry: session.saved_page(entry) for entry in session.project.entries}
-    shown = [line.text for each in states.items() for line in session.lines_left_out(*each)]
+    shown = [line.text for each in states.items() for line in session.left_out.lines(*each)]
     text = exported(session, "txt-flowed")
     assert shown == [e.text for state in states.values() for e in state.lines if e.text not in text]
     assert shown == ["Recurs", "11", "12", "Certain", "13", "Recurs", "14"]

@@ -2,6 +2,7 @@
 import { element } from "../static/common/dom.js";
 
 const TAGS = { bold: "b", italic: "i", superscript: "sup" };
+const MIN_ZOOM = 0.65;
 const INDENT = 1.8; // em, for each level of a list
 
 export const contentElements = (content) => content.map((each) => (each.rows ? tableElement(each) : paragraphElement(each)));
@@ -21,6 +22,15 @@ function runNode({ text, marks, picture, share }) {
   const image = element("img", { src: picture, alt: "" });
   image.style.width = `${100 * share}%`;
   return image;
+}
+
+// Sets a wide table in smaller type, as Word does. One that is still too wide scrolls.
+export function fitTables(paper) {
+  for (const frame of paper.querySelectorAll(".table")) {
+    const table = frame.firstElementChild;
+    table.style.zoom = Math.max(Math.min(frame.clientWidth / (table.offsetWidth + 1), 1), MIN_ZOOM);
+    frame.classList.toggle("wide", frame.scrollWidth > frame.clientWidth + 1);
+  }
 }
 
 function tableElement({ rows, headerRows }) {

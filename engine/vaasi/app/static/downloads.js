@@ -4,6 +4,7 @@ import { download, formatName, MAIN_FORMATS } from "../static/common/download.js
 import { say } from "../static/common/language.js";
 import { reporting, showNotice } from "../static/common/notice.js";
 import { fetchJson, send } from "../static/common/server.js";
+import { needsPassword, showFault } from "./faults.js";
 import { opened } from "./viewer.js";
 
 const POLL_MILLISECONDS = 500;
@@ -29,10 +30,15 @@ function showOutcome(done, { pages, read }, faults = []) {
   showNotice([done, ...lacks].join("\n"), read < pages);
 }
 
-async function save(format) {
-  const own = opened;
+async function save(format, own = opened) {
   const summary = await whenRead(own);
-  showOutcome(say("download.done", { format: formatName(format) }), summary, await download(exportPath(own, format), summary.title));
+  try {
+    showOutcome(say("download.done", { format: formatName(format) }), summary, await download(exportPath(own, format), summary.title));
+  } catch (error) {
+    if (!needsPassword(error.answer?.error)) throw error;
+    showNotice("");
+    showFault(summary.title, error, () => save(format, own));
+  }
 }
 
 async function copyText() {

@@ -21,6 +21,9 @@ const refresh = reporting(async () => {
   try {
     isReading = await (namedDocument().length ? showProgress() : showRecent());
     clearPassingNotice();
+  } catch (error) {
+    if (error.status === 404) location.hash = ""; // it was deleted
+    throw error;
   } finally {
     clearTimeout(poll);
     if (!isStopped) poll = setTimeout(refresh, isReading ? BUSY_MILLISECONDS : IDLE_MILLISECONDS);

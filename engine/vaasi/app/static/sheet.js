@@ -3,7 +3,7 @@ import { element, fromTemplate, shape } from "../static/common/dom.js";
 import { rectangleOf, turned, viewBoxOf } from "../static/common/geometry.js";
 import { inPlainWords, keyFor, say } from "../static/common/language.js";
 import { fetchJson } from "../static/common/server.js";
-import { contentElements } from "./content.js";
+import { contentElements, fitTables } from "./content.js";
 import { needsPassword, passwordForm } from "./faults.js";
 import { setReading } from "./progress.js";
 
@@ -71,6 +71,7 @@ export class Sheet {
     this.notes.replaceChildren(...warnings.map((warning) => this.#note(inPlainWords(warning), keyFor(warning), "warning")));
     this.paper.replaceChildren(...(content.length ? contentElements(content) : [element("p", { className: "status" }, say("page.empty"))]));
     this.furniture.replaceChildren(...furniture.map(({ text }, index) => this.#note(say("furniture.note", { text }), `furniture.${index}`, "quiet")));
+    fitTables(this.paper);
     this.element.classList.add("read");
     this.element.style.minHeight = "";
   }

@@ -45,7 +45,8 @@ export async function showProgress() {
   const [own, request] = [opened, ++requests];
   if (!own) return false;
   const summary = await fetchJson("GET", `documents/${own.id}?page=${sheetInSight()?.pageId ?? 1}`);
-  const stands = own.project && ["pages", "read"].every((name) => own.summary[name] === summary[name]);
+  const known = own.project?.pages ?? [];
+  const stands = own.project && known.length === summary.pages && known.filter((page) => page.progress).length === summary.read;
   const project = stands ? own.project : await fetchJson("GET", `documents/${own.id}/project`);
   if (own === opened && !(request < own.request)) {
     Object.assign(own, { summary, project, request });
@@ -56,7 +57,7 @@ export async function showProgress() {
 }
 
 function show({ id, summary, project: { pages } }) {
-  const { title, isReading, failures } = summary;
+  const { title, read, isReading, failures } = summary;
   [byId("title").textContent, document.title] = [title, `${title} · vaasi`];
   [pageNumber.max, byId("page-count").textContent] = [pages.length, `/ ${pages.length}`];
   progress.show(summary);
@@ -66,7 +67,8 @@ function show({ id, summary, project: { pages } }) {
     column.replaceChildren(...sheets.map((sheet) => sheet.element));
     for (const sheet of sheets) observer.observe(sheet.element);
   }
-  pages.forEach((page, index) => sheets[index].update({ isRead: Boolean(page.progress), isWaiting: isReading, failure: failures[page.id] }));
+  const isRead = (page) => Boolean(page.progress) || read === pages.length; // a damaged page then says so
+  pages.forEach((page, index) => sheets[index].update({ isRead: isRead(page), isWaiting: isReading, failure: failures[page.id] }));
   showWarnings(pages.flatMap((page, index) => [...page.warnings, failures[page.id]].filter(Boolean).map((warning) => [index, warning])));
   showPlace();
 }

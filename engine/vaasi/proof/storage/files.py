@@ -37,6 +37,11 @@ def read_file(path: Path, first_line: bool = False) -> bytes:
         raise InputError(f"{path}: {error.strerror}") from error
 
 
+def real_path(path: Path) -> str:
+    """Follow links. On Windows, a file that is just being replaced can get the long-path prefix."""
+    return os.path.realpath(path).replace("\\\\?\\UNC\\", "\\\\").removeprefix("\\\\?\\")
+
+
 def write_file(path: Path, data: bytes) -> None:
     """Replace a file whole or not at all."""
 

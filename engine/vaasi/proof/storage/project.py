@@ -8,13 +8,14 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
+from vaasi.batch.ledger import stamp_of
 from vaasi.errors import InputError
 from vaasi.formats.line_pairs import LinePair, encode_png
 from vaasi.formats.results import naming_bad_data
 from vaasi.imaging.decode import OpenSource, decode
 from vaasi.imaging.limits import Limits
 from vaasi.proof.storage import page_format
-from vaasi.proof.storage.files import read_file, write_file
+from vaasi.proof.storage.files import read_file, real_path, write_file
 from vaasi.proof.storage.page_format import FORMAT_VERSION, PageText, encode_json
 from vaasi.proof.storage.page_state import PageState
 
@@ -51,14 +52,14 @@ class Project:
     def __init__(self, folder: Path) -> None:
         if not is_project(folder):
             raise InputError(f"{folder}: not a proofreading project; it has no {INDEX}")
-        self.folder, self._resolved = folder, str(folder.resolve()).rstrip(os.sep) + os.sep
+        self.folder, self._resolved = folder, real_path(folder).rstrip(os.sep) + os.sep
         # In reading order; and those that the proofreader has taken out, whose files stay.
         self.entries, self.removed = _load(self.path(INDEX), _entries_from_data)
 
     @classmethod
     def open_or_start(cls, folder: Path) -> "Project":
         if not is_project(folder):
-            if folder.is_dir() and any(not each.name.startswith(".") for each in folder.iterdir()):
+            if folder.is_dir() and not all(map(_is_clutter, folder.iterdir())):
                 raise InputError(f"{folder}: it holds other files; give a new or empty folder")
             write_file(folder / INDEX, _index([], []))
         return cls(folder)
@@ -66,7 +67,7 @@ class Project:
     def path(self, *parts: str) -> Path:
         """Return a path in the project. Neither a name nor a link can lead out of it."""
         path = self.folder.joinpath(*parts)
-        if not os.path.realpath(path).startswith(self._resolved):
+        if not real_path(path).startswith(self._resolved):
             raise InputError(f"{path}: it leads outside the project")
         return path
 
@@ -117,6 +118,10 @@ class Project:
     def has_read(self, entry: PageEntry) -> bool:
         return os.path.isfile(self.page_file(entry, STATE))
 
+    def stamp_of(self, entry: PageEntry) -> object:
+        """Return something that changes when a page is saved."""
+        return stamp_of(self.page_file(entry, STATE))
+
     def load_page(self, entry: PageEntry) -> PageState | None:
         """Return a page's state, or None if it has not been read yet."""
         path = self.page_file(entry, STATE)
@@ -153,6 +158,10 @@ class Project:
                 if line.state == "accepted" and line.text and image.exists():
                     grey = next(decode(image)).grey
                     yield f"{entry.id:05}-{line.id:03}", LinePair(grey, line.text)
+
+
+def _is_clutter(path: Path) -> bool:
+    return path.name.startswith(".") or path.name.lower() in ("desktop.ini", "thumbs.db")
 
 
 def _load(path: Path, build: Callable[[Any], T], data: Any = None) -> T:

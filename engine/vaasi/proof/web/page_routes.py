@@ -60,7 +60,7 @@ def entry_by_id(session: ProofSession, page: int) -> PageEntry:
 
 
 def _page_json(session: ProofSession, entry: PageEntry, state: PageState) -> Json:
-    return page_json(state, session.aids, session.lines_left_out(entry, state))
+    return page_json(state, session.aids, session.left_out.lines(entry, state))
 
 
 def _line_routes(session: ProofSession) -> Blueprint:

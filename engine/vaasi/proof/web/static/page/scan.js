@@ -81,7 +81,7 @@ export function showBoxes(lines, current) {
 export const revealCurrent = () => reveal(lineBoxes.querySelector(".current"));
 export const revealOmission = (index) => reveal(omissionBoxes.children[index]);
 
-function reveal(rect) {
+export function reveal(rect) {
   const [box, view] = [rect?.getBoundingClientRect(), viewport.getBoundingClientRect()];
   if (box && (box.top < view.top || box.bottom > view.bottom)) {
     viewport.scrollTop += (box.top + box.bottom - view.top - view.bottom) / 2;
