@@ -2,7 +2,7 @@
 import { byId, element } from "../static/common/dom.js";
 import { download, formatName, MAIN_FORMATS } from "../static/common/download.js";
 import { say } from "../static/common/language.js";
-import { reporting, showNotice } from "../static/common/notice.js";
+import { reporting, showBriefly, showNotice } from "../static/common/notice.js";
 import { fetchJson, send } from "../static/common/server.js";
 import { needsPassword, showFault } from "./faults.js";
 import { opened } from "./viewer.js";
@@ -27,7 +27,8 @@ async function whenRead(own) {
 
 function showOutcome(done, { pages, read }, faults = []) {
   const lacks = read < pages ? [say("download.unread", { count: pages - read }), ...faults] : faults;
-  showNotice([done, ...lacks].join("\n"), read < pages);
+  if (lacks.length) showNotice([done, ...lacks].join("\n"), read < pages);
+  else showBriefly(done);
 }
 
 async function save(format, own = opened) {

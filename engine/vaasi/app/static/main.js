@@ -33,7 +33,7 @@ const refresh = reporting(async () => {
 async function route() {
   const [id, page] = namedDocument();
   for (const part of document.querySelectorAll(".at-home, .in-document")) part.hidden = part.matches(".at-home") === Boolean(id);
-  [byId("stopped").hidden, isStopped] = [true, false];
+  [byId("stopped").hidden, byId("language").hidden, isStopped] = [true, false, false];
   closeDocument();
   if (id) await reporting(openDocument)(id, Number(page));
   else document.title = "vaasi";
@@ -45,7 +45,7 @@ byId("quit").addEventListener("click", async () => {
   isStopped = true;
   clearTimeout(poll);
   await send("POST", "quit").catch(() => {}); // it may have stopped already
-  for (const part of document.querySelectorAll(".at-home:not(.brand)")) part.hidden = true;
+  for (const part of document.querySelectorAll(".at-home:not(.brand), #language")) part.hidden = true;
   byId("stopped").hidden = false;
 });
 addEventListener("hashchange", route);

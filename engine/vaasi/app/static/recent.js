@@ -1,7 +1,7 @@
 // The home page's list of documents, and deleting one.
 import { byId, fromTemplate } from "../static/common/dom.js";
 import { inPlainWords, language, say } from "../static/common/language.js";
-import { reporting, showNotice } from "../static/common/notice.js";
+import { reporting, showBriefly } from "../static/common/notice.js";
 import { fetchJson } from "../static/common/server.js";
 import { Progress } from "./progress.js";
 
@@ -48,6 +48,6 @@ async function askAndDelete(id, title) {
   await fetchJson("DELETE", `documents/${id}`);
   items.delete(id);
   await showRecent();
-  showNotice(say("delete.done", { title }));
+  showBriefly(say("delete.done", { title }));
   byId("choose-files").focus();
 }
