@@ -55,8 +55,11 @@ class Destination:
         self.writers: list[Writer] = [host.pick("writer", name) for name in names]
         if len(self.writers) > 1 and self.path is None:
             raise UsageError("several formats cannot share standard output; give -o")
-        if len({writer.suffix for writer in self.writers}) < len(self.writers):
-            raise UsageError(f"two of the formats {formats} would write files of one suffix")
+        # Of formats with one suffix, all but the host's first have their name before it.
+        self._endings: dict[str, str] = {}
+        for writer in (each for each in host.providers("writer") if each.name in names):
+            is_taken = writer.suffix in self._endings.values()
+            self._endings[writer.name] = f".{writer.name}" * is_taken + writer.suffix
 
     @property
     def folder(self) -> Path | None:
@@ -83,7 +86,7 @@ class Destination:
         ]
 
     def _files(self, stem: Path) -> dict[str, Path | None]:
-        return {writer.name: stem.with_name(stem.name + writer.suffix) for writer in self.writers}
+        return {w.name: stem.with_name(stem.name + self._endings[w.name]) for w in self.writers}
 
 
 def _by_file(inputs: Sequence[Input]) -> dict[Path, list[Input]]:

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+from vaasi.batch.attachments import is_attachment
 from vaasi.batch.discovery import ReasonToPassOver
 from vaasi.batch.inputs import Input
 from vaasi.batch.ledger import Ledger
@@ -25,7 +26,7 @@ def excluding(folders: Iterable[str | Path | None], arguments: Sequence[str]) ->
 
     def reason(path: Path) -> str | None:
         is_own = apart and any(map(Path(path_key(path)).is_relative_to, apart))
-        return OWN_OUTPUT if is_own else None
+        return OWN_OUTPUT if is_own or is_attachment(path) else None
 
     return reason
 

@@ -5,11 +5,13 @@ import re
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import chain, count, islice
+from operator import methodcaller
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
+from vaasi.batch.attachments import Attachments
 from vaasi.batch.inputs import Input
 from vaasi.batch.ledger import Ledger
 from vaasi.batch.output_errors import DiskFullError, output_error
@@ -98,20 +100,40 @@ class _TaskWriting:
         self._identities = {e.name: ledger.identity(e) if ledger else e.name for e in task.inputs}
         files = {name_key(ledger.file_identity(each)) for each in task.inputs} if ledger else set()
         self._provenance = Provenance(files, key)
+        self._said: set[str] = set()
+        self._files = task.files
 
-    def write_stream(self, file: BinaryIO, writer: Writer, pages: Iterable[Page]) -> None:
-        reporter = self._owner.reporter
-        left_out = reporter.note if self._owner.list_left_out else None
-        self._owner.reader.write(pages, file, writer.name, reporter.warn, left_out)
+    def write_stream(
+        self,
+        file: BinaryIO,
+        writer: Writer,
+        pages: Iterable[Page],
+        attachments: Attachments | None = None,
+    ) -> None:
+        reporter, earlier = self._owner.reporter, frozenset(self._said)
+
+        def tell(say: Callable[[str], None], message: str) -> None:
+            if message not in earlier:  # another of the task's formats may have said the same
+                self._said.add(message)
+                say(message)
+
+        warn = partial(tell, reporter.warn)
+        left_out = partial(tell, reporter.note) if self._owner.list_left_out else None
+        attach = attachments.add if attachments else None
+        self._owner.reader.write(pages, file, writer.name, warn, left_out, attach)
 
     def write_file(self, path: Path, writer: Writer, pages: Iterable[Page]) -> bool:
         """Tell whether the file was written, and has all its pages."""
         unopened = dict.fromkeys(self._identities[each.name] for each in self._unopened)
         provenance = replace(self._provenance, contents=unopened, is_empty=True)
         noted = self._noting(pages, provenance)
+        attachments = Attachments(path) if path in self._files else None
         is_new = self._owner.files.write(
-            path, lambda file: self.write_stream(file, writer, noted), provenance
+            path, lambda file: self.write_stream(file, writer, noted, attachments), provenance
         )
+        for place, data in attachments.files.items() if attachments and is_new else ():
+            if not os.path.lexists(place):  # or else it is the same, or a user has retouched it
+                self._owner.files.write(place, methodcaller("write", data), Provenance(()))
         (self.written.files if is_new else self.written.kept).append(path)
         return is_new and all(failed == [] for failed in provenance.contents.values())
 

@@ -58,6 +58,7 @@ class Reader:
         format: str = "txt",
         warn: Callable[[str], None] = warn_in_python,
         left_out: Callable[[str], None] | None = None,
+        attach: Callable[[str, bytes], str] | None = None,
     ) -> None:
         """Write pages to a binary file as one document. `WriterContext` explains the rest."""
         writer = self.host.pick("writer", format)
@@ -68,6 +69,7 @@ class Reader:
                     recognizers=recognizers,
                     warn=warn,
                     left_out=left_out,
+                    attach=attach,
                     existing_text=self._existing_text,
                     analysed=partial(analyse_stored, self.host.default("structure_analyser")),
                 )

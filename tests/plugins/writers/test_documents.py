@@ -7,6 +7,7 @@ from pathlib import Path
 import docx
 import openpyxl
 import pytest
+from PIL import Image
 
 import vaasi
 from pages import BOOK, CROPS, column_of, marked, page_with, written
@@ -49,7 +50,15 @@ def test_json_has_the_cells_and_loads_back_whole(engine, tmp_path):
 def test_the_command_line_warns_and_names_what_is_left_out(engine, tmp_path):
     page = page_with(marked("prose", "Prose"), marked("page-number", "17", top=900))
     (tmp_path / "a.json").write_bytes(written(engine, [page], "json"))
-    done = run("vaasi", "convert", "a.json", "-oa", "-fmd,csv", "--list-left-out", cwd=tmp_path)
+    done = run(
+        "vaasi",
+        "convert",
+        "a.json",
+        "-oa",
+        "-fmd,csv,xlsx,txt-flowed,txt",
+        "--list-left-out",
+        cwd=tmp_path,
+    )
     assert done.stderr.splitlines() == [
         "vaasi: scan.png, page 1: left out the page number “17”",
         "vaasi: warning: scan.png, page 1: found no table",
@@ -58,6 +67,23 @@ def test_the_command_line_warns_and_names_what_is_left_out(engine, tmp_path):
         0,
         "Prose\n\n<!-- page number: 17 -->\n",
     )
+    texts = [(tmp_path / name).read_text() for name in ("a.txt", "a.txt-flowed.txt")]
+    assert texts == ["Prose\n\n17\n", "Prose\n"]
+
+
+@pytest.mark.slow
+def test_markdowns_pictures_go_beside_it_and_are_never_replaced_or_read(engine, tmp_path):
+    Image.new("L", (1200, 1600), 99).save(tmp_path / "scan.png")
+    page = page_with(vaasi.Block(vaasi.Box(0, 0, 60, 30), kind="picture"))
+    (tmp_path / "a.json").write_bytes(written(engine, [page], "json"))
+    command = "vaasi", "convert", "a.json", "-o", "out/my book.md", "-f", "md-pictures"
+    assert run(*command, cwd=tmp_path).returncode == 0
+    (picture,) = (tmp_path / "out/my book.md.d").iterdir()
+    assert (tmp_path / "out/my book.md").read_text() == f"![](my%20book.md.d/{picture.name})\n"
+    assert Image.open(picture).size == (60, 30)
+    picture.write_bytes(b"retouched")
+    assert run(*command, cwd=tmp_path).returncode == 0 and picture.read_bytes() == b"retouched"
+    assert f"{picture.name}: vaasi's own output" in run("vaasi", "read", "out", cwd=tmp_path).stderr
 
 
 def test_nothing_of_these_formats_loads_until_it_is_asked_for():
