@@ -13,6 +13,7 @@ class Upright:
         self._direction = along / abs(along) if along else 1 + 0j
         self._is_sideways = abs(self._direction.imag) > abs(self._direction.real)
         self._middle = self.point(page.width / 2, page.height / 2)
+        self.width = page.height if self._is_sideways else page.width
 
     def point(self, x: float, y: float) -> complex:
         return complex(x, y) / self._direction

@@ -79,10 +79,10 @@ def test_lists_nest_even_over_a_page_number(engine):
 
 def test_a_cited_note_is_a_footnote_and_any_other_a_paragraph(engine):
     assert source(engine, NOTED).split("\n\n") == [
-        "In 7 days, rain.[^7] Then wind[^-3] blew.[^8]",
+        "In 7 days, rain.[^7] Then wind[^-2] blew.[^8]",
         "[^7]: A drizzle.",
         "[^8]: Hard.",
-        "[^-3]: A gale.",
+        "[^-2]: A gale.",
         "9\\. Not cited.\n",
     ]
     assert "[^7-4]: A drizzle." in source(engine, NOTED, NOTED)

@@ -159,6 +159,22 @@ def test_a_picture_holds_its_text_and_keeps_its_caption(engine, tmp_path):
     assert document.element.xpath("//wp:docPr/@descr") == ["North"]
 
 
+def test_a_picture_grows_to_hold_its_labels_but_covers_no_prose(engine, tmp_path):
+    Image.new("L", (1200, 1600)).save(scan := tmp_path / "scan.png")
+    picture = vaasi.Block(vaasi.Box(0, 0, 300, 100), kind="picture")
+    blocks = marked("figure-text", "2019", top=114), marked("prose", "So.", top=200)
+    page = page_with(picture, *blocks, marked("figure-text", "Far", top=300), source=str(scan))
+    document = word(engine, replace(page, dpi=(150, 150)))
+    assert styled(document) == [("Picture", ""), ("Normal", "So."), ("Figure Text", "Far")]
+    assert document.inline_shapes[0].height.inches == 1
+
+
+def test_raised_digits_that_cite_no_note_stay_raised(engine):
+    page = restyled(page_with(marked("prose", "since 2019.4 now")), raised=["2019.4"])
+    assert [e.text for e in word(engine, page).paragraphs[0].runs if e.font.superscript] == ["4"]
+    assert written(engine, [page], "md") == b"since 2019.<sup>4</sup> now\n"
+
+
 def test_a_table_has_the_printed_widths_a_repeating_header_and_figures_set_right(engine):
     (table,) = word(engine, page_with(CROPS)).tables
     assert [bool(row.xpath("w:trPr/w:tblHeader")) for row in table._tbl.tr_lst] == [1, 1, 0, 0, 0]

@@ -74,10 +74,15 @@ def _serial_labels(table: FlowedTable) -> set[tuple[int, int]]:
     return labels
 
 
+def is_figure(text: str) -> bool:
+    """Tell whether a cell is set as a figure, which a dash or a misread number is too."""
+    return sum(map(str.isalpha, text)) <= sum(map(str.isdigit, text)) / 2
+
+
 def figure_columns(table: FlowedTable) -> set[int]:
-    """Return the columns in whose body most of the cells with letters or digits are numbers."""
-    numbers, votes = numbers_of(table), Counter[int]()
+    """Return the columns in whose body most of the cells with letters or digits are figures."""
+    votes = Counter[int]()
     for cell in table.cells:
         if cell.row >= table.header_rows and any(map(str.isalnum, cell.text)):
-            votes[cell.column] += 1 if (cell.row, cell.column) in numbers else -1
+            votes[cell.column] += 1 if is_figure(cell.text) else -1
     return set(+votes)

@@ -13,6 +13,7 @@ class Span(NamedTuple):
     text: str
     bold: bool = False
     italic: bool = False
+    raised: bool = False
 
 
 class NoteMark(NamedTuple):
@@ -87,6 +88,7 @@ class FlowedTable:
     cells: Sequence[FlowedCell]
     header_rows: int
     widths: Sequence[float]  # of its columns as printed, in shares of the whole
+    extent: float = 1.0  # its share of the width of its page
 
     @property
     def rows(self) -> list[list[str]]:

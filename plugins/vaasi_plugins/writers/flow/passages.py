@@ -1,12 +1,13 @@
 """Gather pages into passages, each of the paragraphs that go on from one another."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from itertools import count
 from typing import NamedTuple, TypeAlias
 
 from vaasi import Block, Box, Kind, Page, Paragraph, Table
 from vaasi_plugins.writers.flow.elements import Furniture, PageMark, PageStart
+from vaasi_plugins.writers.flow.figures import figure_extents
 from vaasi_plugins.writers.flow.furniture import Candidate
 from vaasi_plugins.writers.flow.lines import LevelLine, level_line
 from vaasi_plugins.writers.flow.notes import Citations, find_citations
@@ -63,18 +64,23 @@ class PassageBuilder:
         blocks = sorted(map(_with_kinds, page.blocks), key=_is_note)  # notes end their page
         paragraphs = [each for b in blocks if b.role != "table" for each in b.paragraphs]
         citations = find_citations(paragraphs, upright, self._notes)
-        pictures = {id(b): Picture(b.box, []) for b in blocks if b.kind == "picture"}
+        extents = figure_extents(blocks)
+        pictures = {box: Picture(box, []) for box in extents.values()}
+        unplaced = dict(pictures)
         earlier = self._open.get("text")
         for block in blocks:
-            if block.kind == "picture":
-                self.parts.append(pictures[id(block)])
+            if block.kind == "picture" and extents[id(block)] in unplaced:
+                self.parts.append(unplaced.pop(extents[id(block)]))
             if not _keeps_lines(block) and (table := block.table):
                 self.parts.append(PrintedTable(table, upright))
                 continue
             for paragraph in block.paragraphs:
                 passage = _passage(paragraph, start, upright, citations)
                 if passage.kind == "figure-text":
-                    self._add_to_figure(passage, paragraph.box, list(pictures.values()))
+                    box = extents.get(id(paragraph))
+                    (pictures[box] if box else self._figure_without_picture()).passages.append(
+                        passage
+                    )
                 elif (joined := self._add_text(passage, paragraph)) is earlier:
                     joined.page_marks[passage.lines[0]] = PageMark(start.index)
                     self.parts[self._start_at], earlier = replace(start, is_marked=True), None
@@ -93,13 +99,10 @@ class PassageBuilder:
             self._open[stream] = passage
         return passage
 
-    def _add_to_figure(self, passage: Passage, box: Box, pictures: Sequence[Picture]) -> None:
-        around = (each for each in pictures if each.box and _holds_middle(each.box, box))
-        if (figure := next(around, None)) is None:
-            last = self.parts[-1]
-            figure = last if isinstance(last, Picture) and not last.box else Picture(None, [])
-            self.parts += [figure] * (figure is not last)
-        figure.passages.append(passage)
+    def _figure_without_picture(self) -> Picture:
+        if not isinstance(figure := self.parts[-1], Picture) or figure.box:
+            self.parts.append(figure := Picture(None, []))
+        return figure
 
     @property
     def passages(self) -> Iterator[Passage]:
@@ -143,8 +146,3 @@ def _passage(
         furniture = Furniture(kind, " ".join(line.text for line in lines), is_at_top)
         passage.candidate = Candidate(furniture, start.index, paragraph.confidence)
     return passage
-
-
-def _holds_middle(outer: Box, inner: Box) -> bool:
-    x, y = (inner.left + inner.right) / 2, (inner.top + inner.bottom) / 2
-    return outer.left <= x <= outer.right and outer.top <= y <= outer.bottom

@@ -23,7 +23,9 @@ def flow_table(table: Table, upright: Upright, joiner: Joiner) -> FlowedTable:
         )
         for cell in table.cells
     ]
-    return FlowedTable(cells, table.header_rows, _widths(table.cells, upright))
+    widths = _widths(table.cells, upright)
+    shares = [width / sum(widths) for width in widths]
+    return FlowedTable(cells, table.header_rows, shares, sum(widths) / upright.width)
 
 
 def _widths(cells: Sequence[Cell], upright: Upright) -> list[float]:
@@ -39,5 +41,4 @@ def _widths(cells: Sequence[Cell], upright: Upright) -> list[float]:
     for before, after in zip(ends, starts, strict=True):
         sides = [pick(each) for pick, each in ((max, before), (min, after)) if each]
         borders.append(median(sides) if sides else borders[-1])
-    widths = [max(1, right - left) for left, right in pairwise(borders)]
-    return [width / sum(widths) for width in widths]
+    return [max(1, right - left) for left, right in pairwise(borders)]

@@ -44,7 +44,8 @@ def as_markdown(inlines: Sequence[Inline], labels: Mapping[int, str]) -> str:
             edges += [e.text[0] for e in after if isinstance(e, Span)]
             stars = "*" * (2 * inline.bold + inline.italic)
             # Asterisks that touch other text do not always count as emphasis.
-            parts.append(_tagged(inline, text) if "".join(edges).strip() else stars + text + stars)
+            needs_tags = inline.raised or "".join(edges).strip()
+            parts.append(_tagged(inline, text) if needs_tags else stars + text + stars)
     return "".join(parts)
 
 
@@ -59,5 +60,6 @@ def as_html(inlines: Sequence[Inline]) -> str:
 
 
 def _tagged(span: Span, text: str) -> str:
+    text = f"<sup>{text}</sup>" if span.raised else text
     text = f"<em>{text}</em>" if span.italic else text
     return f"<strong>{text}</strong>" if span.bold else text

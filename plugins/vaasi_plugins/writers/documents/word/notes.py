@@ -6,12 +6,20 @@ from docx.document import Document
 from docx.opc.constants import CONTENT_TYPE, RELATIONSHIP_TYPE
 from docx.opc.packuri import PackURI
 from docx.opc.part import XmlPart
+from docx.oxml import parse_xml
+from docx.oxml.ns import nsdecls
 from docx.text.paragraph import Paragraph
 
 from vaasi_plugins.writers.documents.word.ooxml import element
 from vaasi_plugins.writers.flow.markers import number_of
 
 SEPARATORS = {-1: "separator", 0: "continuationSeparator"}  # by id
+# Word shows the text as a note's own mark. LibreOffice, which takes the fallback, would double it.
+LABEL = f"""<mc:AlternateContent {nsdecls("w")}
+xmlns:mc="http://schemas.openxmlformats.org/markup-compatibility/2006"
+xmlns:w15="http://schemas.microsoft.com/office/word/2012/wordml">
+<mc:Choice Requires="w15"><w:t/></mc:Choice><mc:Fallback><w:footnoteRef/></mc:Fallback>
+</mc:AlternateContent>"""
 
 
 class Footnotes:
@@ -41,7 +49,8 @@ class Footnotes:
         else:
             cited.element.append(element("footnoteReference", customMarkFollows=1, id=self._count))
             cited.add_text(mark)
-            own.add_text(mark)
+            own.element.append(label := parse_xml(LABEL))
+            label[0][0].text = mark
         note.add_run(" ")
         return note
 

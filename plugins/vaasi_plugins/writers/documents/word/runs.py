@@ -40,6 +40,8 @@ def add_span(paragraph: Paragraph, span: Span, languages: Mapping[str, str]) -> 
             run.font.bold = run.font.cs_bold = True
         if span.italic:
             run.font.italic = run.font.cs_italic = True
+        if span.raised:
+            run.font.superscript = True
         if script and script not in SIMPLE_SCRIPTS:
             properties.get_or_add_rFonts().set(qn("w:cs"), COMPLEX_FONT)
             run.font.complex_script = True

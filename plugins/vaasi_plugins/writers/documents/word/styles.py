@@ -73,6 +73,7 @@ def _define_styles(document: Document) -> None:
         define(document, name, look)
     for name in ("Picture", "Verse", "Source Page"):
         styles[name].paragraph_format.keep_together = True
+    styles["Normal"].paragraph_format.line_spacing = 1.05
     for name in ("Caption", "Figure Text", "footnote text", "Table Text"):
         styles[name].paragraph_format.line_spacing = 1
     for name in (f"List {kind}{n}" for kind in ("Bullet", "Number") for n in ("", " 2", " 3")):

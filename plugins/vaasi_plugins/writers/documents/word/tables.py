@@ -4,9 +4,10 @@ from collections.abc import Mapping
 from typing import Any
 
 from docx.document import Document
+from docx.enum.table import WD_CELL_VERTICAL_ALIGNMENT
 from docx.shared import Pt
 
-from vaasi_plugins.writers.documents.numbers import figure_columns, numbers_of
+from vaasi_plugins.writers.documents.numbers import figure_columns, is_figure
 from vaasi_plugins.writers.documents.word.ooxml import element
 from vaasi_plugins.writers.documents.word.runs import add_span
 from vaasi_plugins.writers.documents.word.styles import TABLE_SIZE, Look, define
@@ -16,6 +17,7 @@ from vaasi_plugins.writers.flow.lines import without_bold
 SMALLEST_SIZE = 6  # points
 MAX_COLUMNS = 63  # Word opens no file with more
 PADDING = 3  # points at either side of a cell's text
+TEXT_SHARE = 0.7  # of a printed page's width; a table that is narrower stays so
 MAX_WORD = 14  # ems; a longer word, such as a web address, may break
 LINES_IN_CELL = 5  # into which long text may have to wrap
 
@@ -45,14 +47,14 @@ def _column_widths(table: FlowedTable, room: float, size: float) -> list[float]:
     spare = [max(0, room * share - need) for share, need in zip(table.widths, least, strict=True)]
     if sum(least) >= room:
         return [need * room / sum(least) for need in least]
-    scale = (room - sum(least)) / sum(spare)
+    scale = max(0, room * min(1, table.extent / TEXT_SHARE) - sum(least)) / sum(spare)
     return [need + scale * extra for need, extra in zip(least, spare, strict=True)]
 
 
 def add_table(
     document: Document, flowed: FlowedTable, room: float, languages: Mapping[str, str]
 ) -> None:
-    """Add a table that is `room` points wide."""
+    """Add a table that is at most `room` points wide."""
     table: Any = document.add_table(len(flowed.rows), len(flowed.widths), "Table Grid")
     table.autofit = False
     sides = (element(side, w=20 * PADDING, type="dxa") for side in ("left", "right"))
@@ -70,15 +72,14 @@ def add_table(
     styles = {
         each: _style_id(document, f"Table {each}", size) for each in ("Text", "Figure", "Heading")
     }
-    numbers, figures = numbers_of(flowed), figure_columns(flowed)
+    figures = figure_columns(flowed)
     for cell in flowed.cells:
         target, is_header = grid[cell.row][cell.column], cell.row < flowed.header_rows
         if cell.is_merged:
             target.merge(grid[cell.row + cell.row_span - 1][cell.column + cell.column_span - 1])
-        is_figure = (cell.row, cell.column) in numbers or not any(map(str.isalpha, cell.text))
-        role = (
-            "Heading" if is_header else "Figure" if is_figure and cell.column in figures else "Text"
-        )
+            target.vertical_alignment = WD_CELL_VERTICAL_ALIGNMENT.CENTER
+        is_right = cell.column in figures and is_figure(cell.text)
+        role = "Heading" if is_header else "Figure" if is_right else "Text"
         paragraph = target.paragraphs[0]
         paragraph._p.style = styles[role]
         for span in without_bold(cell.inlines) if is_header else cell.inlines:
