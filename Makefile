@@ -30,6 +30,7 @@ models: $(VENV)/.has-train
 	for model in tamil roman numerals scripts; do $(BIN)/python -m vaasi_models $$model --data $(DATA) || exit; done
 	$(BIN)/python -m vaasi_models.pages --data $(DATA)
 	$(BIN)/python -m vaasi_models.structure --data $(DATA)
+	$(BIN)/python -m vaasi_models.emphasis --data $(DATA)
 	$(BIN)/python -m vaasi_models.glyphs --data $(DATA)
 
 # Pins the newest versions that pyproject.toml allows, and installs nothing. PyTorch keeps its pin,

@@ -128,6 +128,13 @@ class StructureAnalyser(Provider, Protocol):
         """
 
 
+class EmphasisDetector(Provider, Protocol):
+    """Finds bold and italic words. It may also have `version`, which goes into outputs."""
+
+    def detect(self, page: Page, grey: GreyImage) -> Sequence[tuple[bool, bool]]:
+        """Tell for each of `page.words` whether it is bold, and italic, against the body type."""
+
+
 class TextFilter(Provider, Protocol):
     """Changes the text of a recognized page."""
 
@@ -143,7 +150,8 @@ class Writer(Provider, Protocol):
     """Writes an output format. If that holds a single page, set `one_page_per_file = True`.
 
     It may have `with_context(context)`, which is given a `WriterContext` before each document and
-    returns the writer to use for it.
+    returns the writer to use for it. `vaasi read` looks for bold and italic only if one of its
+    writers has `shows_emphasis = True`.
     """
 
     @property
@@ -187,6 +195,12 @@ def vaasi_recognizers() -> Iterable[Recognizer]:
 @hookspec
 def vaasi_structure_analysers() -> Iterable[StructureAnalyser]:
     """Offer ways to find a page's order, paragraphs, headings and tables, for `--structure`."""
+    return ()
+
+
+@hookspec
+def vaasi_emphasis_detectors() -> Iterable[EmphasisDetector]:
+    """Offer ways to find bold and italic. The first is used, unless `emphasis` names one."""
     return ()
 
 

@@ -26,6 +26,7 @@ class Options(TypedDict, total=False):
     segmenter: str | None
     script_identifier: str | None
     structure: str | None
+    emphasis: bool | str
     settings: Mapping[str, str]
     existing_text: ExistingText
     jobs: int | None

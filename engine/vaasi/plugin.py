@@ -5,6 +5,7 @@ from vaasi.grid.cells import find_grid
 from vaasi.hookspecs import (
     Binarizer,
     Deskewer,
+    EmphasisDetector,
     Recognizer,
     ScriptIdentifier,
     Segmenter,
@@ -49,6 +50,7 @@ __all__ = [
     "Binarizer",
     "Command",
     "Deskewer",
+    "EmphasisDetector",
     "GreyImage",
     "Hints",
     "Imprint",

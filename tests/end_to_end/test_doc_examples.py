@@ -86,6 +86,7 @@ def example_files(shared, tmp_path_factory):
     """A folder with every file that an example names but no example before it makes."""
     folder = tmp_path_factory.mktemp("examples")
     (folder / "scans").mkdir()
+    shutil.copytree(SAMPLE.parent, folder / "examples")
     for name in ("page.png", "census.png", "scans/1.png"):
         shutil.copy(SAMPLE, folder / name)
     for name in ("etext.txt", "scans/1.gt.txt"):

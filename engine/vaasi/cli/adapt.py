@@ -78,7 +78,9 @@ def adapt(
         lines = [pair for _, pair in Project(folder).accepted_lines()]
     else:
         lines = list(read_line_pairs(folder))
-    options = Options(languages=language, models=models or [], plugins=plugins or [])
+    options = Options(
+        languages=language, models=models or [], plugins=plugins or [], emphasis=False
+    )
     job = Adaptation(str(folder), lines, options, fonts or [], text or [], deadline, seed)
     try:
         # Opened first, so that a path that cannot be written costs no training.

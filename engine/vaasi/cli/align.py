@@ -39,7 +39,12 @@ def align(
     if output.exists() and not output.is_dir():
         raise UsageError(f"{output}: -o must be a folder")
     reader = Reader(
-        languages=languages, layout=layout, jobs=jobs, models=models or [], plugins=plugins or []
+        languages=languages,
+        layout=layout,
+        jobs=jobs,
+        models=models or [],
+        plugins=plugins or [],
+        emphasis=False,
     )
     etext, reporter, kept, total = EText(text), Reporter(print_error), 0, 0
     for source in without_djvu_parts(find_scans(scans, excluding([output], scans), reporter)):

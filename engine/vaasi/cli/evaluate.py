@@ -57,6 +57,7 @@ def evaluate(
         models=models or [],
         jobs=jobs,
         plugins=plugins or [],
+        emphasis=False,
     )
     pairs = _images_with_truth(folder)
     protect_inputs([*pairs, *pairs.values()], [html] if html else [])

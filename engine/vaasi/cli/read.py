@@ -1,6 +1,7 @@
 """`vaasi read`: read scans and write the results."""
 
 import os
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
@@ -174,6 +175,8 @@ def read(
         warn(clash)
     load_passwords(password_file)
     destination = Destination(output, formats, reader.host)
+    if not any(getattr(writer, "shows_emphasis", False) for writer in destination.writers):
+        options["emphasis"], reader.pipeline = False, replace(reader.pipeline, emphasis=None)
     PageRanges(pages)
     if resume and destination.path is None:
         raise UsageError("--resume needs -o, since it keeps its state beside the output")

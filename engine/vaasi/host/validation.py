@@ -26,6 +26,7 @@ REQUIRED_MEMBERS = {
     "script_identifier": ("scripts", "identify"),
     "recognizer": ("script", "engine", "recognize"),
     "structure_analyser": ("analyse",),
+    "emphasis_detector": ("detect",),
     "text_filter": ("option", "apply"),
     "writer": ("suffix", "write"),
     "command": ("run",),
@@ -203,6 +204,12 @@ def _check_block(block: Block) -> None:
         require(
             covers(block.grid, counts), "its cells do not hold each of their block's words once"
         )
+
+
+def check_emphasis(styles: Any, page: Page) -> list[tuple[bool, bool]]:
+    count = len(page.words)
+    require(len(styles) == count, f"it returned {len(styles)} styles for {count} words")
+    return [(bool(bold), bool(italic)) for bold, italic in styles]
 
 
 def check_filtered(page: Any, before: Page) -> Page:

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import get_args
 
 from vaasi.errors import UsageError
-from vaasi.hookspecs import StructureAnalyser, TextFilter
+from vaasi.hookspecs import EmphasisDetector, StructureAnalyser, TextFilter
 from vaasi.host.registry import Host, not_installed
 from vaasi.host.selection import choose_recognizers
 from vaasi.imaging.limits import Limits
@@ -55,6 +55,7 @@ def build_pipeline(host: Host, options: Options) -> Pipeline:
         names_identifier=names_identifier,
         enough_x_height=ENOUGH_X_HEIGHT if only_networks else None,
         analyser=_choose_analyser(host, options.get("structure")),
+        emphasis=_choose_detector(host, options.get("emphasis", True)),
         names_segmenter=bool(options.get("segmenter")),
     )
 
@@ -66,6 +67,13 @@ def _choose_analyser(host: Host, name: str | None) -> StructureAnalyser | None:
     if name not in installed:
         raise not_installed("structure analyser", name, installed)
     return installed[name]
+
+
+def _choose_detector(host: Host, choice: bool | str) -> EmphasisDetector | None:
+    if isinstance(choice, str):
+        named: EmphasisDetector = host.pick("emphasis_detector", choice)
+        return named
+    return host.default("emphasis_detector") if choice else None
 
 
 def limits_of(options: Options) -> Limits:

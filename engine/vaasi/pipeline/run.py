@@ -2,14 +2,20 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from statistics import median
 
 import cv2
 
-from vaasi.hookspecs import Recognizer, ScriptIdentifier, StructureAnalyser, TextFilter
+from vaasi.hookspecs import (
+    EmphasisDetector,
+    Recognizer,
+    ScriptIdentifier,
+    StructureAnalyser,
+    TextFilter,
+)
 from vaasi.host import validation
 from vaasi.host.validation import calling_provider
 from vaasi.imaging.arrays import GreyImage
@@ -18,7 +24,7 @@ from vaasi.imaging.limits import Limits
 from vaasi.imaging.line import LineImage
 from vaasi.imaging.reduce import without_spare_pixels
 from vaasi.imaging.turn import square_pixels
-from vaasi.page import Page
+from vaasi.page import Page, Word
 from vaasi.pipeline.assembly import assemble_blocks, place_lines, place_rules
 from vaasi.pipeline.legibility import illegible_lines
 from vaasi.pipeline.line_images import SourceLine, images_of
@@ -52,12 +58,16 @@ class Pipeline:
     enough_x_height: float | None = None  # pixels, if every reader of the lines scales them down
     analyser: StructureAnalyser | None = None
     names_segmenter: bool = False
+    emphasis: EmphasisDetector | None = None
 
     @cached_property
     def software(self) -> tuple[str, ...]:
         """The versions of vaasi and of the models in use."""
-        providers = *self.recognizers, self.identifier, self.layout_stages.segmenter, self.analyser
-        versions = [(each.name, getattr(each, "version", "")) for each in providers if each]
+        providers = *self.recognizers, self.identifier, self.layout_stages.segmenter
+        later = self.analyser, self.emphasis
+        versions = [
+            (each.name, getattr(each, "version", "")) for each in (*providers, *later) if each
+        ]
         return f"vaasi {__version__}", *(
             f"{name} {version}" for name, version in versions if version
         )
@@ -68,7 +78,7 @@ class Pipeline:
 
     def read(self, scan: Scan) -> Page:
         """Read a page and apply the text filters."""
-        return self.filter(self._read(scan, None)[0])
+        return self.filter(self._with_emphasis(self._read(scan, None)[0], scan))
 
     def read_as_printed(
         self, scan: Scan, turn: float | None = None
@@ -78,7 +88,19 @@ class Pipeline:
         `turn` is the print's rotation, if it is known. A page's skew is measured in any case.
         """
         page, sources = self._read(scan, turn)
-        return page, images_of(page.lines, sources)
+        return self._with_emphasis(page, scan), images_of(page.lines, sources)
+
+    def _with_emphasis(self, page: Page, scan: Scan) -> Page:
+        if self.emphasis is None or not page.lines:
+            return page
+        with calling_provider("emphasis detector", self.emphasis):
+            styles = iter(validation.check_emphasis(self.emphasis.detect(page, scan.grey), page))
+
+        def styled(word: Word) -> Word:
+            bold, italic = next(styles)
+            return replace(word, bold=bold, italic=italic) if bold or italic else word
+
+        return page.map_words(styled)
 
     def _read(self, scan: Scan, turn: float | None) -> tuple[Page, list[SourceLine]]:
         stages = self.layout_stages.reducing_to(self.enough_x_height)

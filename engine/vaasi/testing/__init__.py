@@ -107,6 +107,7 @@ def _exercise(offer: Offer, files: list[str]) -> None:
         "recognizer": {"languages": [provider.name], "engine": getattr(provider, "engine", None)},
         "text_filter": {"settings": {getattr(provider, "option", ""): "european"}},
         "structure_analyser": {"structure": provider.name},
+        "emphasis_detector": {"emphasis": provider.name},
         "writer": {},
         "command": {},
     }

@@ -27,6 +27,7 @@ def make_engine(request: Request, jobs: int | None) -> vaasi.Engine:
         whitelist=request.settings.get("tessedit_char_whitelist", ""),
         blacklist=request.settings.get("tessedit_char_blacklist", ""),
         user_words=tuple(read_text(Path(words)).split()) if words else (),
+        emphasis=False,  # Tesseract reports none
         jobs=jobs,
     )
 

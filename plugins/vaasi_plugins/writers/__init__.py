@@ -14,9 +14,9 @@ VAASI_API = 1
 def vaasi_writers() -> list[Writer]:
     return [
         TextWriter(),
-        LazyWriter("hocr", ".hocr", "hocr"),
-        LazyWriter("alto", ".xml", "alto"),
-        LazyWriter("page", ".page.xml", "pagexml", one_page_per_file=True),
+        LazyWriter("hocr", ".hocr", "hocr", shows_emphasis=True),
+        LazyWriter("alto", ".xml", "alto", shows_emphasis=True),
+        LazyWriter("page", ".page.xml", "pagexml", one_page_per_file=True, shows_emphasis=True),
         TsvWriter(),
         BoxWriter(),
         JsonWriter(),
@@ -24,9 +24,9 @@ def vaasi_writers() -> list[Writer]:
         PdfWriter("pdf-text", with_scans=False),
         SpacedTextWriter(),
         LazyWriter("txt-flowed", ".txt", "documents.flowed_text"),
-        LazyWriter("md", ".md", "documents.markdown.document"),
-        LazyWriter("md-pictures", ".md", "documents.markdown.with_pictures"),
-        LazyWriter("docx", ".docx", "documents.word.document"),
+        LazyWriter("md", ".md", "documents.markdown.document", shows_emphasis=True),
+        LazyWriter("md-pictures", ".md", "documents.markdown.with_pictures", shows_emphasis=True),
+        LazyWriter("docx", ".docx", "documents.word.document", shows_emphasis=True),
         LazyWriter("csv", ".csv", "documents.sheets.csv_file"),
-        LazyWriter("xlsx", ".xlsx", "documents.sheets.excel"),
+        LazyWriter("xlsx", ".xlsx", "documents.sheets.excel", shows_emphasis=True),
     ]

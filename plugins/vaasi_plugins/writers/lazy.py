@@ -17,6 +17,7 @@ class LazyWriter:
     suffix: str
     module: str
     one_page_per_file: bool = False
+    shows_emphasis: bool = False
     context: WriterContext = field(default_factory=WriterContext)
 
     def with_context(self, context: WriterContext) -> "LazyWriter":

@@ -12,6 +12,7 @@ class JsonWriter:
 
     name = "json"
     suffix = ".json"
+    shows_emphasis = True
 
     def write(self, pages: Iterable[Page], file: BinaryIO) -> None:
         file.write(b'{"format": "vaasi", "version": 1, "pages": [')

@@ -169,7 +169,7 @@ def test_tsv_and_box_have_tesseracts_columns(engine):
 
 @pytest.mark.parametrize("name", ["hocr", "alto", "page", "json", "pdf-text"])
 def test_outputs_record_the_engine_and_the_models(engine, page, name):
-    names = ["vaasi", "eng", "tam", "network", "columns", "network"]
+    names = ["vaasi", "eng", "tam", "network", "columns", "network", "emphasis"]
     assert [each.split()[0] for each in page.software] == names
     output = written(engine, [page], name)
     assert all(each.split()[1].encode() in output for each in page.software)
