@@ -1,25 +1,21 @@
 """How the emphasis network is trained and exported."""
 
-import io
-import json
 import time
-import warnings
 from collections.abc import Callable, Iterator
 from itertools import islice
 from pathlib import Path
 from random import Random
 
-import onnx
 import torch
 from torch import Tensor
 from torch.nn.functional import binary_cross_entropy_with_logits
 
 from vaasi.training.checkpoint import restore_checkpoint, save_checkpoint
 from vaasi.training.optimizer import Optimizer
-from vaasi.util.atomic import replacing
 from vaasi_models.emphasis.generator import draw_page, load_languages
 from vaasi_models.emphasis.inputs import FEATURES, FORMAT_VERSION, ROWS, STRIDE, network_inputs
 from vaasi_models.emphasis.network import EmphasisNetwork
+from vaasi_models.onnx_export import export_network
 
 STEPS = 4700
 PAGES_PER_STEP = 4
@@ -90,21 +86,5 @@ def export(network: EmphasisNetwork, path: Path) -> None:
     }
     free = {"strip": {3: "columns"}, "edges": {0: "edges"}, "scripts": {0: "words", 1: "scripts"}}
     free |= {name: {0: "words"} for name in ("features", "places", "logits", "guesses")}
-    graph = io.BytesIO()
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # the tracing exporter is deprecated, but needs no extras
-        torch.onnx.export(
-            network.eval(),
-            tuple(example.values()),
-            graph,  # type: ignore[arg-type]
-            input_names=list(example),
-            output_names=["logits", "guesses"],
-            dynamic_axes=free,
-            opset_version=17,
-            dynamo=False,
-        )
-    model = onnx.load_from_string(graph.getvalue())
     facts = {"format": FORMAT_VERSION, "name": "emphasis"}
-    onnx.helper.set_model_props(model, {"vaasi": json.dumps(facts)})
-    with replacing(path) as file:
-        file.write(model.SerializeToString())
+    export_network(network, example, ["logits", "guesses"], free, facts, path)

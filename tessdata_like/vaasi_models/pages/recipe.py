@@ -1,22 +1,18 @@
 """How the page network is trained and exported."""
 
-import io
-import json
 import time
-import warnings
 from collections.abc import Callable
 from itertools import islice
 from pathlib import Path
 from random import Random
 
-import onnx
 import torch
 from torch import Tensor
 from torch.nn.functional import binary_cross_entropy_with_logits, max_pool2d
 
 from vaasi.training.checkpoint import restore_checkpoint, save_checkpoint
 from vaasi.training.optimizer import Optimizer
-from vaasi.util.atomic import replacing
+from vaasi_models.onnx_export import export_network
 from vaasi_models.pages.generator.batches import batches
 from vaasi_models.pages.generator.words import FontLibrary
 from vaasi_models.pages.maps import CELL, FORMAT_VERSION, INPUT_NAME, SIZE_STEP, Map
@@ -86,21 +82,7 @@ def train(data: Path, checkpoint: Path, steps: int, report: Callable[[str], None
 
 
 def export(network: PageNetwork, path: Path) -> None:
-    graph, free = io.BytesIO(), {2: "height", 3: "width"}
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # the tracing exporter is deprecated, but needs no extras
-        torch.onnx.export(
-            network.eval(),
-            (torch.zeros(1, 1, 2 * SIZE_STEP, 2 * SIZE_STEP),),
-            graph,  # type: ignore[arg-type]
-            input_names=[INPUT_NAME],
-            output_names=["maps"],
-            dynamic_axes={INPUT_NAME: free, "maps": {2: "rows", 3: "columns"}},
-            opset_version=17,
-            dynamo=False,
-        )
-    model = onnx.load_from_string(graph.getvalue())
+    example = {INPUT_NAME: torch.zeros(1, 1, 2 * SIZE_STEP, 2 * SIZE_STEP)}
+    free = {INPUT_NAME: {2: "height", 3: "width"}, "maps": {2: "rows", 3: "columns"}}
     facts = {"format": FORMAT_VERSION, "name": "pages"}
-    onnx.helper.set_model_props(model, {"vaasi": json.dumps(facts)})
-    with replacing(path) as file:
-        file.write(model.SerializeToString())
+    export_network(network, example, ["maps"], free, facts, path)
