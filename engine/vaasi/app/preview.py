@@ -84,7 +84,7 @@ class WordContent:
             share = int(width) / (section.page_width - section.left_margin - section.right_margin)
             address = f"data:{part.content_type};base64,{base64.b64encode(part.blob).decode()}"
             return {"picture": address, "share": share}
-        text = run.text
+        text = run.text or "".join(run.element.xpath("*/*/w:t/text()"))  # or a note's own mark
         for note in run.element.xpath("w:footnoteReference/@w:id"):
             self._notes[note] = "" if text else str(self._next_note)
             text, self._next_note = text or self._notes[note], int(self._next_note) + (not text)
