@@ -13,6 +13,10 @@ from playwright.sync_api import Browser, Page, sync_playwright
 
 FOLDER = Path(__file__).parent
 LAPTOP = {"width": 1366, "height": 768}
+IMAGES_ARE_IN = """() => [...document.images].every((image) => {
+    const { top, bottom } = image.getBoundingClientRect();
+    return image.complete || bottom <= 0 || top > innerHeight;
+})"""
 PAPER = f"""<meta charset="utf-8"><style>
 @font-face {{ font-family: tamil; src: url({Path(fontpkg.path("Noto Sans Tamil")).as_uri()}); }}
 body {{ margin: 50px 80px; font: 20px/1.6 tamil, serif; background: #f3ecd9; color: #2b2620; }}
@@ -55,7 +59,7 @@ def make_scans(browser: Browser, folder: Path) -> list[Path]:
 
 def save(tab: Page, name: str) -> None:
     tab.wait_for_timeout(3000)
-    tab.wait_for_function("() => [...document.images].every((image) => image.complete)")
+    tab.wait_for_function(IMAGES_ARE_IN)
     tab.screenshot(path=(path := FOLDER / f"{name}.png"))
     Image.open(path).convert("RGB").quantize(method=Image.Quantize.MAXCOVERAGE).save(
         path, optimize=True

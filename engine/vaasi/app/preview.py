@@ -51,7 +51,7 @@ class WordContent:
     def __init__(self, file: io.BytesIO) -> None:
         self._document: Any = docx.Document(file)
         self._counts = defaultdict[str, Counter[int]](Counter)  # of items, by list and level
-        self._notes: dict[str, str] = {}  # the number that Word gives each footnote, if it does
+        self._notes: dict[str, str] = {}  # each footnote's mark, by its id
         (self._next_note,) = self._document.settings.element.xpath(FIRST_NOTE) or [1]
 
     def elements(self) -> list[Json]:
@@ -86,8 +86,9 @@ class WordContent:
             return {"picture": address, "share": share}
         text = run.text or "".join(run.element.xpath("*/*/w:t/text()"))  # or a note's own mark
         for note in run.element.xpath("w:footnoteReference/@w:id"):
-            self._notes[note] = "" if text else str(self._next_note)
-            text, self._next_note = text or self._notes[note], int(self._next_note) + (not text)
+            if not text:  # Word counts it, unless it has a mark of its own
+                text, self._next_note = str(self._next_note), int(self._next_note) + 1
+            self._notes[note] = text
         fonts = [run.font, run.style.font] if run.element.style else [run.font]
         marks = (n for n in ("bold", "italic", "superscript") if any(getattr(f, n) for f in fonts))
         return {"text": text, "marks": list(marks)} if text and not run.font.hidden else None
@@ -135,9 +136,9 @@ class WordContent:
             notes: dict[str | None, Any] = {
                 note.get(qn("w:id")): note for note in parse_xml(part.blob)
             }
-            for note, number in self._notes.items():
+            for note, mark in self._notes.items():
                 for each in notes[note].iter(qn("w:p")):
-                    yield self._paragraph(Paragraph(each, self._document)) | {"marker": number}
+                    yield self._paragraph(Paragraph(each, self._document)) | {"marker": mark}
 
 
 def _value(element: etree._Element, tag: str) -> str:

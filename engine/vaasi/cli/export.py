@@ -76,7 +76,8 @@ def export(
     state_of = cache(partial(load_or_read, project, reader=reader))
     fail = cache(reporter.fail)  # once, however many formats meet the fault
     writer = OutputWriter(reader, stdout, reporter, policy, list_left_out=list_left_out)
-    for name, path in task.outputs.items():
-        pages = exported_pages(project, project.entries, reader, state_of, fail, name in FLOWED)
-        writer.write(replace(task, outputs={name: path}), list(pages).copy)
+    for is_flowed in sorted({name in FLOWED for name in task.outputs}):
+        outputs = {n: path for n, path in task.outputs.items() if (n in FLOWED) == is_flowed}
+        pages = exported_pages(project, project.entries, reader, state_of, fail, is_flowed)
+        writer.write(replace(task, outputs=outputs), list(pages).copy)
     raise typer.Exit(reporter.failed)

@@ -6,11 +6,13 @@ import re
 import shutil
 from dataclasses import replace
 
+import docx
 import pikepdf
 import pytest
+from PIL import ImageFont
 
 from pages import page_with, typed
-from support import numbered, save_book, wait_until
+from support import PROSE, Sheet, numbered, save_book, wait_until
 from vaasi.app.library import Library
 from vaasi.app.open_documents import KEPT_OPEN, OpenDocuments
 from vaasi.app.preview import WordContent
@@ -199,4 +201,19 @@ def test_the_preview_has_the_word_files_styles_numbers_emphasis_and_notes(reader
     marked = {run["text"].strip(): run["marks"] for run in prose["runs"] if run["marks"]}
     assert marked == {"very": ["bold"], "*": ["superscript"], "words": ["italic"]}
     assert [(f"{e['marker']} {e['runs'][0]['text']}", e["level"]) for e in shown] == items
-    assert "".join(run["text"] for run in note["runs"]) == "* The note."
+    assert note["marker"] + "".join(run["text"] for run in note["runs"]) == "* The note."
+
+
+def test_bold_print_is_bold_in_the_preview_and_in_word_after_a_restart(start):
+    sheet = Sheet().write(PROSE[:5])
+    sheet.draw.text((80, 320), "Important", font=ImageFont.load_default(32), stroke_width=1.3)
+    sheet.write(["words are set apart from the others."], x=255, y=320).write(PROSE[5:], y=368)
+    sheet.image.save(file := io.BytesIO(), "PNG")
+    client = start()
+    path = f"documents/{client.add('bold.png', file.getvalue())}"
+    client.read()
+    client = start()
+    shown = [run for e in client("GET", f"{path}/pages/1/preview")["content"] for run in e["runs"]]
+    word = docx.Document(io.BytesIO(client("GET", f"{path}/export/docx")))
+    assert [run["text"].strip() for run in shown if "bold" in run["marks"]] == ["Important"]
+    assert [r.text.strip() for e in word.paragraphs for r in e.runs if r.bold] == ["Important"]
