@@ -91,7 +91,8 @@ def _warped(scan: Scan, rng: Random) -> Scan:
     u, v = x * width * zoom, y * height * zoom
     if rng.random() < 0.3:
         spine = (x * rng.choice([1, -1]) + 0.5) ** rng.uniform(2, 6)
-        v += spine * width * (rng.gauss(0, 0.03) + y * rng.gauss(0, 0.04))
+        tightness = rng.choice([1, 1, 2.5])  # a thin booklet curls far more than a bound book
+        v += tightness * spine * width * (rng.gauss(0, 0.03) + y * rng.gauss(0, 0.04))
         v += rng.uniform(0, 3) * np.sin(x * rng.uniform(3, 9) + y * 2 + rng.uniform(0, 7))
         u, v = u * (1 + y * rng.gauss(0, 0.1)), v * (1 + x * rng.gauss(0, 0.1))
     u, v = u * np.cos(angle) - v * np.sin(angle), u * np.sin(angle) + v * np.cos(angle)
@@ -122,6 +123,9 @@ def _scanned(grey: GreyImage, rng: Random, severity: float) -> GreyImage:
         return np.asarray(page.clip(0, 255), np.uint8)
     if rng.random() < 0.35:
         page = cv2.GaussianBlur(page, (5, 5), rng.uniform(0.4, 0.6 + 0.5 * severity))
+    if rng.random() < 0.12:  # a part of a photograph is out of focus
+        blurred = cv2.GaussianBlur(page, (0, 0), rng.uniform(1, 2))
+        page += (blurred - page) * (0.5 + _noise(shape, 200, rng)).clip(0, 1)
     contrast = rng.uniform(0.2, 0.5) if rng.random() < 0.2 else rng.uniform(0.5, 1)
     page = page * contrast + 255 * (1 - contrast) * rng.random()
     if rng.random() < 0.5:

@@ -59,14 +59,14 @@ def _crop(fonts: FontLibrary, rng: Random) -> Example:
     _, height, width = CROP_SHAPE
     canvas = Canvas(height, width, fonts, rng)
     style = text.new_style(canvas, fonts.pick_script(rng), rng.uniform(4, 17))
-    kind = rng.choice(["plain", "plain", "capitals", "number", "number", "letter"])
+    kind = rng.choice(["plain", "plain", "capitals", "number", "number", "letter", "digit", "sign"])
     line = (
         text.compose(canvas, width - 24, style) if kind == "plain" else style.font.word(kind, rng)
     )
     canvas.print_line(line, 12, (height + style.size) / 2, style)
     x, y, inked_width, inked_height = cv2.boundingRect(canvas.coverage // 64)
     box = Area(x, y, x + max(2, inked_width), y + max(2, inked_height)).inset(
-        -rng.choice([0, 0, 0, 1, 3, 8])
+        -rng.choice([0, 0, 0, 1, 3, 8, 12])
     )
     for name in ("paper", "coverage", "tone", "cores", "flags"):
         setattr(canvas, name, np.ascontiguousarray(getattr(canvas, name)[box.window]))

@@ -14,6 +14,7 @@ from vaasi_models.pages.generator.words import BASELINE, HEIGHT, Font, FontLibra
 from vaasi_models.pages.maps import CELL, CORE, Map
 
 MIN_X_HEIGHT = 3.2  # pixels; smaller print has no core, and is marked as fine
+MAX_X_HEIGHT = 40  # larger print has none either, and is found at a coarser scale
 HEIGHT_STEPS = 40  # the truth stores this many times the logarithm of the x-height
 
 
@@ -145,6 +146,8 @@ class Canvas:
     def _add_core(self, band: Area, middle: float, style: Style) -> None:
         if style.size < MIN_X_HEIGHT:
             self.mark(band.inset(-style.size), Map.FINE)
+            return
+        if style.size > MAX_X_HEIGHT:
             return
         if not 0.35 * style.size < middle < self.height - 0.35 * style.size:
             return  # too much of the line is cut off to read it

@@ -92,6 +92,31 @@ def _sketch(shape: tuple[int, int], rng: Random) -> GreyImage:
     return np.where(is_shaded, np.minimum(sketch, _halftone(shape, rng)), sketch)
 
 
+def _weave(shape: tuple[int, int], rng: Random) -> GreyImage:
+    """Cane, basketwork or tiles: one small motif in rows, which look like lines of letters."""
+    height = rng.randint(6, 24)
+    width = round(height * rng.uniform(0.6, 2))
+    motif = rng.choice([_drawing, _sketch])((height, width), rng)
+    course = np.vstack([motif, np.roll(motif[::-1], width // 2, axis=1)])
+    woven = np.tile(course, (2 + shape[0] // len(course), 2 + shape[1] // width))
+    y, x = np.mgrid[: shape[0], : shape[1]].astype(np.float32)
+    x, y = (each + rng.uniform(0.5, 3) * smooth_noise(shape, 25, rng) + 4 for each in (x, y))
+    return np.asarray(cv2.remap(woven, x, y, cv2.INTER_LINEAR, borderMode=cv2.BORDER_REFLECT))
+
+
+def scale_bar(canvas: Canvas, area: Area, style: Style) -> None:
+    """Draw a map's scale along an area: a rule with ticks, or a band of black and white parts."""
+    rng, pen = canvas.rng, max(1, style.size / 8)
+    step, is_banded = style.size * rng.uniform(0.7, 4), canvas.chance(0.5)
+    for index, left in enumerate(np.arange(area.left, area.right - step, step).tolist()):
+        part = area._replace(left=left, right=left + step)
+        for y in (area.top, area.bottom - pen) if is_banded else (area.top,):
+            canvas.rule(part._replace(top=y, bottom=y + pen), style.tone, is_marked=False)
+        thickness = step if is_banded and index % 2 else pen
+        canvas.rule(part._replace(right=left + thickness), style.tone, is_marked=False)
+    canvas.mark(area, Map.PICTURE)
+
+
 def _code(shape: tuple[int, int], rng: Random) -> GreyImage:
     """A bar code, a square code or a mosaic."""
     cell = rng.uniform(1.5, 14)
@@ -124,7 +149,7 @@ def picture(canvas: Canvas, area: Area, style: Style) -> None:
     if min(shape) < 12 or not canvas.shows(area):
         return
     shares = {photograph: 20, _thresholded: 12, _halftone: 20, _drawing: 18, _sketch: 22}
-    shares |= {_code: 9, _chart: 9}
+    shares |= {_code: 9, _chart: 9, _weave: 10}
     (draw,) = rng.choices(list(shares), list(shares.values()))
     tones, inside = draw(shape, rng), np.ones(shape, bool)
     if draw not in (_code, _chart) and canvas.chance(0.5):  # a figure with no background
@@ -138,7 +163,7 @@ def picture(canvas: Canvas, area: Area, style: Style) -> None:
     canvas.flags[window][inside] |= 1 << Map.PICTURE
 
 
-def divider(canvas: Canvas, area: Area, style: Style) -> None:
+def divider(canvas: Canvas, area: Area, style: Style, is_ornate: bool = False) -> None:
     """Draw a rule along the middle of an area: plain, double, broken or of ornaments."""
     rng, is_across = canvas.rng, area.width > area.height
     length, room = max(area.width, area.height), min(area.width, area.height)
@@ -153,7 +178,7 @@ def divider(canvas: Canvas, area: Area, style: Style) -> None:
         return area._replace(left=x + start, right=x + stop)
 
     pen, kind = min(room / 4, style.size * rng.uniform(0.08, 0.45)), rng.random()
-    if kind < 0.3 and room > 4:
+    if (is_ornate or kind < 0.3) and room > 4:
         side = max(3, round(min(0.75 * room, style.size * rng.uniform(0.6, 2.2))))
         tile = _ornament(canvas, side)
         band = np.tile(tile, (1, 1 + int(length / tile.shape[1])))[:, : max(1, round(length))]

@@ -36,6 +36,17 @@ def divider(canvas: Canvas, area: Area, style: Style) -> float:
     return bottom
 
 
+def scale_bar(canvas: Canvas, area: Area, style: Style) -> float:
+    rng = canvas.rng
+    width, top = area.width * rng.uniform(0.15, 0.6), area.top + style.size
+    left, bottom = (
+        rng.uniform(area.left, area.right - width),
+        top + style.size * rng.uniform(0.5, 1.5),
+    )
+    graphics.scale_bar(canvas, Area(left, top, left + width, bottom), style)
+    return bottom + style.size
+
+
 def blank(canvas: Canvas, area: Area, style: Style) -> float:
     return area.top + style.leading * canvas.rng.uniform(1, 6)
 
@@ -127,10 +138,17 @@ BOOK: Mix = {
     text.paragraphs: 10, text.heading: 2, text.verse: 2, text.items: 1.5, figure: 0.8, divider: 0.7,
     blank: 0.5, tables.table: 0.4, tables.lone_mark: 1,
 }  # fmt: skip
-PERIODICAL: Mix = {text.paragraphs: 8, text.heading: 3, figure: 2.5, divider: 2, panel: 1.5}
+PERIODICAL: Mix = {
+    text.paragraphs: 8,
+    text.heading: 3,
+    figure: 2.5,
+    divider: 2,
+    panel: 1.5,
+    text.poster: 1,
+}
 REPORT: Mix = {
     text.paragraphs: 5, text.heading: 2, text.items: 2, tables.table: 4, tables.contents: 1,
-    tables.form: 1, figure: 1, panel: 1, sideways: 0.4,
+    tables.form: 1, figure: 1, panel: 1, sideways: 0.4, scale_bar: 0.3,
 }  # fmt: skip
 VERSE: Mix = {text.verse: 8, text.heading: 1, blank: 1, tables.lone_mark: 1.5}
 TABLES: Mix = {
@@ -138,9 +156,9 @@ TABLES: Mix = {
 }  # fmt: skip
 DISPLAY: Mix = {
     text.heading: 5, text.verse: 2, text.items: 2, text.messages: 4, panel: 3, figure: 2,
-    blank: 3, divider: 1, tables.lone_mark: 2,
+    blank: 3, divider: 1, tables.lone_mark: 2, text.poster: 3,
 }  # fmt: skip
-PLATE: Mix = {figure: 3, blank: 4, divider: 0.5, sideways: 0.3, tables.lone_mark: 1}
+PLATE: Mix = {figure: 3, blank: 4, divider: 0.5, sideways: 0.3, tables.lone_mark: 1, scale_bar: 1}
 MIXES = [
     (BOOK, 25), (PERIODICAL, 17), (REPORT, 16), (VERSE, 8), (TABLES, 20), (DISPLAY, 10), (PLATE, 4),
 ]  # fmt: skip
@@ -158,6 +176,12 @@ def draw_page(canvas: Canvas) -> None:
         canvas.paper[:] = rng.choice([0, 30, 120])
         canvas.clear(page, style.ground)
         area = page.inset(rng.uniform(4, 25))
+    if canvas.chance(0.02):  # a blank leaf, whose grain the scan's contrast brings out
+        grain = graphics.smooth_noise(
+            canvas.paper.shape, rng.uniform(1, 5), rng, rng.choice([1, 4])
+        )
+        canvas.paper[:] = (200 + rng.uniform(4, 25) * grain).clip(0, 255)
+        return
     if canvas.chance(0.05):
         _subtitles(canvas, area, style)
         return
@@ -226,7 +250,8 @@ def _facing_page(canvas: Canvas, area: Area, style: Style) -> Area:
 
 
 def _border(canvas: Canvas, area: Area, style: Style) -> None:
-    room = style.size * canvas.rng.uniform(1.5, 4)
+    """Frame the text. A border of ornaments often stands as near to the lines as a letter would."""
+    room, is_ornate = style.size * canvas.rng.uniform(1.5, 4), canvas.chance(0.5)
     left, top, right, bottom = area.inset(-room)
     for side in (
         Area(left, top, right, area.top),
@@ -234,4 +259,4 @@ def _border(canvas: Canvas, area: Area, style: Style) -> None:
         Area(left, top, area.left, bottom),
         Area(area.right, top, right, bottom),
     ):
-        graphics.divider(canvas, side, style)
+        graphics.divider(canvas, side, style, is_ornate)

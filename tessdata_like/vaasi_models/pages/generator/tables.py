@@ -8,6 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from vaasi.training.fonts import X_HEIGHT
 from vaasi_models.pages.generator.canvas import Area, Canvas, Style
 from vaasi_models.pages.generator.text import CENTRE, LEFT, RIGHT, set_line, tinted
 from vaasi_models.pages.maps import Map
@@ -147,8 +148,8 @@ def form(canvas: Canvas, area: Area, style: Style) -> float:
     if area.width < 26 * size:
         return y
     pairs = 2 if area.width > 60 * size and canvas.chance(0.5) else 1
-    split, blank = rng.uniform(0.25, 0.5), rng.choice(["none", "none", "line", "box"])
-    style = replace(style, pitch=max(style.pitch, 3.2 if blank == "box" else 0))
+    split, blank = rng.uniform(0.25, 0.5), rng.choice(["none", "none", "line", "box", "comb"])
+    style = replace(style, pitch=max(style.pitch, {"box": 3.2, "comb": 4.2}.get(blank, 0)))
     labels = style.paler(rng.choice([1, 1, 0.35]))
     for _ in range(rng.randint(2, 9)):
         if y + style.leading > area.bottom:
@@ -157,6 +158,9 @@ def form(canvas: Canvas, area: Area, style: Style) -> float:
             value = Area(left + split * (right - left), y, right - 2 * size, y + style.leading)
             label = value._replace(left=left, right=value.left - 2 * size)
             set_line(canvas, label, labels, fill=rng.uniform(0.4, 1))
+            if blank == "comb":
+                _comb(canvas, value.inset(size / 3), style)
+                continue
             if blank == "box":
                 canvas.frame(value._replace(left=value.left - size).inset(1), size / 8, style.tone)
             elif blank == "line":
@@ -168,6 +172,26 @@ def form(canvas: Canvas, area: Area, style: Style) -> float:
         y += style.leading
     canvas.mark(area._replace(bottom=y), Map.ROWS)
     return y
+
+
+def _comb(canvas: Canvas, area: Area, style: Style) -> None:
+    """Draw a row of boxes with a character in each of the first few. They make one line."""
+    rng, kind = canvas.rng, canvas.rng.choice(["letter", "figure"])
+    pitch = round(rng.uniform(2.2, 3.4) * X_HEIGHT)  # at the size at which words are rendered
+    step = pitch * style.scale
+    count = min(rng.randint(4, 16), int(area.width / step))
+    for left in area.left + step * np.arange(count):
+        canvas.frame(area._replace(left=left, right=left + step + 1), style.size / 8, style.tone)
+    characters = [style.font.word(kind, rng)[:, :pitch] for _ in range(rng.randint(0, count))]
+    if characters:
+        spares = [pitch - each.shape[1] for each in characters]
+        line = np.hstack(
+            [
+                np.pad(each, ((0, 0), (spare // 2, spare - spare // 2)))
+                for each, spare in zip(characters, spares, strict=True)
+            ]
+        )
+        canvas.print_line(line, area.left, (area.top + area.bottom + 1.4 * style.size) / 2, style)
 
 
 def lone_mark(canvas: Canvas, area: Area, style: Style) -> float:

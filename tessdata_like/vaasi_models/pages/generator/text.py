@@ -193,6 +193,22 @@ def heading(canvas: Canvas, area: Area, style: Style) -> float:
     return y + style.size * rng.uniform(0, 2)
 
 
+def poster(canvas: Canvas, area: Area, style: Style) -> float:
+    """A word or two in very large type, with small lines tucked in above and beside it."""
+    rng = canvas.rng
+    size = min(rng.uniform(25, 90), area.width / 3, area.height / 3)
+    if size < 3 * style.size:
+        return area.top
+    set_line(canvas, area, style, rng.choice([LEFT, RIGHT]), rng.uniform(0.2, 0.5))
+    large = replace(restyled(canvas, style, size), pitch=2.0, weight=rng.choice([1, 2, 3]))
+    large = replace(large, flags=(*style.flags, Map.HEADING))
+    band = set_line(canvas, area._replace(top=area.top + style.leading), large, fill=0.7)
+    beside = Area(band.right + 2 * style.size, band.top, area.right, band.bottom)
+    if beside.width > 8 * style.size:
+        verse(canvas, beside, style)
+    return band.bottom + size / 2
+
+
 def verse(canvas: Canvas, area: Area, style: Style) -> float:
     """Short lines: stanzas, an address, a title page or a column of words."""
     rng, y = canvas.rng, area.top
