@@ -24,7 +24,10 @@ def with_comb_lines(lines: list[TextLine], reduced: GreyImage, scale: float) -> 
         left, top, right, bottom = (edge / scale for edge in Box.around(comb))
         height = comb[0].height / scale
         inside = [e for e in lines if left < e.centroid[0] < right and top < e.centroid[1] < bottom]
-        if not inside or any(line.size > height / 2 for line in inside):
+        sizes = [line.size / height for line in inside]
+        # The network reads a table's cells well, and those that hold several lines.
+        is_single = all(size > 0.25 for size in sizes) and _have_own_wall(comb[0], comb[1], ink)
+        if is_single or max(sizes, default=1) > 0.5:
             x = np.array([left, *((box.left + box.right) / 2 / scale for box in comb), right])
             y = np.pad([(box.top + box.bottom) / 2 / scale for box in comb], 1, "edge")
             lines = [line for line in lines if line not in inside]

@@ -26,7 +26,6 @@ EDGE = 0.4  # a stroke ends where it has this share of the contrast
 FAINTEST = 0.45  # of a line's contrast; fainter print is not stretched further
 MIN_INK_HEIGHT = 4  # pixels; a line with no taller mark is the grain of the paper
 MIN_CONTRAST = 16  # grey levels
-SQUARE = np.ones((3, 3), np.uint8)
 
 
 def cut_line(
@@ -71,7 +70,7 @@ def cut_line(
     own, depth = np.ascontiguousarray(own[rows, columns]), depth[rows, columns]
     # Whatever is not near the line's own ink is paper, but for the faint parts of its letters.
     if cv2.countNonZero(foreign := cv2.subtract(marks[rows, columns], own)):
-        depth *= cv2.dilate(foreign, SQUARE) <= own
+        depth *= _thickened(foreign) <= own
     top = int(tops[columns].min()) + rows.start
     drift = centre[columns] + (rows.start - reach - top)
     boxes -= [columns.start, rows.start, 0, 0]
@@ -121,6 +120,10 @@ def _depth_below_paper(band: GreyImage, size: float) -> GreyImage:
     return depth
 
 
+def _thickened(image: GreyImage) -> GreyImage:
+    return cv2.dilate(image, np.ones((3, 3), np.uint8))
+
+
 def _tone_at(quantile: float, pixels: GreyImage) -> int:
     tones = np.sort(pixels, axis=None, kind="stable")  # a radix sort, for bytes
     return int(tones[int(quantile * len(tones))])
@@ -128,7 +131,7 @@ def _tone_at(quantile: float, pixels: GreyImage) -> int:
 
 def _ruled_sides(depth: GreyImage, size: float) -> list[slice]:
     """Return the rows above the letters, and those below, if a sample of them has a level rule."""
-    thick = cv2.dilate(depth, SQUARE)  # a rule may slope, or be broken
+    thick = _thickened(depth)  # a rule may slope, or be broken
     middle, length = len(depth) // 2, round(MIN_RULE * size) | 1
     above, below = middle - round(RULE_ABOVE * size), middle + round(RULE_BELOW * size)
     sample = cv2.erode(thick[:, ::4], np.ones((1, max(1, length // 4)), np.uint8))
@@ -139,7 +142,7 @@ def _ruled_sides(depth: GreyImage, size: float) -> list[slice]:
 
 def _without_rules(depth: GreyImage, ruled: list[slice], size: float) -> GreyImage:
     """Erase upright rules, and the level ones in the `ruled` rows."""
-    thick, length = cv2.dilate(depth, SQUARE), round(MIN_RULE * size) | 1
+    thick, length = _thickened(depth), round(MIN_RULE * size) | 1
     for rows in ruled:
         # Thickened first, since a rule may slope a little against its line.
         part = cv2.dilate(depth[rows], np.ones((2, 1), np.uint8), anchor=(0, 0))

@@ -55,6 +55,8 @@ def only_mark(grey: GreyImage) -> TextLine | None:
         return None  # a speck on a blank page, or a rule
     if cv2.connectedComponents(ink)[0] > 5:  # a per cent sign has three parts, and may be broken
         return None
+    if cv2.countNonZero(ink) > 0.6 * width * height and width < 2 * height < 4 * width:
+        return None  # a blot or a picture; only a dash or a plain upright is so solid
     size = max(0.75 * height, min(width, 4 * height))  # of a figure, or of a dash
     return line_through(Box(left, top, left + width, top + height), size, is_light)
 

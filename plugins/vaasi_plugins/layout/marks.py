@@ -17,7 +17,6 @@ CORE_REACH = 0.35
 MIN_RULE = 3.2  # a stroke this long is a rule, if it is upright, or above or below the letters
 ASCENT, DESCENT = 1.3, 1.0  # in which ratio two lines share the room between them
 MAX_ABOVE, MAX_BELOW = 1.6, 1.05  # a loose mark begins within these
-MAX_BAR = 0.4  # a thinner mark that leaves the band is the end of an upright rule
 MAX_FRAME_FILL = 0.2  # of its box; so thin a mark that reaches past a cell is a frame around it
 MAX_DOT, LEADER_REACH = 0.45, 2.0
 MIN_SPECK = 0.012  # square sizes; a full stop has about five times this
@@ -77,7 +76,8 @@ def _is_type(facts: Array, line: TextLine, left: int, band_height: int) -> Array
     is_frame = is_tall & (area < MAX_FRAME_FILL * width * height)
     is_frame &= np.maximum(before - start, stop - after) > size
     is_along &= ~(is_frame & (width < 2 * END_MARGIN * size + height))
-    is_bar = is_tall & (width < MAX_BAR * size) & ((top == 0) | (top + height == band_height))
+    # A mark as thin as a dot that leaves the band is the end of an upright rule.
+    is_bar = is_tall & (width < MAX_DOT * size) & ((top == 0) | (top + height == band_height))
     # In fine print a stop or a piece of a letter is no larger than a speck.
     is_speck = (area < MIN_SPECK * size**2) & (offset > 0.7 * size)
     is_type = is_along & ~is_bar & ~is_speck

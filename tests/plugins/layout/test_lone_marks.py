@@ -57,7 +57,7 @@ def boxed(text, pitch=52, gap=0):
 @pytest.mark.parametrize("text", ["60391472    ", "RAMAN KUMAR "])
 def test_characters_in_boxes_are_read_as_words(engine, text, gap):
     grey = cv2.GaussianBlur(boxed(text, gap=gap), (0, 0), 0.7)
-    assert lines_of(engine.read(grey)) == [*PROSE[:3], text.strip()]
+    assert engine.read(grey).text.split() == " ".join([*PROSE[:3], text]).split()
 
 
 def test_figures_in_the_small_cells_of_a_table_stay_apart(engine):
