@@ -19,6 +19,7 @@ class Options(TypedDict, total=False):
     whitelist: str
     blacklist: str
     user_words: Iterable[str]
+    ink_only: bool
     engine: str | None
     models: Iterable[str | os.PathLike[str]]
     binarizer: str | None

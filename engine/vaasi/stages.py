@@ -27,6 +27,7 @@ class Hints:
     whitelist: str = ""  # empty allows all
     blacklist: str = ""
     user_words: frozenset[str] = frozenset()
+    ink_only: bool = False  # restore no dot or other mark that failed to print
 
     def allows(self, text: str) -> bool:
         """Tell whether the whitelist and the blacklist permit every character of `text`."""

@@ -70,6 +70,9 @@ def read(
         Path | None,
         typer.Option(metavar="FILE", help="Prefer this file's words where the print is doubtful."),
     ] = None,
+    ink_only: Annotated[
+        bool, typer.Option("--ink-only", help="Do not guess at dots that failed to print.")
+    ] = False,
     existing_text: shared.ExistingTextOption = "auto",
     password_file: shared.PasswordFile = None,
     jobs: shared.Jobs = None,
@@ -152,6 +155,7 @@ def read(
         whitelist=whitelist,
         blacklist=blacklist,
         user_words=read_text(user_words).split() if user_words else [],
+        ink_only=ink_only,
         jobs=jobs,
         debug_dir=debug_dir,
         max_pixels=max_pixels,

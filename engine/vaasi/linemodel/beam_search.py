@@ -11,6 +11,8 @@ WORTH_TRYING = 0.001  # a label less likely than this is never chosen
 BEAM = 6
 BEAM_RANGE = 0.001  # a reading this much less likely than the best is given up
 MAX_COST = 12.0  # nats; no label is so strange to the language that clear print cannot show it
+CAUTION = 0.8  # the power of a reading's merit; the network and the language share some evidence
+MAX_SUPPORT = 0.97  # the right reading may be none of those in the beam
 
 Choices = list[tuple[str, float]]
 # How likely a text is if its last frame was a blank, and if it was a label, both weighted by the
@@ -26,8 +28,11 @@ def search(
     language: LanguageModel,
     before: str,
     after: str,
-) -> list[tuple[str, int]]:
-    """Return the best labels for some frames of a line, each with its frame.
+) -> list[tuple[str, int, float]]:
+    """Return the best labels for some frames of a line, each with its frame and its support.
+
+    A label's support is its share of the likely readings, by the print and the language together.
+    It is 0 where the language finds even the best reading strange, and so cannot vouch for it.
 
     `probabilities` is frames by classes. `before` is the text whose last label peaks just before
     the frames, and `after` the text whose first label peaks just after them. Either is empty at
@@ -56,9 +61,34 @@ def search(
         cost, _ = follow_text(language, context, after[1:] if after else SPACE)
         return (in_blank + in_label) * math.exp(-language.weight * cost)
 
-    text = max(beam, key=final_merit) if len(beam) > 1 else next(iter(beam))
-    found = list(zip(text[1:], beam[text][2], strict=True))
+    merits = {text: final_merit(text) for text in beam}
+    text = max(merits, key=merits.__getitem__)
+    rest = text[1:] + (after[1:] if after else SPACE)
+    is_usual = follow_text(language, context, rest)[0] < language.mean_cost * len(rest)
+    support = _support(text, merits) if is_usual and merits[text] else [0.0] * len(text)
+    found = list(zip(text[1:], beam[text][2], support[1:], strict=True))
     return found[:-1] if after else found
+
+
+def _support(best: str, merits: dict[str, float]) -> list[float]:
+    """Return, for each label of the best text, the share of the merit that agrees with it."""
+    weights = {text: (merit / merits[best]) ** CAUTION for text, merit in merits.items()}
+    total, dissent = sum(weights.values()), [0.0] * len(best)
+    del weights[best]
+    for text, weight in weights.items():
+        start = _shared_length(best, text)
+        stop = len(best) - _shared_length(best[start:][::-1], text[start:][::-1])
+        # A label that only the rival has counts against both of its neighbours.
+        for place in range(start, stop) if start < stop else range(start - 1, stop + 1):
+            if place < len(best):
+                dissent[place] += weight
+    return [round(MAX_SUPPORT * (1 - each / total), 4) for each in dissent]
+
+
+def _shared_length(first: str, second: str) -> int:
+    """Return how many labels two texts have in common at their start."""
+    differing = (place for place, (a, b) in enumerate(zip(first, second, strict=False)) if a != b)
+    return next(differing, min(len(first), len(second)))
 
 
 def _advance(

@@ -4,6 +4,7 @@
 """
 
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +12,7 @@ import numpy as np
 from vaasi.imaging.arrays import Floats, Integers
 from vaasi.linemodel.beam_search import search
 from vaasi.linemodel.ngrams import LanguageModel
+from vaasi.linemodel.tempering import places_in_codes
 
 HOPELESS, LONG = 0.55, 8  # so poor a reading of so many labels is no print, and slow to search
 SURE = 0.996  # a label that reaches this is left as it is
@@ -24,7 +26,8 @@ class Label(NamedTuple):
 
     text: str
     frame: int
-    confidence: float = 0.0
+    confidence: float = 0.0  # by the network alone
+    support: float = 0.0  # by the network and the language together, where a search was made
 
 
 def decode(probabilities: Floats, alphabet: str, language: LanguageModel | None) -> list[Label]:
@@ -40,12 +43,17 @@ def decode(probabilities: Floats, alphabet: str, language: LanguageModel | None)
         last = labels[stop].frame if stop < len(labels) else len(probabilities)
         before, after = _text(decoded[-language.order :]), _text(labels[stop : stop + REACH])
         found = search(probabilities, range(first, last), alphabet, language, before, after)
-        decoded += (Label(*label) for label in found)
+        decoded += (Label(text, frame, 0.0, support) for text, frame, support in found)
         done = stop
     decoded += labels[done:]
-    if not done or _text(decoded) == _text(labels):
+    if not done:
         return labels
-    return _rated(probabilities, _path_of(decoded, alphabet), alphabet)
+    if _text(decoded) != _text(labels):
+        labels = _rated(probabilities, _path_of(decoded, alphabet), alphabet)
+    return [
+        rated._replace(support=found.support) if found.support else rated
+        for rated, found in zip(labels, decoded, strict=True)
+    ]
 
 
 def rated_without_spaces(probabilities: Floats, labels: list[Label], alphabet: str) -> list[Label]:
@@ -67,11 +75,13 @@ def _is_hopeless(labels: list[Label]) -> bool:
 
 
 def _doubtful_stretches(labels: list[Label]) -> Iterator[tuple[int, int]]:
-    """Yield where each run of doubtful labels starts and stops."""
+    """Yield where each run of doubtful labels starts and stops. None takes in a code."""
     doubtful = [index for index, label in enumerate(labels) if label.confidence < SURE]
+    in_codes = places_in_codes(_text(labels)) if doubtful else set()
+    doubtful = [index for index in doubtful if index not in in_codes]
     start = 0
-    for place, index in enumerate(doubtful):
-        if place + 1 == len(doubtful) or doubtful[place + 1] - index > REACH:
+    for place, (index, following) in enumerate(pairwise([*doubtful, len(labels) + REACH])):
+        if following - index > REACH or not in_codes.isdisjoint(range(index, following)):
             yield doubtful[start], index + 1
             start = place + 1
 
@@ -122,4 +132,4 @@ def _rated(probabilities: Floats, path: tuple[list[int], list[int]], alphabet: s
     straddling = probabilities[(peaks + _AROUND) % len(probabilities), classes].sum(axis=0)
     confidences = np.minimum(np.maximum(own, straddling), 1 - passed_over).round(4)
     texts = [alphabet[index - 1] for index in path[1]]
-    return list(map(Label._make, zip(texts, path[0], confidences.tolist(), strict=True)))
+    return list(map(Label, texts, path[0], confidences.tolist()))

@@ -24,6 +24,7 @@ COLUMNS_PER_FRAME = 4
 def describe_model(name: str, alphabet: str, geometry: Geometry) -> dict[str, str]:
     """Return the metadata to store in a model file."""
     facts = {"format": FORMAT_VERSION, "name": name, "alphabet": alphabet, **vars(geometry)}
+    facts["reads_ink"] = True
     return {METADATA_KEY: json.dumps(facts)}
 
 
@@ -32,6 +33,7 @@ class _Loaded(NamedTuple):
     name: str  # of the recognizer that it is for
     alphabet: str
     geometry: Geometry
+    reads_ink: bool  # older networks were taught to supply dots that did not print
 
 
 class LineModel:
@@ -56,6 +58,11 @@ class LineModel:
     def alphabet(self) -> str:
         """The labels of classes 1 and up. Class 0 is the CTC blank."""
         return self._load().alphabet
+
+    @property
+    def reads_ink(self) -> bool:
+        """Whether it was trained to give only the labels that are printed."""
+        return self._load().reads_ink
 
     @cached_property
     def version(self) -> str:
@@ -87,6 +94,7 @@ def _open(path: Path) -> _Loaded:
     session, metadata = open_onnx(path, kind="line model", max_format=FORMAT_VERSION)
     try:
         geometry = Geometry(metadata["height"], metadata["body"])
-        return _Loaded(session, metadata.get("name", ""), metadata["alphabet"], geometry)
+        name, reads_ink = metadata.get("name", ""), metadata.get("reads_ink", False)
+        return _Loaded(session, name, metadata["alphabet"], geometry, reads_ink)
     except KeyError as error:
         raise ModelError(f"{path}: damaged, or not a vaasi line model") from error

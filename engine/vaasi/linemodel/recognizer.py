@@ -12,7 +12,7 @@ import numpy as np
 
 from vaasi.imaging.arrays import Floats
 from vaasi.linemodel.ctc import Label, decode, rated_without_spaces
-from vaasi.linemodel.faint_labels import discount_guesses
+from vaasi.linemodel.faint_labels import chance_of_failure, discount_guesses, with_chance_of
 from vaasi.linemodel.glyph_boxes import place_glyphs
 from vaasi.linemodel.hints import WithUserWords, allowed_classes, favour_allowed
 from vaasi.linemodel.line_ends import hyphen_odds
@@ -44,8 +44,8 @@ class LineRecognizer:
     glyph's text and the number of labels that it uses up; empty text drops those labels.
     `to_visual` is its inverse, which `vaasi train` needs to make labels from text.
     `ngrams` is a file of language data, which is consulted for doubtful words.
-    `faint_labels` are those that worn type often loses. A model that has learnt to supply them
-    is held back from that where the lines that are read together are cleanly printed.
+    `faint_labels` are those that worn type often loses. The language data may restore one where
+    the lines that are read together show them failing.
     """
 
     engine = "line"
@@ -126,11 +126,9 @@ class LineRecognizer:
         for span in inked:
             span.line.strip(self.model.geometry)  # which the line keeps
         scores = [self.model.score(span.line, span.box) for span in inked]
-        for label in self._faint_labels if scores else "":
-            if label in self.model.alphabet:
-                discount_guesses([each for each, _ in scores], self.model.alphabet.index(label) + 1)
+        chances = self._chances_of_failure(inked, [each for each, _ in scores])
         labels = [
-            self._decode_or_reread(span, each)
+            self._decode_or_reread(span, each, chances)
             for span, (each, _) in zip(inked, scores, strict=True)
         ]
         words = [
@@ -144,20 +142,40 @@ class LineRecognizer:
         }
         return [placed.get(span, []) for span in spans]
 
-    def _decode_or_reread(self, span: Span, probabilities: Floats) -> list[Label]:
-        if not is_poor(labels := self._decode(span, probabilities)):
+    def _chances_of_failure(self, spans: list[Span], lines: list[Floats]) -> dict[str, float]:
+        """Judge how each faint label prints. An older model's guesses are discounted instead."""
+        alphabet = self.model.alphabet if lines else ""
+        faint = [label for label in self._faint_labels if label in alphabet]
+        ink_only = any(span.hints.ink_only for span in spans)
+        if faint and not self.model.reads_ink:
+            for label in faint:
+                discount_guesses(lines, alphabet.index(label) + 1, 0 if ink_only else 1)
+            return {}
+        if not faint or not self._ngrams or ink_only:
+            return dict.fromkeys(faint, 0.0)
+        return {each: chance_of_failure(each, lines, alphabet, self._ngrams) for each in faint}
+
+    def _decode_or_reread(
+        self, span: Span, probabilities: Floats, chances: dict[str, float]
+    ) -> list[Label]:
+        if not is_poor(labels := self._decode(span, probabilities, chances)):
             return labels
         left, _, right, _ = span.box
         pixels, _ = span.line.strip(self.model.geometry).between(left, right)
-        return self._decode(span, averaged(self.model, pixels, probabilities))
+        return self._decode(span, averaged(self.model, pixels, probabilities), chances)
 
-    def _decode(self, span: Span, probabilities: Floats) -> list[Label]:
-        allowed, language = self._heed(span.hints)
+    def _decode(self, span: Span, probabilities: Floats, chances: dict[str, float]) -> list[Label]:
+        alphabet, (allowed, language) = self.model.alphabet, self._heed(span.hints)
+        if self._ngrams:
+            for label, chance in chances.items():
+                probabilities = with_chance_of(label, chance, probabilities, alphabet, self._ngrams)
         if allowed is not None:
-            probabilities = favour_allowed(probabilities, self.model.alphabet, allowed)
-        labels = decode(probabilities, self.model.alphabet, language)
+            probabilities = favour_allowed(probabilities, alphabet, allowed)
+        labels = decode(probabilities, alphabet, language)
+        if any(chances.values()):  # the language cannot vouch for what it has put in itself
+            labels = [e._replace(support=0.0) if e.text in chances else e for e in labels]
         if self.script == COMMON_SCRIPT:  # a sum means the same however it is spaced
-            labels = rated_without_spaces(probabilities, labels, self.model.alphabet)
+            labels = rated_without_spaces(probabilities, labels, alphabet)
         return labels
 
     def _words(self, span: Span, labels: list[Label]) -> list[list[Spelled]]:
@@ -209,4 +227,4 @@ def _without_fragments(glyphs: list[Spelled]) -> list[Spelled]:
 
 
 def _confidence(labels: Sequence[Label]) -> float:
-    return min(label.confidence for label in labels)
+    return min(max(label.confidence, label.support) for label in labels)

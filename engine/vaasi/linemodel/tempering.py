@@ -1,5 +1,6 @@
 """Limits on a language model's say, where its text is a poor guide to what a page prints."""
 
+import re
 import string
 import unicodedata
 from functools import lru_cache
@@ -11,6 +12,15 @@ MAX_MARK_COST = 6.0  # printers punctuate otherwise than e-texts do
 MAX_UNIT_COST = 8.0  # of a letter after a digit
 SEPARATORS = "-.,:/"
 AFTER_DIGIT, AFTER_SEPARATOR = "\1", "\2"
+# A capital with digits after it, as in N096, though not I or O, which may be misread digits;
+# or a mark of program text or of an address between letters, as in days[i].
+_CODE = re.compile(r"[A-HJ-NP-Z][A-Z/-]*[0-9]{2}|[A-Za-z0-9][\[{_=@][A-Za-z0-9]")
+
+
+def places_in_codes(text: str) -> set[int]:
+    """Return the places of the labels in words that are codes, which follow no language."""
+    words = re.finditer(r"\S+", text) if _CODE.search(text) else ()
+    return {place for word in words if _CODE.search(word[0]) for place in range(*word.span())}
 
 
 class Tempered:

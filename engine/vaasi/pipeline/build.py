@@ -93,7 +93,11 @@ def _hints(options: Options, layout: Layout) -> Hints:
         for each in (options.get("whitelist", ""), options.get("blacklist", ""))
     )
     return Hints(
-        layout=layout, whitelist=whitelist, blacklist=blacklist, user_words=frozenset(text.split())
+        layout=layout,
+        whitelist=whitelist,
+        blacklist=blacklist,
+        user_words=frozenset(text.split()),
+        ink_only=options.get("ink_only", False),
     )
 
 

@@ -8,11 +8,11 @@ from support import PROSE, Sheet
 from vaasi import ModelError
 from vaasi.imaging.strip import Geometry, prepare_strip, trace_centre_line
 from vaasi.linemodel.ctc import decode
-from vaasi.linemodel.faint_labels import discount_guesses
+from vaasi.linemodel.faint_labels import chance_of_failure, discount_guesses, with_chance_of
 from vaasi.linemodel.hints import WithUserWords, allowed_classes, favour_allowed
 from vaasi.linemodel.ngrams import NgramModel, follow_text
 from vaasi.linemodel.rereading import averaged, is_poor
-from vaasi.linemodel.tempering import Tempered
+from vaasi.linemodel.tempering import Tempered, places_in_codes
 from vaasi.plugin import Hints, LineImage, LineModel
 from vaasi.training.ngrams import build_ngrams, usual_symbols
 
@@ -197,3 +197,46 @@ def test_a_guess_at_a_faint_label_stands_only_where_many_are_guessed():
 
     assert read_last([0.99] * 60) == ("c", pytest.approx(0.99))
     assert read_last([0.99] * 40 + [0.5] * 20) == ("co", pytest.approx(0.99))
+
+
+def test_a_label_is_failing_only_where_many_are_doubtful_or_missing(language):
+    def fails(*choices):
+        lines = [frames(*"too c", choice, *"t too") for choice in choices]
+        return chance_of_failure("a", lines, ALPHABET, language) > 0
+
+    assert fails(*[{"a": 0.5}] * 8, *"a" * 40)
+    assert fails(*[{}] * 20, *"a" * 40)
+    assert not fails(*[{}] * 8, *"a" * 40)  # as odd spellings are
+    assert not fails({"a": 0.5}, {}, "a")
+
+
+@pytest.mark.parametrize(("chance", "text"), [(0.45, "too cat too"), (0, "too ct too")])
+def test_the_language_restores_only_a_failing_label_and_with_low_confidence(language, chance, text):
+    probabilities = frames(*"too c", {"a": 0.05}, *"t too")
+    changed = with_chance_of("a", chance, probabilities, ALPHABET, language)
+    labels = decode(changed, ALPHABET, language)
+    assert text_of(labels) == text
+    assert all(label.confidence < 0.6 for label in labels if label.text == "a")
+    assert np.allclose(changed.sum(axis=1), 1)
+
+
+def test_the_language_vouches_for_a_doubtful_letter_only_in_a_usual_word(language):
+    doubt = {"o": 0.6, "a": 0.4}
+    assert decode(frames(*"too c", doubt, "t"), ALPHABET, language)[5].support > 0.7
+    assert decode(frames(*"zz z", doubt, *"zz"), ALPHABET, language)[4].support == 0
+
+
+@pytest.mark.parametrize(
+    ("text", "code"),
+    [("bus N096 left", "N096"), ("if (days[i] >", "(days[i]"), ("in I941, or 194l, 3rd", "")],
+)
+def test_codes_are_told_from_words_and_misread_numbers(text, code):
+    assert "".join(text[place] for place in sorted(places_in_codes(text))) == code
+
+
+def test_the_language_has_no_say_in_a_code(tmp_path):
+    alphabet = ALPHABET + "_"
+    build_ngrams(TEXT, usual_symbols(alphabet), tmp_path / "ngrams.npz")
+    probabilities = frames("c", {"o": 0.6, "a": 0.4}, *"t_cat", alphabet=alphabet)
+    labels = decode(probabilities, alphabet, NgramModel(tmp_path / "ngrams.npz"))
+    assert text_of(labels) == "cot_cat"
