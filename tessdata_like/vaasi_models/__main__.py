@@ -13,7 +13,7 @@ from vaasi.training.preview import preview
 from vaasi.training.trainer import Trainer, use_one_thread
 from vaasi_models import FOLDER
 
-CONTINUING_RATE = 0.7  # of the rate for a new network
+CONTINUING_RATE = 0.4  # of the rate for a new network
 SETTLED_LAYERS = 2  # they have little left to learn, and take a sixth of a step's time
 
 
@@ -24,6 +24,7 @@ def rebuild(
     output: Annotated[Path | None, typer.Option(help="A folder. Default: in place.")] = None,
     start: Annotated[Path | None, typer.Option("--from", help="A model to go on from.")] = None,
     steps: Annotated[int | None, typer.Option(help="Default: the recipe's.")] = None,
+    rate: Annotated[float, typer.Option(help="With --from: of the usual rate.")] = CONTINUING_RATE,
     until: Annotated[int | None, typer.Option(help="Stop and export at this step.")] = None,
     picture: Annotated[Path | None, typer.Option(help="Only draw some training lines.")] = None,
 ) -> None:
@@ -33,7 +34,7 @@ def rebuild(
     recipe = module.recipe(data)
     recipe = replace(recipe, steps=steps or recipe.steps)
     if start:
-        recipe = replace(recipe, rate=CONTINUING_RATE, frozen_layers=SETTLED_LAYERS)
+        recipe = replace(recipe, rate=rate, frozen_layers=SETTLED_LAYERS)
     if picture:
         preview(recipe).save(picture)
         return

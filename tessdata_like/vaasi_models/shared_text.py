@@ -24,7 +24,7 @@ def amount(rng: Random) -> str:
     sign = rng.choice(CURRENCIES)
     forms = ["{}", sign + "{}", sign + " {}", "({})", sign + "({})", "{}%", "({})%", "-{}", "−{}"]
     forms += ["+{}", f"-{sign}{{}}", "{}/-", "{}*"]
-    return rng.choices(forms, [34, 17, 6, 11, 2, 11, 2, 4, 2, 3, 3, 2, 2])[0].format(text)
+    return rng.choices(forms, [34, 15, 6, 9, 2, 9, 2, 9, 7, 4, 3, 2, 2])[0].format(text)
 
 
 def code(rng: Random) -> str:
@@ -52,7 +52,8 @@ def item_label(rng: Random) -> str:
     """Return what heads an item of a list: a letter, a Roman numeral or a bullet."""
     letter = rng.choice(string.ascii_letters + "abcdABCD" * 8)
     label = rng.choice([letter, letter, letter, rng.choice(["i", "ii", "iii", "iv", "II", "IV"])])
-    return rng.choice([f"{label})", f"({label})", f"{label}.", label, rng.choice(BULLETS)])
+    forms = [f"{label})", f"({label})", f"[{label}]", f"{label}.", label, rng.choice(BULLETS)]
+    return rng.choice(forms)
 
 
 def address(english: Corpus, rng: Random) -> str:
@@ -98,6 +99,18 @@ def table_cell(rng: Random) -> str:
     small = str(rng.choice([rng.randrange(10), rng.randrange(20), rng.randrange(200)]))
     kinds = [amount(rng), phrases.number(rng), small, code(rng), mark, f"$ {mark}"]
     return rng.choices(kinds, [35, 20, 25, 10, 9, 1])[0]
+
+
+def table_row(rng: Random) -> str:
+    """Return a few cells, often with a dash that stands for nothing."""
+    dash, share = rng.choice("-–—"), rng.choice([0, 0.5])
+    cells = (dash if rng.random() < share else table_cell(rng) for _ in range(rng.randint(1, 4)))
+    return " ".join(cells)
+
+
+def lone_character(rng: Random) -> str:
+    """Return a digit or a mark, as a crop or a box of a form may hold."""
+    return rng.choice(string.digits * 4 + "---–—++=%**?&#@$₹£§†×÷/()[]{}")
 
 
 def _digits(rng: Random, count: int) -> str:

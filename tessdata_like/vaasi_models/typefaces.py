@@ -72,6 +72,8 @@ def tamil_faces(data: Path) -> Iterator[Face]:
             trusted=frozenset(LETTERS + SIGNS + row["safe_other_chars"]),
             avoid=re.compile("|".join(wrong)) if wrong else None,
         )
+        if face.characters >= {".", ","} and face.depth_of(",") <= face.depth_of("."):
+            face = replace(face, trusted=face.characters - {".", ","})  # they have changed places
         if feature or row["pre_reform"] == "no":
             yield face
         if row["pre_reform"] != "no":

@@ -13,33 +13,33 @@ from vaasi.training.fonts import X_HEIGHT
 from vaasi.training.print_effects import simulate_scan, smooth_noise, spread_ink
 from vaasi.training.typeset import BASELINE
 
-MAX_DOT_AREA = (0.55 * X_HEIGHT) ** 2  # pixels
+MIN_MARK_AREA, MAX_MARK_AREA = 5, (0.5 * X_HEIGHT) ** 2  # pixels
 SCREEN_SHARE = 0.1
 OUTLINED_SHARE = 0.012
 DITHERED_SHARE = 0.04
 
 
-def degrade(
-    line: Floats, rng: Random, slanted: float, dotless: float = 0.0, is_worn: bool = False
-) -> GreyImage:
+def degrade(line: Floats, rng: Random, slanted: float, is_worn: bool = False) -> GreyImage:
     """Turn ink coverage into a scan or a screenshot.
 
-    `slanted` is the share of lines that lean like italics. `dotless` is the share of badly
-    printed lines in which dots above the letters are lost altogether. Type that `is_worn` already,
-    being cut from scans, gets less damage.
+    `slanted` is the share of lines that lean like italics. Type that `is_worn` already, being cut
+    from scans, gets less damage.
+
+    No damage takes away a whole dot or a comma's tail. The label would still name it, and the
+    network would learn to see dots and commas that are not printed.
     """
     if rng.random() < OUTLINED_SHARE and not is_worn:
         return simulate_scan(_outline(line, rng), rng, 0.2)
     if rng.random() < DITHERED_SHARE and not is_worn:
         return _dither(_warp(line, rng, slanted), rng)
     if rng.random() < SCREEN_SHARE:
-        return _show_on_screen(_add_rules(line, rng), rng)
+        return _show_on_screen(np.maximum(_mark_cores(line), _add_rules(line, rng)), rng)
     severity = rng.choice([0.15, 0.5, 1.0]) * rng.uniform(0.5, 1)
-    is_poor = severity > 0.5  # on clean print, no dot must mean no dot
-    loses_dots = is_poor and rng.random() < dotless
-    if loses_dots or (is_poor and rng.random() < 0.25):
-        line = _fade_dots(line, rng, loses_dots)
+    is_poor = severity > 0.5
     line = _warp(line, rng, slanted)
+    cores = _mark_cores(line) * rng.uniform(0.7, 1)
+    if is_poor and rng.random() < 0.4:
+        line = _fade_dots(line, rng)
     if is_poor and rng.random() < 0.3:
         line = rng.choice([_starve, _clog])(line, rng)
     if is_worn:
@@ -47,7 +47,8 @@ def degrade(
         severity /= 2
     if rng.random() < (0.45 if is_worn else 0.9):
         line = spread_ink(line, rng, severity)
-    return _scan(_add_rules(_add_dirt(line, rng, severity), rng), rng, severity)
+    line = _add_rules(_add_dirt(line, rng, severity), rng)
+    return _scan(np.maximum(line, cores), rng, severity)
 
 
 def rescan(grey: GreyImage, rng: Random) -> GreyImage:
@@ -59,12 +60,27 @@ def rescan(grey: GreyImage, rng: Random) -> GreyImage:
     return _scan(spread_ink(_warp(line, rng, slanted=0.03), rng, severity), rng, severity)
 
 
-def _fade_dots(line: Floats, rng: Random, altogether: bool) -> Floats:
+def _mark_cores(line: Floats) -> Floats:
+    """Return the ridges of the small marks, such as dots, commas and hyphens, at full strength."""
+    _, labels, stats, _ = cv2.connectedComponentsWithStats((line > 0.2).view(np.uint8))
+    cores = np.zeros_like(line)
+    for mark in np.flatnonzero(stats[:, cv2.CC_STAT_AREA] < MAX_MARK_AREA):
+        left, top, width, height, area = stats[mark]
+        if area >= MIN_MARK_AREA and max(width, height) < 1.2 * X_HEIGHT:
+            window = np.s_[max(top - 1, 0) : top + height + 1, max(left - 1, 0) : left + width + 1]
+            own = line[window] * (labels[window] == mark)
+            soft = cv2.blur(own, (3, 3), borderType=cv2.BORDER_CONSTANT)
+            is_ridge = (soft > 0.72 * cv2.dilate(soft, np.ones((3, 3)))) & (own > 0.35 * own.max())
+            cores[window][is_ridge] = 1
+    return cores
+
+
+def _fade_dots(line: Floats, rng: Random) -> Floats:
+    """Weaken some of the dots above the letters."""
     _, labels, stats, _ = cv2.connectedComponentsWithStats((line > 0.1).view(np.uint8))
     bottoms = stats[:, cv2.CC_STAT_TOP] + stats[:, cv2.CC_STAT_HEIGHT]
-    dots = (bottoms < BASELINE - 0.85 * X_HEIGHT) & (stats[:, cv2.CC_STAT_AREA] < MAX_DOT_AREA)
-    faded, strongest = (rng.uniform(0.2, 0.7), 0.15) if altogether else (0.5, 0.9)
-    strength = [rng.uniform(0.1, strongest) if dot and rng.random() < faded else 1 for dot in dots]
+    dots = (bottoms < BASELINE - 0.75 * X_HEIGHT) & (stats[:, cv2.CC_STAT_AREA] < MAX_MARK_AREA)
+    strength = [rng.uniform(0.1, 0.9) if dot and rng.random() < 0.5 else 1 for dot in dots]
     return np.asarray(line * np.array(strength, np.float32)[np.asarray(labels, np.intp)])
 
 

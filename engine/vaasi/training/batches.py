@@ -10,7 +10,9 @@ import numpy as np
 
 from vaasi.imaging.arrays import Floats
 from vaasi.imaging.strip import Geometry, prepare_strip, trace_centre_line
+from vaasi.training.fonts import X_HEIGHT
 from vaasi.training.recipe import SampleSource
+from vaasi.training.typeset import HEIGHT
 
 LINES_PER_BATCH = 24
 BATCHES_PER_POOL = 25  # a pool is sorted by width, so that little of a batch is padding
@@ -29,7 +31,8 @@ def draw_strip(source: SampleSource, geometry: Geometry, rng: Random) -> tuple[F
     _, ink = cv2.threshold(grey, 0, 1, cv2.THRESH_BINARY_INV | cv2.THRESH_OTSU)
     # A mixed line or a heading is never measured quite as its words alone would be.
     jittered = Geometry(geometry.height, geometry.body * rng.triangular(0.85, 1.15))
-    return prepare_strip(grey, ink, trace_centre_line(ink), jittered).pixels, labels
+    centre_line = trace_centre_line(ink, x_height=len(grey) * X_HEIGHT / HEIGHT)
+    return prepare_strip(grey, ink, centre_line, jittered).pixels, labels
 
 
 def draw_pool(

@@ -27,6 +27,7 @@ class Corpus:
                 raise InputError(f"{path}: it has no words in the script's letters")
             self.texts.append([word for word in words if word in kept])
         self.vocabulary = sorted(set().union(*self.texts))
+        self._words_with: dict[str, list[str]] = {}
 
     def phrase(self, rng: Random, length: int) -> list[str]:
         """Return running words of about `length` characters in all."""
@@ -46,3 +47,9 @@ class Corpus:
     def any_word(self, rng: Random) -> str:
         """Return a word regardless of its frequency, so most often a rare one."""
         return rng.choice(self.vocabulary)
+
+    def word_with(self, rng: Random, letter: str) -> str:
+        """Return a word that has this letter, or the letter alone if none has."""
+        if letter not in self._words_with:
+            self._words_with[letter] = [word for word in self.vocabulary if letter in word]
+        return rng.choice(self._words_with[letter] or [letter])

@@ -76,6 +76,11 @@ class Face:
         """Return how far a letter rises above the baseline, in the font's units."""
         return int(self._shaper.get_glyph_extents(self.nominal_glyph(char)).y_bearing)
 
+    def depth_of(self, char: str) -> int:
+        """Return how far a character falls below the baseline, in the font's units."""
+        extents = self._shaper.get_glyph_extents(self.nominal_glyph(char))
+        return int(-extents.y_bearing - extents.height)
+
     def glyphs_of(self, text: str) -> tuple[int, ...]:
         return tuple(glyph.codepoint for glyph in self._shaped(text).glyph_infos)
 

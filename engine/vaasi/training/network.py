@@ -58,4 +58,4 @@ class LineNetwork(nn.Module):
         scores: Tensor = self.direct(frames)
         if self.memory is not None and self.remembered is not None:
             scores = scores + self.remembered(self.memory(frames)[0])
-        return scores.log_softmax(-1).transpose(0, 1)
+        return scores.float().log_softmax(-1).transpose(0, 1)

@@ -2,6 +2,7 @@
 
 import re
 import string
+import unicodedata
 from random import Random
 
 from vaasi.training.fonts import RAISED_DIGITS
@@ -9,6 +10,7 @@ from vaasi.training.typeset import THIN_SPACE
 
 ENCLOSURES = ["()", "()", "[]", "“”", "“”", "‘’", "‘’", '""', "''", "{}", "<>"]
 _RAISED = str.maketrans(string.digits, RAISED_DIGITS)
+_EXCHANGED = str.maketrans(".,", ",.")
 _AS_LABELS = str.maketrans(RAISED_DIGITS, string.digits, THIN_SPACE)
 
 
@@ -35,7 +37,10 @@ def number(rng: Random) -> str:
 
 
 def punctuate(words: list[str], rng: Random, rare_marks: str) -> list[str]:
-    words = list(words)
+    """Add marks to some words, and exchange some stops and commas, which only ink should tell."""
+    words = [word.translate(_EXCHANGED) if rng.random() < 0.25 else word for word in words]
+    if rng.random() < 0.2:
+        words = [word + rng.choice(["", ".", ","]) * _ends_bare(word) for word in words]
     if rng.random() < 0.14:
         opening, closing = tuple(rng.choice(ENCLOSURES))
         first = rng.randrange(len(words))
@@ -54,6 +59,10 @@ def punctuate(words: list[str], rng: Random, rare_marks: str) -> list[str]:
         word = words[place]
         words[place] = rng.choice([f"{mark} {word}", f"{word} {mark}", mark + word, word + mark])
     return words
+
+
+def _ends_bare(word: str) -> bool:
+    return unicodedata.category(word[-1])[0] in "LM"
 
 
 def space_punctuation(text: str, rng: Random) -> str:

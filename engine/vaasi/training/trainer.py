@@ -34,6 +34,12 @@ def use_one_thread() -> None:
     cv2.setNumThreads(1)
 
 
+def _has_bfloat16() -> bool:
+    """Tell whether the processor multiplies in bfloat16. Emulating that is slower than floats."""
+    can_tell = hasattr(torch.cpu, "get_capabilities")  # older PyTorch cannot
+    return can_tell and bool(torch.cpu.get_capabilities().get("avx512_bf16"))
+
+
 class Trainer:
     """Trains a line network by a recipe, and saves checkpoints as it goes."""
 
@@ -47,6 +53,7 @@ class Trainer:
         self.network.to(memory_format=torch.channels_last)  # type: ignore[call-overload]
         self._frozen = self.network.features[: recipe.frozen_layers].requires_grad_(False)
         self.optimizer = Optimizer(self.network)
+        self._precision = torch.autocast("cpu", torch.bfloat16, enabled=_has_bfloat16())
         self.step, self.cpu_seconds = 0, 0.0
         self._classes = {label: index for index, label in enumerate(recipe.alphabet, 1)}
         if checkpoint.exists():
@@ -107,7 +114,8 @@ class Trainer:
 
     def take_step(self, batch: Batch, share_of_rate: float) -> float:
         self.network.zero_grad()
-        scores = self._scores(batch).transpose(0, 1)
+        with self._precision:
+            scores = self._scores(batch).transpose(0, 1)
         frames, lines, _ = scores.shape
         targets = [self._classes[label] for labels in batch.labels for label in labels]
         loss = torch.nn.functional.ctc_loss(
@@ -121,7 +129,8 @@ class Trainer:
         loss.backward()  # type: ignore[no-untyped-call]
         torch.nn.utils.clip_grad_norm_(self.network.parameters(), MAX_GRADIENT_NORM)
         self.step += 1
-        self.optimizer.step(self.recipe.rate * share_of_rate)
+        with self._precision:
+            self.optimizer.step(self.recipe.rate * share_of_rate)
         return loss.item()
 
     def _scores(self, batch: Batch) -> Tensor:

@@ -117,6 +117,13 @@ def _abbreviation(rng: Random) -> str:
     return rng.choice(forms)
 
 
+def _program_text(word: str, rng: Random) -> str:
+    """Return a scrap of source code, whose brackets and bars resemble l, I and 1."""
+    name, index = word.strip(".,").lower() or "a", rng.choice(["i", "i", "j", "l", "1", "0", "id"])
+    forms = [f"{name}[{index}]", f"({name}[{index}])", f"{name}({index});", f"!{name}", "{", "}"]
+    return rng.choice([*forms, f"{name}_{index}", f"{index} || {name}", f"{index}++) {{"])
+
+
 def _sanskrit_word(rng: Random) -> str:
     syllables = range(rng.randint(2, 3))
     return "".join(rng.choice(_SANSKRIT_ONSETS) + rng.choice(_SANSKRIT_VOWELS) for _ in syllables)
@@ -156,7 +163,9 @@ class RomanLines:
         is_typed = rng.random() < TYPEWRITTEN_SHARE
         text = self.compose(rng, phrases.phrase_length(rng))
         if is_typed and rng.random() < TYPED_FIGURES_SHARE:
-            text = " ".join(shared_text.amount(rng) for _ in range(rng.randint(1, 4)))
+            signs = rng.choice([[""], [""], ["+ ", "- "]])  # typists kept these in a column
+            cells = (rng.choice(signs) + shared_text.amount(rng) for _ in range(rng.randint(1, 4)))
+            text = " ".join(cells)
         if is_typed:
             text = text.translate(str.maketrans("‘’“”–—", "''\"\"--", THIN_SPACE))
             machine = Typewriter.choose(rng)
@@ -182,8 +191,9 @@ class RomanLines:
         return Sample(degrade(line, rng, 0), " ".join(text.upper().split()))
 
     def compose(self, rng: Random, length: int) -> str:
-        if rng.random() < 0.12:
-            return " ".join(shared_text.table_cell(rng) for _ in range(rng.choice([1, 1, 2, 3, 4])))
+        if rng.random() < 0.15:
+            kinds = shared_text.table_row, shared_text.table_cell, shared_text.lone_character
+            return rng.choices(kinds, [3, 1, 1])[0](rng)
         words = self.corpus.phrase(rng, length)
         if rng.random() < 0.3:
             words[rng.randrange(len(words))] = self.corpus.any_word(rng)
@@ -214,6 +224,7 @@ class RomanLines:
             (7, lambda: shared_text.amount(rng)),
             (7, lambda: shared_text.code(rng)),
             (6, lambda: _abbreviation(rng)),
+            (5, lambda: _program_text(word, rng)),
             (4, lambda: shared_text.item_label(rng)),
             (4, lambda: shared_text.address(self.corpus, rng)),
             (17, lambda: shared_text.with_symbol(word, rng)),
@@ -253,7 +264,7 @@ def recipe(data: Path) -> Recipe:
     text = corpus(data)
     training = RomanLines(data, text, real_lines(data), held_out=False)
     validation = RomanLines(data, text, [], held_out=True)
-    return Recipe("eng", ALPHABET, training, validation, steps=32_000)
+    return Recipe("eng", ALPHABET, training, validation, steps=34_000)
 
 
 def write_ngrams(data: Path, path: Path) -> None:

@@ -26,12 +26,14 @@ PAGES = (
     "tamil-unlabelled/vinodarasamanjari_1958.*",
 )
 MIN_SYLLABLES = 3  # a shorter misreading is too often a word as well
-SURE_PULLI = 0.95  # a less sure one may be a guess from the spelling
+DOTTED_HEIGHT = 1.25  # x-heights; no bare consonant rises so far
+MAX_STOP_TALLNESS = 1.3  # its height against its width
 MAX_MISFIT = 0.25  # x-heights
 USUAL_GAP, GAP_RANGE = 0.15, (-0.5, 0.7)  # x-heights between the boxes of two sorts
 
 _SYLLABLE = re.compile("[க-ஹ][ா-்]?|.")
 _ON_THE_BASELINE = re.compile("[பமவலளனணடய][்ி]?|[பமவலளடய]ா")
+_CONSONANT = re.compile("[க-ஹ]்?")
 _X_HIGH = frozenset("பமய")
 _CAST_AS_ONE = re.compile("[ணலளன]ை|[ணறன]ா")  # before 1978
 
@@ -117,8 +119,10 @@ class _Scan:
         nearest = sorted(flat, key=lambda box: abs(box.left - word.box.left - word.box.width / 2))
         baseline = float(np.median([box.bottom for box in nearest[:5]]))
         for index, glyph in enumerate(word.glyphs):
-            may_lack_dot = glyph.text.endswith("்") and glyph.confidence < SURE_PULLI
-            if may_lack_dot or not "ஂ" < glyph.text[0] < "ா":
+            if glyph.text in ".," and (mark := self._stop_or_comma(glyph)):
+                gap = self._half_gap([])
+                yield mark[0], self._cut([mark[1]], baseline, 2 * gap, gap)
+            if not "ஂ" < glyph.text[0] < "ா" or self._is_misdotted(glyph, baseline):
                 continue
             neighbours = [other.box for other in word.glyphs[max(index - 1, 0) : index + 2]]
             for sort, parts in self._divide(glyph):
@@ -127,6 +131,30 @@ class _Scan:
                 after = [box.left - right for box in neighbours if box.left > glyph.box.left]
                 gaps = before * (left <= glyph.box.left + 2), after * (right >= glyph.box.right - 2)
                 yield sort, self._cut(parts, baseline, *map(self._half_gap, gaps))
+
+    def _stop_or_comma(self, glyph: Glyph) -> tuple[str, int] | None:
+        """Name a mark by its shape, and give its component. Metal stops are often large and oval.
+
+        No font has such stops, so a network that has seen only fonts takes them for commas.
+        """
+        part = int(
+            np.hypot(*(self.centres - np.reshape(glyph.box, (2, 2)).mean(axis=0)).T).argmin()
+        )
+        left, top, right, bottom = self.boxes[part]
+        if (
+            not 0.2 * self.x_height < bottom - top < self.x_height
+            or right - left > self.x_height / 1.5
+        ):
+            return None
+        tallness = (bottom - top) / (right - left)
+        if 0.7 < tallness < MAX_STOP_TALLNESS and bottom - top < self.x_height / 2:
+            return ".", part
+        return (",", part) if tallness > MAX_STOP_TALLNESS and glyph.text == "," else None
+
+    def _is_misdotted(self, glyph: Glyph, baseline: float) -> bool:
+        """Tell whether a consonant was read with a pulli that it lacks, or without one it has."""
+        has_dot = baseline - glyph.box.top > DOTTED_HEIGHT * self.x_height
+        return bool(_CONSONANT.fullmatch(glyph.text)) and has_dot != glyph.text.endswith("்")
 
     def _divide(self, glyph: Glyph) -> list[tuple[str, list[int]]]:
         """Share a syllable's components among its sorts; nothing if it touches another."""

@@ -15,7 +15,14 @@ from vaasi.training.typeset import THIN_SPACE, Recut, Spacing, typeset
 from vaasi_models.shared_text import LOOK_ALIKES
 from vaasi_models.tamil.letterpress import Letterpress
 from vaasi_models.tamil.real_type import Fount, RealType, cut_founts
-from vaasi_models.tamil.text import CHARACTERS, TamilText, corpus, english_corpus
+from vaasi_models.tamil.text import (
+    CHARACTERS,
+    MORE_TEXT,
+    TamilText,
+    corpus,
+    english_corpus,
+    with_odd_pullis,
+)
 from vaasi_models.typefaces import latin_faces, pool_of, tamil_faces
 from vaasi_plugins.tamil import spelling
 
@@ -24,7 +31,7 @@ LOOSENESS = 0.14  # x-heights; hand-set Tamil has gaps wherever a sort overhangs
 REAL_TYPE_SHARE = 0.3
 LETTERPRESS_SHARE = 0.3  # of the other lines
 SLANTED = 0.3  # the commonest Tamil book type leans like an italic
-DOTLESS = 0.3  # in worn type, the pulli is the first thing to go
+MISSPELT_SHARE = 0.5  # of lines have pullis that only the ink can tell, and not the spelling
 COMPOSED_PHRASES = 50_000
 _NOT_TAMIL = re.compile("([!-~]*[0-9A-Za-z][!-~]*)")
 
@@ -52,9 +59,11 @@ class TamilLines:
                 recut = letterpress = Letterpress.choose(rng)
                 if letterpress.gap > 0.3:  # a compositor keeps word spaces wider than such gaps
                     text = text.replace(" ", THIN_SPACE + " ")
+        if rng.random() < MISSPELT_SHARE:
+            text = with_odd_pullis(text, rng)
         line = typeset(self.set(text, rng), rng, spacing, recut)
         labels = spelling.to_visual(phrases.labels_of(text).translate(LOOK_ALIKES))
-        return Sample(degrade(line, rng, slanted, DOTLESS, isinstance(recut, RealType)), labels)
+        return Sample(degrade(line, rng, slanted, isinstance(recut, RealType)), labels)
 
     def compose(self, rng: Random, length: int) -> str:
         return self.text.compose(rng, length)
@@ -85,16 +94,15 @@ def recipe(data: Path) -> Recipe:
     text = TamilText(corpus(data), english_corpus(data))
     founts = cut_founts(data, set(text.tamil.vocabulary))
     training, validation = TamilLines(data, text, founts, False), TamilLines(data, text, [], True)
-    return Recipe("tam", ALPHABET, training, validation, steps=38_000)
+    return Recipe("tam", ALPHABET, training, validation, steps=42_000)
 
 
 def write_ngrams(data: Path, path: Path) -> None:
-    text, rng = TamilText(corpus(data), english_corpus(data)), Random(0)
+    text, rng = TamilText(corpus(data, MORE_TEXT), english_corpus(data)), Random(0)
     # The e-texts have few numerals, symbols and English words, so the training lines' are added.
     composed = (text.compose(rng, 12, rarities=1) for _ in range(COMPOSED_PHRASES))
     rarities = spelling.to_visual(phrases.labels_of(" ".join(composed)).translate(LOOK_ALIKES))
     symbols = usual_symbols(ALPHABET) | dict.fromkeys(spelling.NUMERALS, spelling.NUMERALS[0])
-    symbols |= dict.fromkeys(string.ascii_lowercase, "a")
-    symbols |= dict.fromkeys(string.ascii_uppercase, "A")
+    symbols |= dict.fromkeys(string.ascii_letters, "a")  # Tamil text cannot tell their case
     running = text.tamil.running_text(spelling.to_visual) + rarities
-    build_ngrams(running, symbols, path, order=9, size=2_000_000, weight=0.45)
+    build_ngrams(running, symbols, path, order=9, size=4_400_000, weight=0.45)

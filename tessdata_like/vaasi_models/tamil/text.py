@@ -2,7 +2,7 @@
 
 import re
 import string
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from random import Random
 
@@ -36,6 +36,7 @@ TEXT_SHARES = {
     "ta_storyweaver": 2,
     "ta_gnome_help": 1,
 }
+MORE_TEXT = ("ta_thamizh_mann",)  # for the language data only; the lines have prose enough
 ENGLISH_SHARES = {"en_foldoc": 3, "en_news_ntrex": 3, "en_xquad": 2, "en_tico19": 1}
 SYLLABLES = [
     *spelling.VOWELS,
@@ -58,12 +59,16 @@ ABBREVIATIONS = (
     "இ-ள்", "எ-று", "உ-ம்", "எ-டு", "எ-கா", "ப-ரை", "பொ-ரை", "வி-ம்", "க-ரை", "கு-ரை", "எ-ன்",
     "எ-து", "பி-ம்",
 )  # fmt: skip
+RARE_LETTERS = "ஐஐஐஈஊஏஓஔஒஃஜஜஷஸஹஞஙௌூீ"
+_BARE_OR_DOTTED = re.compile(
+    f"([{spelling.CONSONANTS}])({spelling.PULLI}|(?![{spelling.VOWEL_SIGNS}]))"
+)
 
 
-def corpus(data: Path) -> Corpus:
-    allowed = frozenset(CHARACTERS)
+def corpus(data: Path, more: Sequence[str] = ()) -> Corpus:
+    allowed, shares = frozenset(CHARACTERS), TEXT_SHARES | dict.fromkeys(more, 1)
     return Corpus(
-        {data / "text" / f"{name}.txt.xz": share for name, share in TEXT_SHARES.items()},
+        {data / "text" / f"{name}.txt.xz": share for name, share in shares.items()},
         lambda word: allowed.issuperset(word) and spelling.is_well_formed(word) and len(word) < 28,
     )
 
@@ -88,6 +93,17 @@ def tamil_number(rng: Random) -> str:
     return "".join(parts) + large
 
 
+def with_odd_pullis(text: str, rng: Random) -> str:
+    """Take away some pullis, and put some on bare consonants, whatever the spelling."""
+    lost, added = rng.uniform(0.1, 0.6), rng.uniform(0, 0.3)
+
+    def changed(letter: re.Match[str]) -> str:
+        is_dotted = rng.random() >= lost if letter[2] else rng.random() < added
+        return letter[1] + spelling.PULLI * is_dotted
+
+    return _BARE_OR_DOTTED.sub(changed, text)
+
+
 class TamilText:
     """Composes the text of a line."""
 
@@ -98,6 +114,8 @@ class TamilText:
         words = self.tamil.phrase(rng, length)
         if rng.random() < 0.25:
             words[rng.randrange(len(words))] = self.tamil.any_word(rng)
+        if rng.random() < 0.15:
+            words[rng.randrange(len(words))] = self.tamil.word_with(rng, rng.choice(RARE_LETTERS))
         if rng.random() < 0.12:  # Tamil lines break within words, with no hyphen
             tail = words[0][rng.randrange(len(words[0])) :]
             words[0] = tail if spelling.is_well_formed(tail) else words[0]
@@ -107,8 +125,14 @@ class TamilText:
 
     def compose(self, rng: Random, length: int, rarities: float = 0.6) -> str:
         """Return about `length` characters. `rarities` is the share that are more than prose."""
-        if rng.random() < 0.05 * rarities:
-            return rng.choice([shared_text.table_cell, shared_text.table_cell, tamil_number])(rng)
+        if rng.random() < 0.1 * rarities:
+            return _one_of(
+                rng,
+                (3, lambda: shared_text.table_cell(rng)),
+                (2, lambda: tamil_number(rng)),
+                (2, lambda: shared_text.lone_character(rng)),
+                (3, lambda: f"{self._short_word(rng)} {shared_text.table_row(rng)}"),
+            )
         has_rarity = rng.random() < rarities
         words = self.prose(rng, max(1, length - 7 * has_rarity))
         if has_rarity:

@@ -10,8 +10,10 @@ from vaasi.training.recipe import Recipe, Sample, Shape
 torch = pytest.importorskip("torch", reason="needs the train extra")
 
 from vaasi.linemodel.ctc import decode  # noqa: E402
+from vaasi.training.augment import degrade  # noqa: E402
 from vaasi.training.export import export  # noqa: E402
 from vaasi.training.trainer import Trainer  # noqa: E402
+from vaasi.training.typeset import HEIGHT  # noqa: E402
 
 
 def draw(text):
@@ -49,6 +51,24 @@ def test_a_resumed_run_ends_with_the_weights_of_an_unbroken_one(tmp_path):
     assert resumed.step == 5
     resumed.run(print)
     torch.testing.assert_close(resumed.network.state_dict(), unbroken.network.state_dict())
+
+
+def test_no_damage_takes_away_a_dot():
+    line = np.zeros((HEIGHT, 200), np.float32)
+    line[26:46, 20:180] = np.arange(160) % 12 < 4
+    line[16:20, 98:102] = 1
+    for seed in range(60):
+        grey = degrade(line, Random(seed), slanted=0).astype(int)
+        above = grey[: round(len(grey) * 22 / HEIGHT)]
+        assert np.median(grey) - above.min() > 0.15 * (np.median(grey) - grey.min()), seed
+
+
+def test_a_font_whose_stop_and_comma_have_changed_places_draws_neither(shared):
+    from vaasi_models.typefaces import tamil_faces
+
+    characters = {face.family: face.characters for face in tamil_faces(shared)}
+    assert characters["ATM-066"].isdisjoint(".,")
+    assert characters["ATM-067"].issuperset(".,")
 
 
 @pytest.mark.slow
