@@ -14,20 +14,22 @@ from vaasi.util.extras import require_extra
 
 PROOF_MODULES = "flask", "waitress", "filelock", "platformdirs"
 
+Port = Annotated[
+    int,
+    typer.Option(
+        min=0,
+        max=65535,
+        metavar="N",
+        help="Serve on this port; 0 means the last one, or any that is free.",
+    ),
+]
+
 
 def application(
     browser: Annotated[
         bool, typer.Option(help="Open the page in your browser, or only print its address.")
     ] = True,
-    port: Annotated[
-        int,
-        typer.Option(
-            min=0,
-            max=65535,
-            metavar="N",
-            help="Serve on this port; 0 means the last one, or any that is free.",
-        ),
-    ] = 0,
+    port: Port = 0,
     languages: shared.Languages = None,
     numerals: shared.NumeralsOption = "european",
     models: shared.Models = None,

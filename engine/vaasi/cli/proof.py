@@ -12,7 +12,7 @@ from vaasi.batch.discovery import find_scans
 from vaasi.batch.own_outputs import OWN_OUTPUT
 from vaasi.batch.reporting import Reporter
 from vaasi.cli import options as shared
-from vaasi.cli.application import PROOF_MODULES
+from vaasi.cli.application import PROOF_MODULES, Port
 from vaasi.cli.messages import print_error, print_status
 from vaasi.cli.stdout import claim_stdout
 from vaasi.errors import InputError, UsageError
@@ -33,15 +33,7 @@ def proof(
             help="Keep the corrections in this folder, and not with the documents of `vaasi app`.",
         ),
     ] = None,
-    port: Annotated[
-        int,
-        typer.Option(
-            min=0,
-            max=65535,
-            metavar="N",
-            help="Serve on this port; 0 means the project's last one, or any that is free.",
-        ),
-    ] = 0,
+    port: Port = 0,
     max_upload: Annotated[
         int,
         typer.Option(min=1, metavar="MEGABYTES", help="Refuse an upload that is larger than this."),
