@@ -15,10 +15,10 @@ CEILINGS = {
     "english-pages": 0.24,
     "english-columns": 1.5,
     "tamil-books": 1.1,
-    "tamil-periodicals": 4.6,
+    "tamil-periodicals": 3.6,
     "typescripts": 2.1,
     "documents": 9.0,
-    "tables": 1.7,
+    "tables": 1.3,
     "photos": 0.15,
 }
 
