@@ -2,10 +2,11 @@
 
 import pytest
 
+from pages import written
+
 pytestmark = pytest.mark.slow
 
 RECEIPT = """\
-Bill No: A-10482||14/03/2025
 துவரம் பருப்பு|2|₹310.00
 நல்லெண்ணெய்|1|₹245.50
 SOAP 100G|4|₹152.00
@@ -38,3 +39,10 @@ def test_a_table_has_the_cells_of_its_truth(engine, shared, name, split):
 def test_a_receipt_keeps_its_empty_cells(engine, shared):
     rows = cells_of(engine, shared / "situations" / "receipt.png")
     assert rows == [row.split("|") for row in RECEIPT.splitlines()]
+
+
+def test_a_receipt_keeps_its_number_and_date_in_flowed_text(engine, shared):
+    pages = engine.read(shared / "situations" / "receipt.png").pages
+    assert (
+        written(engine, pages, "txt-flowed").split()[:4] == b"Bill No: A-10482 14/03/2025".split()
+    )

@@ -40,7 +40,7 @@ def find_tables(tokens: Sequence[Token], relations: Array, is_cell: Array) -> li
     for own in groups:
         is_inside = is_free & (left[own].min() < x) & (x < right[own].max())
         is_inside &= (y[own].min() - size / 2 < y) & (y < y[own].max() + size / 2)
-        is_text = (is_cell < 0.1) & (right - left > 4 * size)
+        is_text = (is_cell < 0.1) & (right - left > 4 * size) & [e.parts == 1 for e in tokens]
         parts_it = is_inside & is_text & (abs(y[:, None] - y[own]).min(axis=1) > 1.5 * size)
         members = np.append(own, np.flatnonzero(is_inside & ~parts_it))
         is_free[members] = False
@@ -51,7 +51,8 @@ def find_tables(tokens: Sequence[Token], relations: Array, is_cell: Array) -> li
 
 def find_cells(tokens: Sequence[Token], relations: Array, members: Group) -> list[TokenCell]:
     """Return the cells that have text, row by row. No two overlap."""
-    groups = chains(relations[Relation.NEXT], members)
+    same_row = np.minimum(relations[Relation.COVERS_ROW], relations[Relation.COVERS_ROW].T)
+    groups = chains(np.minimum(relations[Relation.NEXT], same_row), members)
     mean = averaging(groups, len(tokens))
     covers_row, covers_column = mean @ relations[Relation.COVERS_ROW :] @ mean.T
     ys = [sum(tokens[each].y for each in group) / len(group) for group in groups]

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from itertools import pairwise, product
 
 from vaasi import Box, Grid, GridCell, Line
-from vaasi_models.structure.tokens import Token
 from vaasi_plugins.structure.cells import TokenCell
+from vaasi_plugins.structure.order import Edges, extent_of
 from vaasi_plugins.structure.passages import Passage
 from vaasi_plugins.structure.tokenizing import Piece, Tokenized
 
@@ -18,8 +18,13 @@ def grid_of(table: Passage, tokenized: Tokenized, lines: Sequence[Line]) -> Grid
         for token in line:
             _, start, stop = tokenized.pieces[token]
             parts[token] = Piece(number, reached, reached := reached + stop - start)
-    xs = _borders([(cell.columns, _extent(tokens, cell)[::2]) for cell in table.cells])
-    ys = _borders([(cell.rows, _extent(tokens, cell)[1::2]) for cell in table.cells])
+    extents = [(cell, extent_of([tokens[each] for each in cell.tokens])) for cell in table.cells]
+    left, top, right, bottom = extent_of([tokens[each] for each in table.tokens])
+    margin, page = tokens[table.lines[0][0]].size, tokenized.page
+    upright = [x for x, start, stop in page.upright_rules.tolist() if start < bottom and stop > top]
+    level = [y for y, start, stop in page.level_rules.tolist() if start < right and stop > left]
+    xs = _borders([(cell.columns, edges[::2]) for cell, edges in extents], upright, margin)
+    ys = _borders([(cell.rows, edges[1::2]) for cell, edges in extents], level, margin)
     taken = {place for cell in table.cells for place in product(cell.rows, cell.columns)}
     free = sorted(set(product(range(len(ys) - 1), range(len(xs) - 1))) - taken)
     cells = []
@@ -32,17 +37,13 @@ def grid_of(table: Passage, tokenized: Tokenized, lines: Sequence[Line]) -> Grid
     return Grid(tuple(sorted(cells, key=lambda e: (e.row, e.column))), table.header_rows)
 
 
-def _extent(tokens: Sequence[Token], cell: TokenCell) -> tuple[float, ...]:
-    boxes = (
-        (e.left, e.y - 1.5 * e.size, e.right, e.y + e.size / 2)
-        for e in map(tokens.__getitem__, cell.tokens)
-    )
-    lefts, tops, rights, bottoms = zip(*boxes, strict=True)
-    return min(lefts), min(tops), max(rights), max(bottoms)
+def _borders(
+    cells: Sequence[tuple[range, Edges]], rules: Sequence[float], margin: float
+) -> list[float]:
+    """Return the borders of the rows or columns, given each cell's own and where its text is.
 
-
-def _borders(cells: Sequence[tuple[range, tuple[float, ...]]]) -> list[float]:
-    """Return the borders of the rows or columns, given each cell's own and where its text is."""
+    A border is at a rule, if there is one between the text on its two sides.
+    """
     starts, stops = [], []
     for number in range(max(band.stop for band, _ in cells)):
         covering = [(len(band), extent) for band, extent in cells if number in band]
@@ -50,8 +51,8 @@ def _borders(cells: Sequence[tuple[range, tuple[float, ...]]]) -> list[float]:
         own = [extent for span, extent in covering if span == least]
         starts.append(min(start for start, _ in own))
         stops.append(max(stop for _, stop in own))
-    between = ((stop + start) / 2 for stop, start in zip(stops, starts[1:], strict=False))
-    return sorted([min(starts), *between, max(stops)])
+    gaps = zip([min(starts) - 2 * margin, *stops], [*starts, max(stops) + 2 * margin], strict=True)
+    return sorted(next((e for e in rules if a < e < b), (a + b) / 2) for a, b in gaps)
 
 
 def _joined(parts: Mapping[int, Piece], cell: TokenCell) -> tuple[tuple[int, int, int], ...]:

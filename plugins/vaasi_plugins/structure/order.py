@@ -24,7 +24,7 @@ def into_blocks(
     tokens: Sequence[Token], passages: Sequence[Passage], pictures: Sequence[Edges]
 ) -> list[list[Passage] | int]:
     """Return the passages of each block in order, and each picture's number in its place."""
-    extents = [_extent([tokens[e] for e in passage.tokens]) for passage in passages]
+    extents = [extent_of([tokens[e] for e in passage.tokens]) for passage in passages]
     places = [_place_of(picture, passages, extents) for picture in pictures]
     blocks: list[list[Passage] | int] = []
     for at in range(len(passages) + 1):
@@ -39,7 +39,8 @@ def into_blocks(
     return blocks
 
 
-def _extent(tokens: Sequence[Token]) -> Edges:
+def extent_of(tokens: Sequence[Token]) -> Edges:
+    """Return the edges around the x-heights of some tokens."""
     lefts, tops, rights, bottoms = zip(
         *((e.left, e.y - e.size, e.right, e.y) for e in tokens), strict=True
     )

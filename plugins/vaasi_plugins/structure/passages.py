@@ -8,6 +8,7 @@ import numpy as np
 
 from vaasi_models.structure.tokens import (
     DENSE,
+    MAX_CELL,
     Array,
     Label,
     Output,
@@ -50,8 +51,10 @@ class Passage:
 
 def find_passages(page: TokenPage, line_of: Sequence[int] | None = None) -> list[Passage]:
     """Put every token in one passage. `line_of` tells which tokens are known to be in one line."""
+    if len(page.tokens) == 1:  # as on a crop of a word, which need not wait for the network to load
+        return [Passage([[0]], np.eye(len(Label))[Label.PROSE], Label.PROSE)]
     if len(page.tokens) <= DENSE:
-        return _passages(page, predict(page))
+        return _passages(page, predict(page), line_of)
     groups = runs_of_cells(page.tokens)
     if line_of is not None:
         groups = [list(part) for run in groups for _, part in groupby(run, line_of.__getitem__)]
@@ -77,8 +80,11 @@ def _in_parts(tokens: Sequence[Token], members: Group, most: int = MAX_TOKENS) -
     lefts, ys = np.sort(left), np.sort(y)
     crossing = (lefts.searchsorted(lefts) - np.sort(right).searchsorted(lefts))[middle]
     crossing[lefts[middle] <= np.sort(right)[middle.start]] = len(members)  # no column is before it
-    is_text = sum(tokens[each].parts for each in members) < 2 * len(members)
-    if is_text and crossing.min() < len(members) / 50:
+    is_cell = [
+        e.parts > 1 or e.right - e.left < MAX_CELL * e.size
+        for e in map(tokens.__getitem__, members)
+    ]
+    if np.mean(is_cell) < 0.7 and crossing.min() < len(members) / 50:
         is_first, most = left < lefts[middle][crossing.argmin()], MAX_TOKENS // 2
     elif len(members) > MAX_TOKENS:
         is_first = np.argsort(np.argsort(y)) <= middle.start + np.diff(ys[middle]).argmax()
@@ -97,13 +103,19 @@ def _expanded(passage: Passage, groups: Sequence[Group]) -> Passage:
     return replace(passage, lines=lines, cells=cells)
 
 
-def _passages(page: TokenPage, prediction: Prediction) -> list[Passage]:
+def _passages(
+    page: TokenPage, prediction: Prediction, line_of: Sequence[int] | None = None
+) -> list[Passage]:
     tokens, (answers, relations) = page.tokens, prediction
     odds = np.exp(answers[:, Output.LABEL] - answers[:, Output.LABEL].max(axis=1, keepdims=True))
     probabilities = odds / odds.sum(axis=1, keepdims=True)
     passages = _tables(tokens, relations, probabilities)
     taken = {token for table in passages for token in table.tokens}
-    groups = chains(relations[Relation.NEXT], [e for e in range(len(tokens)) if e not in taken])
+    follows = relations[Relation.NEXT].copy()
+    if line_of is not None:  # that the segmenter found two tokens in one line is evidence too
+        firsts = np.flatnonzero(np.diff(line_of) == 0)
+        follows[firsts, firsts + 1] += SURE
+    groups = chains(follows, [e for e in range(len(tokens)) if e not in taken])
     mean = averaging(groups, len(tokens))
     for group, own, logits in zip(groups, mean @ probabilities, mean @ answers, strict=True):
         paragraph = Passage(

@@ -1,22 +1,18 @@
 """How the structure network is trained and exported."""
 
-import io
-import json
 import time
-import warnings
 from collections.abc import Callable
 from itertools import islice
 from pathlib import Path
 
-import onnx
 import torch
 from torch import Tensor
 from torch.nn.functional import binary_cross_entropy_with_logits, cross_entropy
 
 from vaasi.training.checkpoint import restore_checkpoint, save_checkpoint
 from vaasi.training.optimizer import Optimizer
-from vaasi.util.atomic import replacing
-from vaasi_models.structure.features import PAIR_FEATURES, TOKEN_FEATURES, Features
+from vaasi_models.onnx_export import export_network
+from vaasi_models.structure.features import PAIR_FEATURES, TOKEN_FEATURES
 from vaasi_models.structure.generator.batches import Truth, batches
 from vaasi_models.structure.generator.sampler import Sampler
 from vaasi_models.structure.generator.text import load_languages
@@ -24,7 +20,7 @@ from vaasi_models.structure.network import StructureNetwork
 from vaasi_models.structure.shapes import FIRST, LAST
 from vaasi_models.structure.tokens import FORMAT_VERSION, Label, Output, Relation
 
-STEPS = 20_000
+STEPS = 19_000
 BATCHES_PER_STEP = 4  # each holds pages of one size, and so mostly of one kind
 STEPS_PER_CHECKPOINT = 200
 WARM_UP_STEPS = 100
@@ -141,27 +137,12 @@ def train(
 
 
 def export(network: StructureNetwork, path: Path) -> None:
-    graph, count = io.BytesIO(), 7
-    example = (
-        torch.zeros(1, count, TOKEN_FEATURES),
-        torch.zeros(1, count, FIRST + LAST, dtype=torch.int64),
-        torch.zeros(1, PAIR_FEATURES, count, count),
-    )
+    count = 7
+    example = {
+        "tokens": torch.zeros(1, count, TOKEN_FEATURES),
+        "symbols": torch.zeros(1, count, FIRST + LAST, dtype=torch.int64),
+        "pairs": torch.zeros(1, PAIR_FEATURES, count, count),
+    }
     free = {"tokens": {1: "count"}, "symbols": {1: "count"}, "pairs": {2: "count", 3: "count"}}
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # the tracing exporter is deprecated, but needs no extras
-        torch.onnx.export(
-            network.eval(),
-            example,
-            graph,  # type: ignore[arg-type]
-            input_names=list(Features._fields),
-            output_names=["answers", "relations"],
-            dynamic_axes=free,
-            opset_version=17,
-            dynamo=False,
-        )
-    model = onnx.load_from_string(graph.getvalue())
     facts = {"format": FORMAT_VERSION, "name": "structure"}
-    onnx.helper.set_model_props(model, {"vaasi": json.dumps(facts)})
-    with replacing(path) as file:
-        file.write(model.SerializeToString())
+    export_network(network, example, ["answers", "relations"], free, facts, path)

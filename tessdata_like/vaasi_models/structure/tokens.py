@@ -15,7 +15,8 @@ Array: TypeAlias = NDArray[Any]
 
 FORMAT_VERSION = 1
 DENSE = 280  # tokens; on a page with more, each run of short cells is one token
-MAX_CELL, MAX_CELL_GAP = 11.0, 14.0  # x-heights
+MAX_CELL, MAX_CELL_GAP = 11.0, 30.0  # x-heights
+MIN_CROSSING = 0.3  # of the most rows that cross any gap
 
 
 class Label(IntEnum):
@@ -120,6 +121,14 @@ def runs_of_cells(tokens: Sequence[Token]) -> list[list[int]]:
             if is_near and is_short[second] and second not in taken:
                 following[first] = second
                 taken.add(second)
+    # Most rows of a table cross each gap between its columns. Few cross the gutter beside it.
+    firsts, seconds = np.array([*following.items()], int).reshape(-1, 2).T
+    middles = (right[firsts] + left[seconds]) / 2
+    crossing = np.sort(right[firsts]).searchsorted(middles, "right") - np.sort(
+        left[seconds]
+    ).searchsorted(middles)
+    for first in firsts[crossing < MIN_CROSSING * crossing.max(initial=0)].tolist():
+        taken.remove(following.pop(first))
     groups = []
     for first in sorted(set(range(len(tokens))) - taken):
         run = [first]

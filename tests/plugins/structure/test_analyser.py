@@ -85,6 +85,16 @@ def test_a_turned_page_has_the_same_structure(engine, quarters):
     assert turned.tables[0].rows == (("Onions", "12"), ("Books", "47"), ("Rope", "30"))
 
 
+def test_the_cells_of_a_ruled_table_end_at_its_rules():
+    rows = [("Town", "Boats"), ("Adyar", "12"), ("Ennore", "7"), ("Kovalam", "30")]
+    block = typed(
+        "\n".join(f"¦ {town:<24}¦ {boats:<6}¦" for town, boats in rows), left=100, top=100
+    )
+    (table,) = analysed(page_with(block), rules=block.rules).tables
+    assert table.rows == tuple(rows)
+    assert {cell.box.left for cell in table.cells if cell.column == 1} == {block.rules[1][0][0]}
+
+
 @pytest.fixture
 def token_counts(monkeypatch):
     counts, predict = [], passages.predict

@@ -66,6 +66,9 @@ def random_fields(rng: Sampler, design: Design, width: float, is_dense: bool) ->
 
     def figures() -> Field:
         number = shared if rng.chance(0.6) else number_format(rng)
+        if rng.chance(0.06):
+            note = [f"({language.title(rng, 1)[0][:4]}", f"{rng.count(1, 99)})"]
+            return Field(lambda _: number().split() + note * rng.chance(0.4), side, blank)
         if dash:
             return Field(
                 lambda _: [dash] if rng.chance(blank) else number().split(), side, blank / 3
@@ -93,7 +96,7 @@ def random_fields(rng: Sampler, design: Design, width: float, is_dense: bool) ->
             [label], [label], [label], [serial, label], [words(2), label], [short()], []
         )
         return lead + [figures() for _ in range(count + (not lead))]
-    if rng.chance(0.15):
+    if rng.chance(0.25):
         return [
             rng.among(words(1), words(2), short())
             for _ in range(rng.randint(2, max(2, min(6, int(width / 16)))))
@@ -113,7 +116,7 @@ def header_cells(rng: Sampler, language: Language, fields: list[Field], rows: in
     """Return a header in which each upper cell spans the columns of those below it."""
     cells: list[Cell] = []
     is_centred, year = rng.chance(0.55), rng.among(0, 0, 0, rng.randint(1950, 2020))
-    most = rng.among(1, 1, 2, 4, 7) if language.is_cased else rng.among(1, 2)
+    most = rng.among(1, 2, 2, 4, 7, 9) if language.is_cased else rng.among(1, 2)
 
     def fill(top: int, first: int, last: int) -> None:
         while first <= last:

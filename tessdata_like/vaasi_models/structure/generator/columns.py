@@ -104,7 +104,7 @@ def cards(column: Column) -> None:
     """Set a grid of cards, which is read card by card along each row."""
     rng, design = column.rng, column.design
     across = max(1, min(rng.randint(2, 4), int(column.width / 26)))
-    is_record, gutter, lines = rng.chance(0.5), rng.uniform(1, 7), rng.randint(2, 5)
+    is_record, gutter, lines = rng.chance(0.5), rng.log_uniform(0.4, 7), rng.randint(2, 5)
     content = rng.among("text", "text", "list", "chart", "subtitle")
     is_framed, has_photo = rng.chance(0.85 if is_record else 0.35), rng.chance(0.4)
     for _ in range(rng.count(1, 7 if is_record else 3)):
@@ -145,8 +145,10 @@ def _card_text(card: Column, content: str) -> None:
 def _record(card: Column, lines: int, has_photo: bool) -> None:
     rng, font = card.rng, card.design.body
     element, y = card.add(Label.PROSE), card.y + BASELINE * font.step
-    place(element, [str(rng.count(1, 900))], font, card.left + 3, y)
+    place(element, [str(rng.count(1, 900))], font, card.left + rng.uniform(1, 5), y)
     place(element, shared_text.code(rng).split(), font, card.right, y, "right")
+    if rng.chance(0.5):
+        card.canvas.frame(card.left, y - 2, element.runs[0].right + 1, y + 1)
     card.y += font.step * 1.3
     if has_photo:
         card.canvas.frame(card.right - 7, card.y, card.right, card.y + lines * font.step - 1)

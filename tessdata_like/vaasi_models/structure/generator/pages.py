@@ -59,7 +59,7 @@ STATISTICS: Mix = {
     prose.paragraph: 2.5,
     prose.heading: 1.5,
     columns.side_by_side: 0.5,
-    tables.twin_tables: 0.8,
+    tables.twin_tables: 0.5,
     tables.like_tables: 1.5,
     figures.figure: 0.6,
 }
@@ -99,6 +99,7 @@ class Genre(NamedTuple):
     title: float = 0.15
     notes: float = 0.0
     width: tuple[float, float] = (55, 115)
+    crops: float = 0.15
 
 
 # fmt: off
@@ -107,18 +108,19 @@ GENRES: list[tuple[Genre, float]] = [
     (Genre(BOOK, ("old", "old", "modern"), notes=0.22, width=(40, 90)), 15),
     (Genre(BOOK, ("modern", "old"), (2, 2, 2, 3, 4), 0.4, 0.3), 6),
     (Genre(COMMENTARY, ("old",), notes=0.3, width=(52, 95)), 9),
-    (Genre(POEMS, ("old", "modern"), (1, 1, 2), 0.3, 0.2, (40, 90)), 7),
+    (Genre(POEMS, ("old", "modern"), (1, 1, 1, 2, 2), 0.3, 0.15, (40, 90)), 7),
     (Genre(TEXTBOOK, ("modern",), (1, 2, 2), 0.2), 7),
     (Genre(STATISTICS, ("modern",) * 5 + ("typed", "old"), (1,) * 5 + (2,), 0.1, 0.1), 12),
-    (Genre(DENSE, ("modern", "modern", "typed"), title=0.2, width=(80, 190)), 1.5),
+    (Genre(DENSE, ("modern", "modern", "typed"), title=0.2, width=(80, 190), crops=0), 3.5),
+    (Genre({partial(tables.table, is_bare=True): 1}, ("modern",), title=0.05, crops=1), 2.5),
     (Genre(EXAM, ("modern",), (1, 2)), 2.5),
     (Genre({prose.entries: 1}, ("old", "modern"), (1, 2, 2, 3), 0.1), 2.5),
     (Genre({tables.contents: 1}, ("old", "modern", "modern"), title=0.7, width=(45, 95)), 2),
     (Genre(LETTER, ("typed", "typed", "modern"), title=0.2, notes=0.1, width=(65, 100)), 5),
-    (Genre(BILL, ("modern", "modern", "typed"), title=0.5, width=(30, 110)), 5),
+    (Genre(BILL, ("modern", "modern", "typed"), title=0.4, width=(30, 110), crops=0.5), 7),
     (Genre(SLIDE, ("modern",), title=0.95, notes=0.1, width=(80, 190)), 4),
     (Genre({prose.title_page: 1}, ("old", "modern"), title=0, width=(35, 80)), 1),
-    (Genre({columns.cards: 1}, ("modern",), title=0.3), 1),
+    (Genre({columns.cards: 1}, ("modern",), title=0.2, crops=0.5), 1.5),
     (Genre({columns.messages: 3, verse.code: 1, verse.address: 2}, ("modern",), width=(25, 70)), 1),
 ]
 # fmt: on
@@ -143,8 +145,8 @@ def random_page(rng: Sampler, languages: Mapping[Language, float]) -> SetPage:
     height *= rng.uniform(1.3, 2.8) if count > 1 and rng.chance(0.06) else 1  # a newspaper
     page = Column(canvas, rng, design, 0, width, 0, height)
     is_worn = design.era != "modern" or rng.chance(0.2)
-    if rng.chance(0.17) and genre.mix is not DENSE:  # a crop or a screenshot
-        page.bottom = rng.log_uniform(7, 75)
+    if rng.chance(genre.crops):  # a crop or a screenshot
+        page.bottom = rng.log_uniform(7 if prose.paragraph in genre.mix else 18, 75)
         _body(page, genre, count)
         margin = rng.log_uniform(0.5, 12)
         ends = [(run.right, run.y) for each in canvas.elements for run in each.runs] or [(1, 1)]
@@ -196,11 +198,13 @@ def _body(page: Column, genre: Genre, count: int) -> None:
     if has_title := rng.chance(genre.title):
         page.y += page.room * rng.among(0, 0, rng.uniform(0, 0.25))
         prose.title(page)
-        if genre.mix is not SLIDE and rng.chance(0.12):
+        if genre.mix is not SLIDE and rng.chance(0.2):
             page.gap = min(page.gap, 2)
             verse.verse(page, is_epigraph=True)
     if has_closing := page.room > 25 and not has_notes and rng.chance(0.06):
         page.bottom -= 3 * page.design.body.step
+    if genre.mix in (BILL, LETTER) and rng.chance(0.4):
+        verse.reference(page)
     continues = not has_title and prose.paragraph in genre.mix and rng.chance(0.55)
     if not has_title and not continues and prose.heading in genre.mix and rng.chance(0.2):
         page.y -= page.design.headings[1].before  # nothing is above it
@@ -209,6 +213,8 @@ def _body(page: Column, genre: Genre, count: int) -> None:
         _across_columns(page, genre)
     if count == 1 and page.width > 70 and prose.paragraph in genre.mix and rng.chance(0.08):
         rng.among(_side_bar, _side_heads)(page, genre.mix)
+    elif genre.mix is DENSE and page.width > 100 and rng.chance(0.5):
+        _fact_sheet(page)
     elif count == 1:
         fill(page, genre.mix, continues)
     else:
@@ -304,6 +310,20 @@ def _side_bar(page: Column, mix: Mix) -> None:
         verse.address: 1,
     }
     fill(side, own, blocks=rng.count(1, 8))
+
+
+def _fact_sheet(page: Column) -> None:
+    """Set a long table with a column of text and charts close beside it."""
+    rng = page.rng
+    page.skip(0)
+    mixes: list[Mix] = [
+        {partial(tables.table, is_dense=True, is_bare=True): 1},
+        {prose.paragraph: 3, prose.heading: 4, figures.figure: 3, tables.form: 0.5},
+    ]
+    shares = [rng.uniform(0.8, 1.5), 1]
+    way = rng.among(1, 1, -1)
+    for part, mix in zip(page.split(shares[::way], rng.uniform(2, 6)), mixes[::way], strict=True):
+        fill(part, mix, blocks=6)
 
 
 def _side_heads(page: Column, mix: Mix) -> None:

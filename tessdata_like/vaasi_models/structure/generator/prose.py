@@ -211,9 +211,10 @@ def closing(column: Column) -> None:
     column.y += design.body.step * rng.uniform(0, 2)
     words = design.language.title(rng, rng.count(1, 3))
     words[-1] += rng.among("", ".")
-    short_line(
-        column, Label.PROSE, words, design.body, rng.among("left", "left", "right", "centre")
-    )
+    font = design.body
+    if rng.chance(0.2):  # spaced out, as in the boxes of a form
+        font = font._replace(pitch=rng.uniform(1.2, 2.4), space=rng.uniform(2, 7), is_upper=True)
+    short_line(column, Label.PROSE, words, font, rng.among("left", "left", "right", "centre"))
 
 
 def title(column: Column) -> None:

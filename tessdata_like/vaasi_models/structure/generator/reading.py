@@ -73,8 +73,12 @@ def _with_specks(rng: Sampler, page: SetPage, wear: float) -> list[Element]:
     """Add stamps, logos and dirt that were read as text, each after what is above it."""
     elements = [each for each in page.canvas.elements if each.runs]
     left, top, right, bottom = page.bounds
-    for _ in range(rng.count(1, 3) if elements and rng.chance(0.12 * wear + 0.05) else 0):
-        x, y = rng.among(left + 1, right - 4, rng.uniform(left, right)), rng.uniform(top, bottom)
+    edge = rng.among(left + 1, right - 4)
+    is_facing = rng.chance(0.04 * wear)  # scraps of the facing page, down one edge
+    count = rng.count(3, 12) if is_facing else rng.count(1, 3) * rng.chance(0.12 * wear + 0.05)
+    for _ in range(count if elements else 0):
+        x = edge if is_facing else rng.among(edge, rng.uniform(left, right))
+        y = rng.uniform(top, bottom)
         if any(
             abs(e.y - y) < 3 and e.left - 6 < x < e.right + 2
             for each in elements

@@ -41,6 +41,7 @@ class _Grid:
         self.side = rng.uniform(0.5, 1.6) if ruling in ("grid", "upright") else rng.uniform(0.8, 2)
         self.padding = rng.among(rng.uniform(0, 0.6), rng.uniform(0.3, 2), rng.uniform(1, 3.5))
         self.padding += rng.uniform(2, 12) * (ruling == "grid" and rng.chance(0.1))
+        self.header_share = rng.among(1, 1, 0.6, 0.3, 0.2)  # of its text, on one line
         self.blank_rows = rng.among(0, 0, 0, 0.15)
         self.sets_total_apart = rng.chance(0.2)
         self.sign = rng.among("$", "₹") * rng.chance(0.1)  # which stands apart from its amount
@@ -64,9 +65,10 @@ class _Grid:
             font, extra = self.font_of(cell), 2 * self.side + cell.indent + 0.1
             whole = text_width(cell.words, font)
             longest = text_width([max(cell.words, key=len)], font)
-            is_figure = cell.words[0][-1].isdigit() and len(cell.words) < 4
+            is_figure = cell.words[-1][-1].isdigit() and len(cell.words) < 4
             least[cell.first] = max(least[cell.first], (whole if is_figure else longest) + extra)
-            share = 0.6 if cell.top < self.header_rows and self.sinking[1] != 0.5 else 1
+            share = self.header_share if cell.top < self.header_rows else 1
+            share *= not cell.words[-1].endswith(")")  # a note wraps below its figure
             most[cell.first] = max(most[cell.first], least[cell.first], whole * share + extra)
         if sum(least) > column.width:
             return None
@@ -124,6 +126,12 @@ class _Grid:
         element = inner.add(
             Label.HEADER_CELL if cell.top < self.header_rows else label, cell.alignment
         )
+        if cell.top < self.header_rows and cell.first == cell.last:  # broken by its author
+            spare = max(
+                0, inner.width - self.header_share * text_width(cell.words, self.header) - 4
+            )
+            before = spare * {"centre": 0.5, "right": 1}.get(cell.alignment, 0)
+            inner.left, inner.right = left + before, right - spare + before
         hang = 1.5 * (cell.first == 0 and cell.alignment == "left" and self.padding < 0.4)
         set_text(inner, element, cell.words, self.font_of(cell), 0, hang)
         first = element.runs[0]
@@ -317,25 +325,40 @@ def contents(column: Column) -> None:
     side: Alignment = rng.among("right", "right", "right", "left")
     has_authors = column.width > 55 and rng.chance(0.3)
     most = 4 // (2 - language.is_cased) if has_authors else most
-    for row in range(rng.count(4, 32)):
+    is_tabbed = int(bool(numbering) and not has_authors and rng.chance(0.5))
+    last, preliminaries = 1 + has_authors + is_tabbed, rng.randint(0, 3)
+    for row in range(rng.randint(5, 32)):
         is_nested, page = row > 0 and rng.chance(nesting), page + rng.count(1, 25)
-        words = numbering.format(row).split() * (row > 0) + language.title(
-            rng, rng.count(1, most), "title"
-        )
+        label = numbering.format(row).split() * (row >= preliminaries)
+        words = language.title(rng, rng.count(1, most), "title")
+        if is_tabbed and label:
+            cells.append(Cell(label, row, row, 0, 0, "right"))
+        words = words if is_tabbed else label + words
         number = rng.choice(ROMAN) if row < 2 and rng.chance(0.3) else str(page)
         cells.append(
-            Cell(words, row, row, 0, 0, "left", nesting > 0 and not is_nested, 3 * is_nested)
+            Cell(
+                words,
+                row,
+                row,
+                is_tabbed * len(label),
+                is_tabbed,
+                "left",
+                nesting > 0 and not is_nested,
+                3 * is_nested,
+            )
         )
         if has_authors:
             cells.append(
                 Cell(language.title(rng, rng.count(1, 2), "title"), row, row, 1, 1, "left")
             )
-        cells.append(Cell([number], row, row, 1 + has_authors, 1 + has_authors, side))
+        cells.append(Cell([number], row, row, last, last, side))
     grid = _Grid(column, cells, 0, rng.among("none", "none", "none", "none", "level"))
     grid.sinking = 1, 1
     if xs := grid.edges():
         column.skip(column.design.body.step)
-        middle = [column.left + column.width / 2] * has_authors
+        middle = [column.left + column.width / 2] * has_authors + [
+            column.left + 4 + 2 * grid.side
+        ] * is_tabbed
         edges = [column.left, *middle, column.right - min(12, xs[-1] - xs[-2]), column.right]
         grid.set(edges, Label.CELL if has_authors else Label.CONTENTS)
         column.gap = column.design.body.step

@@ -37,7 +37,7 @@ def verse(column: Column, stanzas: int = 0, is_epigraph: bool = False) -> None:
     language, body = design.language, design.body
     font = rng.among(body, body, body.scaled(rng.uniform(0.8, 1)), body.bold(rng), body.italic(rng))
     font = font._replace(leading=font.leading * rng.among(1, 1, 1, rng.uniform(0.9, 1.5)))
-    is_free = rng.chance((0.3 if column.width > 45 else 0.7) if stanzas else 0.05)
+    is_free = rng.chance((0.4 if column.width > 45 else 0.8) if stanzas else 0.05)
     width = min(column.width * rng.uniform(0.5, 0.9), rng.uniform(26, 62))
     left = column.left + rng.among(0, 0.2, 0.5, 0.5, rng.random() / 2) * (column.width - width)
     left = (
@@ -54,10 +54,10 @@ def verse(column: Column, stanzas: int = 0, is_epigraph: bool = False) -> None:
         rng.chance(0.7 if is_epigraph else 0.12),
         not language.is_cased and rng.chance(0.15),
     )
-    numbering = rng.among("", "", "before", "after")
+    numbering = "" if is_free or is_epigraph else rng.among("", "", "before", "after")
     number, length = rng.count(1, 900), 0 if is_free else rng.among(2, 2, 2, 4, 4, 4, 4, 3, 6, 8, 0)
     length = rng.among(2, 2, 4) if is_epigraph else length
-    refrain, gap = language.title(rng, 1)[0], font.step * rng.uniform(0.3, 1.3)
+    refrain, gap = language.title(rng, 1)[0], font.step * rng.uniform(0.3, 1.7)
     column.skip(gap * rng.among(0.2, 1, 1))
     for stanza in range(stanzas or rng.among(1, 1, 1, 2)):
         count = min(length or rng.count(2 * is_free or 1, 12), int(column.room / font.step))
@@ -65,7 +65,7 @@ def verse(column: Column, stanzas: int = 0, is_epigraph: bool = False) -> None:
             break
         if is_free:
             lines = [
-                language.verse(rng, 2, rng.log_uniform(6, 24))[n == count - 1] for n in range(count)
+                language.verse(rng, 2, rng.log_uniform(5, 22))[n == count - 1] for n in range(count)
             ]
         else:
             lines = language.verse(rng, count, width)
@@ -87,7 +87,7 @@ def verse(column: Column, stanzas: int = 0, is_epigraph: bool = False) -> None:
             element.runs.insert(0, element.runs.pop())
         if numbering == "after":
             set_at_right(column, element, [rng.among(numeral, f"({numeral})")], font, edge)
-        elif rng.chance(0.25) or (stanzas and number % 5 == 0):
+        elif not is_free and (rng.chance(0.25) or (stanzas and number % 5 == 0)):
             words = rng.among([f"({refrain})"], [f"({refrain}", f"{numeral})"])
             set_at_right(column, element, words, font, edge)
         elif not stanzas and rng.chance(0.15):
@@ -138,6 +138,23 @@ def address(column: Column) -> None:
                 extra = rng.uniform(1, 5) * (len(run.words) < 4)
                 run.space, run.right = run.space + extra, run.right + extra * (len(run.words) - 1)
     column.y, column.gap = max(part.y for part in parts), font.step * rng.uniform(0.4, 1.2)
+
+
+def reference(column: Column) -> None:
+    """Set the number and the date of a bill or a letter at the two ends of a line."""
+    rng, font = column.rng, column.design.body
+    label = column.design.language.title(rng, rng.count(1, 2))
+    label[-1] += rng.among(":", ":", ".")
+    column.skip(0)
+    element, y = column.add(Label.PROSE), column.y + BASELINE * font.step
+    end = place(element, label + shared_text.code(rng).split(), font, column.left, y).right
+    dated = [*column.design.language.title(rng, 1) * rng.chance(0.3), date(rng)]
+    if end + text_width(dated, font) + 2 < column.right:
+        place(element, dated, font, column.right, y, "right")
+    column.y += font.step
+    if rng.chance(0.5):
+        column.canvas.level_rules.append([column.y + font.step / 2, column.left, column.right])
+    column.gap = font.step * rng.uniform(0.3, 1.2)
 
 
 def code(column: Column) -> None:
