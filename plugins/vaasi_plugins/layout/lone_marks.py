@@ -37,7 +37,8 @@ def with_lone_marks(grey: GreyImage, lines: list[TextLine], maps: PageMaps) -> l
             continue
         mark, is_tall = line_through(box, line.size, is_light), box.height > MIN_HEIGHT * line.size
         is_dash = not is_tall and box.width > max(line.size / 3, 1.5 * box.height)
-        if is_in_table and (is_dash or is_tall):
+        is_figure = box.height > line.size or (is_tall and box.width > MIN_HEIGHT * line.size)
+        if is_in_table and (is_dash or is_figure):
             cells.append(mark)
         elif is_dash:
             pair = sorted([line, mark], key=lambda each: each.left)

@@ -73,6 +73,9 @@ def _is_type(facts: Array, line: TextLine, left: int, band_height: int) -> Array
     part = (rights[:-1] + END_REACH * size).searchsorted(start)
     before, after = lefts[part], rights[part]
     is_along = (start < after + END_REACH * size) & (stop > before - END_REACH * size)
+    if line.cells:  # a figure may lie beside its cell's core, but it stands on the row's own line
+        is_letter = (height > size) & ~is_tall & (width > MAX_DOT * size / 2) & (width < 2 * size)
+        is_along |= is_letter & (offset < size / 2) & (start > lefts[0]) & (start < rights[-1])
     is_frame = is_tall & (area < MAX_FRAME_FILL * width * height)
     is_frame &= np.maximum(before - start, stop - after) > size
     is_along &= ~(is_frame & (width < 2 * END_MARGIN * size + height))

@@ -44,6 +44,12 @@ def test_every_minus_sign_of_a_typewritten_table_is_kept(engine, shared):
     assert found == expected
 
 
+@pytest.mark.slow
+def test_a_figure_beside_the_core_of_its_cell_is_kept(engine, shared):
+    lines = lines_of(engine.read(shared / "scans/census-tables/table-6-04.png"))
+    assert any("Anuradhapura 1.5 7.2 0.5" in line for line in lines)
+
+
 def boxed(text, pitch=52, gap=0):
     sheet = Sheet().write(PROSE[:3])
     for place, character in enumerate(text):
