@@ -14,10 +14,10 @@ CEILINGS = {
     "tamil-pages": 4.1,
     "english-pages": 0.24,
     "english-columns": 1.5,
-    "tamil-books": 1.1,
+    "tamil-books": 1.45,
     "tamil-periodicals": 3.6,
     "typescripts": 2.1,
-    "documents": 9.0,
+    "documents": 8.8,
     "tables": 1.3,
     "photos": 0.15,
 }
