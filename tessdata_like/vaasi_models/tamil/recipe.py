@@ -105,4 +105,4 @@ def write_ngrams(data: Path, path: Path) -> None:
     symbols = usual_symbols(ALPHABET) | dict.fromkeys(spelling.NUMERALS, spelling.NUMERALS[0])
     symbols |= dict.fromkeys(string.ascii_letters, "a")  # Tamil text cannot tell their case
     running = text.tamil.running_text(spelling.to_visual) + rarities
-    build_ngrams(running, symbols, path, order=9, size=4_400_000, weight=0.45)
+    build_ngrams(running, symbols, path, order=9, size=4_400_000, weight=0.65)
