@@ -2,7 +2,7 @@
 
 from vaasi.app.library import Library
 from vaasi.app.reading_queue import ReadingQueue
-from vaasi.batch.ledger import stamp_of
+from vaasi.batch.output.ledger import stamp_of
 from vaasi.errors import VaasiError
 from vaasi.proof.storage.project import INDEX, Project
 from vaasi.proof.web.json_bodies import Json

@@ -8,8 +8,8 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from vaasi.batch.jobs import Outcome
 from vaasi.batch.output_errors import output_error
+from vaasi.batch.workers.jobs import Outcome
 
 REPORT_VERSION = 1
 NOTHING_READ = {"scripts": [], "words": 0, "confidence": None, "warnings": [], "seconds": None}

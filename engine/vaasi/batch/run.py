@@ -10,14 +10,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from vaasi.batch.inputs import Input
-from vaasi.batch.jobs import Job, Outcome
+from vaasi.batch.output.outputs import Task
+from vaasi.batch.output.overwriting import EXISTS
+from vaasi.batch.output.writing import OutputWriter, Selection
 from vaasi.batch.output_errors import DiskFullError, output_error
-from vaasi.batch.outputs import Task
-from vaasi.batch.overwriting import EXISTS
-from vaasi.batch.pool import LocalPool
 from vaasi.batch.reporting import ReportEntry, Reporter
 from vaasi.batch.state import TaskState, settings_keys
-from vaasi.batch.writing import OutputWriter, Selection
+from vaasi.batch.workers.jobs import Job, Outcome
+from vaasi.batch.workers.pool import LocalPool
 from vaasi.errors import InputError
 from vaasi.options import Options
 from vaasi.page import Page, failed_page
@@ -25,7 +25,7 @@ from vaasi.pipeline.reader import Reader
 from vaasi.util.page_ranges import PageRanges
 
 if TYPE_CHECKING:
-    from vaasi.batch.cluster import ClusterPool
+    from vaasi.batch.workers.cluster import ClusterPool
 
 
 class PageSlot(NamedTuple):
@@ -100,7 +100,7 @@ class Run:
     ) -> "AbstractContextManager[LocalPool | ClusterPool]":
         """Return the cluster, or else the workers that have counted the pages."""
         if self.scheduler and pages:
-            from vaasi.batch.cluster import ClusterPool
+            from vaasi.batch.workers.cluster import ClusterPool
 
             local.configure(self.options, 0)
             return ClusterPool(

@@ -15,10 +15,10 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from vaasi.batch.inputs import Input
-from vaasi.batch.jobs import Outcome, installation
-from vaasi.batch.ledger import Contents, Ledger, LedgerEntry, checksum_of, digest, stamp_of
-from vaasi.batch.outputs import Task
+from vaasi.batch.output.ledger import Contents, Ledger, LedgerEntry, checksum_of, digest, stamp_of
+from vaasi.batch.output.outputs import Task
 from vaasi.batch.reporting import ReportEntry
+from vaasi.batch.workers.jobs import Outcome, installation
 from vaasi.options import Options
 from vaasi.pipeline.reader import Reader
 from vaasi.util.atomic import replacing

@@ -10,10 +10,10 @@ from pathlib import Path
 from vaasi.batch.archives import MemberFinder
 from vaasi.batch.discovery import find_files
 from vaasi.batch.inputs import Input
-from vaasi.batch.outputs import Destination
-from vaasi.batch.own_outputs import excluding
+from vaasi.batch.output.outputs import Destination
+from vaasi.batch.output.own_outputs import excluding
+from vaasi.batch.output.result_kinds import HOCR, OWN_JSON, kind_of_result
 from vaasi.batch.reporting import Reporter
-from vaasi.batch.result_kinds import HOCR, OWN_JSON, kind_of_result
 from vaasi.errors import InputError
 from vaasi.page import Page
 

@@ -3,7 +3,7 @@
 import gc
 import os
 
-from vaasi.batch.process_setup import YOUNG_OBJECTS
+from vaasi.batch.workers.process_setup import YOUNG_OBJECTS
 
 
 def main() -> None:

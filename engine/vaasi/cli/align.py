@@ -8,7 +8,7 @@ import typer
 from vaasi.aligning.etext import EText
 from vaasi.aligning.scans import align_source
 from vaasi.batch.discovery import find_scans, without_djvu_parts
-from vaasi.batch.own_outputs import excluding
+from vaasi.batch.output.own_outputs import excluding
 from vaasi.batch.reporting import Reporter
 from vaasi.cli import options as shared
 from vaasi.cli.messages import print_error, print_status, warn

@@ -6,11 +6,11 @@ from typing import Annotated
 
 import typer
 
-from vaasi.batch.outputs import Destination, protect_inputs
-from vaasi.batch.overwriting import OverwritePolicy, replaceable
+from vaasi.batch.output.outputs import Destination, protect_inputs
+from vaasi.batch.output.overwriting import OverwritePolicy, replaceable
+from vaasi.batch.output.writing import OutputWriter
 from vaasi.batch.reporting import Reporter
 from vaasi.batch.stored_results import find_results, with_scans
-from vaasi.batch.writing import OutputWriter
 from vaasi.cli import options as shared
 from vaasi.cli.messages import print_error
 from vaasi.cli.passwords import ask_for_passwords, load_passwords

@@ -7,7 +7,7 @@ from typing import Annotated
 import cv2
 import typer
 
-from vaasi.batch.outputs import protect_inputs
+from vaasi.batch.output.outputs import protect_inputs
 from vaasi.cli import options
 from vaasi.cli.messages import print_error, printable, warn
 from vaasi.errors import InputError, PluginError, VaasiError

@@ -8,10 +8,10 @@ from typing import Annotated
 import typer
 
 from vaasi.batch.inputs import Input
-from vaasi.batch.outputs import Destination, protect_inputs
-from vaasi.batch.overwriting import OverwritePolicy, replaceable
+from vaasi.batch.output.outputs import Destination, protect_inputs
+from vaasi.batch.output.overwriting import OverwritePolicy, replaceable
+from vaasi.batch.output.writing import OutputWriter
 from vaasi.batch.reporting import Reporter
-from vaasi.batch.writing import OutputWriter
 from vaasi.cli import options as shared
 from vaasi.cli.messages import print_error, print_status
 from vaasi.cli.stdout import claim_stdout, refuse_binary_on_terminal

@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from vaasi.batch.discovery import find_scans
-from vaasi.batch.own_outputs import OWN_OUTPUT
+from vaasi.batch.output.own_outputs import OWN_OUTPUT
 from vaasi.batch.reporting import Reporter
 from vaasi.cli import options as shared
 from vaasi.cli.application import PROOF_MODULES, Port

@@ -10,14 +10,14 @@ import typer
 
 from vaasi.batch.archives import MAX_UNPACKED
 from vaasi.batch.discovery import find_scans, without_djvu_parts
-from vaasi.batch.ledger import Ledger, digest
-from vaasi.batch.outputs import Destination, protect_inputs
-from vaasi.batch.overwriting import EXISTS, OverwritePolicy, replaceable
-from vaasi.batch.own_outputs import OWN_OUTPUT, earlier_results, excluding
+from vaasi.batch.output.ledger import Ledger, digest
+from vaasi.batch.output.outputs import Destination, protect_inputs
+from vaasi.batch.output.overwriting import EXISTS, OverwritePolicy, replaceable
+from vaasi.batch.output.own_outputs import OWN_OUTPUT, earlier_results, excluding
+from vaasi.batch.output.writing import OutputWriter
 from vaasi.batch.reporting import Reporter
 from vaasi.batch.run import Run
 from vaasi.batch.state import taking_turns
-from vaasi.batch.writing import OutputWriter
 from vaasi.cli import options as shared
 from vaasi.cli.messages import print_error, set_up_worker_messages, warn
 from vaasi.cli.passwords import ask_for_passwords, load_passwords

@@ -4,7 +4,7 @@ import os
 import sys
 from typing import BinaryIO
 
-from vaasi.batch.outputs import Destination
+from vaasi.batch.output.outputs import Destination
 from vaasi.cli.messages import StrayPrints
 from vaasi.errors import UsageError
 

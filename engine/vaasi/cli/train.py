@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from vaasi.batch.outputs import protect_inputs
+from vaasi.batch.output.outputs import protect_inputs
 from vaasi.cli.messages import print_status
 from vaasi.cli.options import parse_settings
 from vaasi.errors import UsageError, VaasiError

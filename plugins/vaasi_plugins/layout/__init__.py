@@ -16,10 +16,10 @@ from vaasi.plugin import (
     WordShape,
     hookimpl,
 )
+from vaasi_plugins.layout.cutting.shapes import split_line
+from vaasi_plugins.layout.cutting.single import segment_single_line
 from vaasi_plugins.layout.network import PageNetwork
 from vaasi_plugins.layout.page import segment_page
-from vaasi_plugins.layout.shapes import split_line
-from vaasi_plugins.layout.single import segment_single_line
 
 VAASI_API = 1
 

@@ -7,16 +7,16 @@ import numpy as np
 
 from vaasi import Box, Segment
 from vaasi.plugin import GreyImage, InkMask, LineImage, Region
-from vaasi_plugins.layout.areas import find_pictures, find_sideways_print
 from vaasi_plugins.layout.blocks import LineBlock, find_blocks, one_block
-from vaasi_plugins.layout.cutter import Cutter
-from vaasi_plugins.layout.detection import detect_lines
+from vaasi_plugins.layout.cutting.cutter import Cutter
+from vaasi_plugins.layout.detection.areas import find_pictures, find_sideways_print
+from vaasi_plugins.layout.detection.leftovers import find_leftovers
+from vaasi_plugins.layout.detection.rules import find_rules
+from vaasi_plugins.layout.detection.tracing import detect_lines
 from vaasi_plugins.layout.initials import find_initials, with_initial, without_initials
-from vaasi_plugins.layout.leftovers import find_leftovers
 from vaasi_plugins.layout.lines import TextLine, usual_slope
 from vaasi_plugins.layout.network import PageMaps, PageNetwork
 from vaasi_plugins.layout.rows import mend_lines
-from vaasi_plugins.layout.rules import find_rules
 from vaasi_plugins.structure.levelling import Graphics, rules_within
 
 CUT_OFF = 0.7  # sizes from the edge of the image

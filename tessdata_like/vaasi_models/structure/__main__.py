@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from vaasi.batch.process_setup import tune_process
+from vaasi.batch.workers.process_setup import tune_process
 from vaasi.errors import VaasiError
 from vaasi.training.trainer import use_one_thread
 from vaasi_models import FOLDER

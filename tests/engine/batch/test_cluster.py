@@ -10,9 +10,9 @@ import pytest
 
 from support import book_text, numbered, program, save_book, wait_until
 from vaasi import VaasiError
-from vaasi.batch.cluster import ClusterPool
 from vaasi.batch.inputs import Input
-from vaasi.batch.jobs import Job
+from vaasi.batch.workers.cluster import ClusterPool
+from vaasi.batch.workers.jobs import Job
 from vaasi.pipeline.reader import Reader
 
 pytestmark = pytest.mark.slow

@@ -11,11 +11,13 @@ from types import SimpleNamespace
 import pytest
 
 from vaasi import UsageError
-from vaasi.batch import ledger, output_errors, outputs, worker_process
+from vaasi.batch import output_errors
 from vaasi.batch.discovery import find_scans
 from vaasi.batch.inputs import Input
-from vaasi.batch.own_outputs import excluding
+from vaasi.batch.output import ledger, outputs
+from vaasi.batch.output.own_outputs import excluding
 from vaasi.batch.reporting import Reporter
+from vaasi.batch.workers import worker_process
 from vaasi.util import paths
 
 
@@ -98,7 +100,7 @@ def test_workers_are_never_forked(monkeypatch, platform):
 
 KILLED_PARENT = """
 import multiprocessing, os, time, types
-from vaasi.batch import worker_process
+from vaasi.batch.workers import worker_process
 
 def hang(connection):
     worker_process.sys = types.SimpleNamespace(platform="darwin")

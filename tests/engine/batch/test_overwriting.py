@@ -13,13 +13,13 @@ import pytest
 
 from support import numbered, page_of
 from vaasi.batch.inputs import Input
-from vaasi.batch.ledger import Ledger, digest, stamp_of
-from vaasi.batch.output_files import OutputFiles
-from vaasi.batch.outputs import Destination
-from vaasi.batch.overwriting import OverwritePolicy, Provenance
+from vaasi.batch.output.ledger import Ledger, digest, stamp_of
+from vaasi.batch.output.output_files import OutputFiles
+from vaasi.batch.output.outputs import Destination
+from vaasi.batch.output.overwriting import OverwritePolicy, Provenance
+from vaasi.batch.output.writing import OutputWriter, Selection
 from vaasi.batch.reporting import Reporter
 from vaasi.batch.state import Keys, TaskState
-from vaasi.batch.writing import OutputWriter, Selection
 from vaasi.page import failed_page
 from vaasi.pipeline.reader import Reader
 

@@ -6,9 +6,9 @@ import zipfile
 import pytest
 
 from support import numbered, program, run
-from vaasi.batch import pool
 from vaasi.batch.inputs import Input
-from vaasi.batch.jobs import Job
+from vaasi.batch.workers import pool
+from vaasi.batch.workers.jobs import Job
 
 pytestmark = pytest.mark.slow
 

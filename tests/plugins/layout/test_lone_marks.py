@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from support import PROSE, Sheet, lines_of
-from vaasi_plugins.layout.lone_marks import only_mark
+from vaasi_plugins.layout.detection.lone_marks import only_mark
 
 
 @pytest.mark.parametrize("negative", [False, True])

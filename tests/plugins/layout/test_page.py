@@ -5,7 +5,7 @@ from PIL import Image
 
 import vaasi
 from support import PROSE, Sheet, lines_of
-from vaasi_plugins.layout.detection import detect_lines
+from vaasi_plugins.layout.detection.tracing import detect_lines
 
 BACKWARDS = PROSE[::-1]
 

@@ -12,7 +12,7 @@ from PIL import Image
 import vaasi
 from pages import BOOK, CROPS, column_of, marked, page_with, written
 from support import run
-from vaasi.batch.result_kinds import kind_of_result
+from vaasi.batch.output.result_kinds import kind_of_result
 
 RELEASED = Path(__file__).parents[2] / "data" / "format-1.json"
 FORMATS = "txt-flowed", "md", "md-pictures", "docx", "csv", "xlsx"

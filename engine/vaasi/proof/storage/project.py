@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
-from vaasi.batch.ledger import stamp_of
+from vaasi.batch.output.ledger import stamp_of
 from vaasi.errors import InputError
 from vaasi.formats.line_pairs import LinePair, encode_png
 from vaasi.formats.results import naming_bad_data

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from multiprocessing.connection import wait
 from typing import Self
 
-from vaasi.batch.jobs import Job, Outcome
-from vaasi.batch.worker_process import READY, STARTING, Setup, WorkerProcess
+from vaasi.batch.workers.jobs import Job, Outcome
+from vaasi.batch.workers.worker_process import READY, STARTING, Setup, WorkerProcess
 from vaasi.errors import VaasiError
 from vaasi.options import Options
 

@@ -5,12 +5,12 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from vaasi.batch.attachments import is_attachment
 from vaasi.batch.discovery import ReasonToPassOver
 from vaasi.batch.inputs import Input
-from vaasi.batch.ledger import Ledger
-from vaasi.batch.outputs import Destination
-from vaasi.batch.result_kinds import OWN_PDF, kind_of_result
+from vaasi.batch.output.attachments import is_attachment
+from vaasi.batch.output.ledger import Ledger
+from vaasi.batch.output.outputs import Destination
+from vaasi.batch.output.result_kinds import OWN_PDF, kind_of_result
 from vaasi.hookspecs import Writer
 from vaasi.imaging.file_types import SUFFIXES
 from vaasi.util.paths import name_key, path_key

@@ -17,7 +17,7 @@ from multiprocessing.process import BaseProcess
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from vaasi.batch.process_setup import tune_process
+from vaasi.batch.workers.process_setup import tune_process
 
 if TYPE_CHECKING:
     from vaasi.options import Options
@@ -105,7 +105,7 @@ def _serve(connection: Connection, setup: Setup, initializer: Callable[[], None]
     with suppress(EOFError, ConnectionError):
         while True:
             with _reporting_progress(connection):
-                from vaasi.batch.jobs import Worker
+                from vaasi.batch.workers.jobs import Worker
 
                 tune_process()
                 worker = Worker(setup.options)

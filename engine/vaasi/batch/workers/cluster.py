@@ -11,8 +11,8 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, Self
 
-from vaasi.batch.jobs import Job, LastOpened, Outcome, installation
-from vaasi.batch.pool import LocalPool
+from vaasi.batch.workers.jobs import Job, LastOpened, Outcome, installation
+from vaasi.batch.workers.pool import LocalPool
 from vaasi.errors import InputError, VaasiError
 from vaasi.options import Options
 from vaasi.pipeline.reader import Reader

@@ -6,7 +6,8 @@ import numpy as np
 from vaasi import Box
 from vaasi.plugin import GreyImage
 from vaasi_models.pages.maps import Map
-from vaasi_plugins.layout.leftovers import (
+from vaasi_plugins.layout.cutting.marks import MIN_RULE
+from vaasi_plugins.layout.detection.leftovers import (
     FAINT_ODDS,
     MAX_LENGTH,
     MIN_HEIGHT,
@@ -15,7 +16,6 @@ from vaasi_plugins.layout.leftovers import (
     unclaimed_marks,
 )
 from vaasi_plugins.layout.lines import TextLine, usual_slope
-from vaasi_plugins.layout.marks import MIN_RULE
 from vaasi_plugins.layout.network import Array, PageMaps
 
 

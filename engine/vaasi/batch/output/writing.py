@@ -11,13 +11,13 @@ from operator import methodcaller
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
-from vaasi.batch.attachments import Attachments
 from vaasi.batch.inputs import Input
-from vaasi.batch.ledger import Ledger
+from vaasi.batch.output.attachments import Attachments
+from vaasi.batch.output.ledger import Ledger
+from vaasi.batch.output.output_files import OutputFiles
+from vaasi.batch.output.outputs import Task
+from vaasi.batch.output.overwriting import OverwritePolicy, Provenance
 from vaasi.batch.output_errors import DiskFullError, output_error
-from vaasi.batch.output_files import OutputFiles
-from vaasi.batch.outputs import Task
-from vaasi.batch.overwriting import OverwritePolicy, Provenance
 from vaasi.batch.reporting import Reporter
 from vaasi.errors import VaasiError
 from vaasi.hookspecs import Writer

@@ -12,8 +12,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from vaasi.batch.ledger import Contents, LedgerEntry, checksum_of, containers_of
-from vaasi.batch.result_kinds import HEAD_SIZE, OTHER_PDF, kind_of_result
+from vaasi.batch.output.ledger import Contents, LedgerEntry, checksum_of, containers_of
+from vaasi.batch.output.result_kinds import HEAD_SIZE, OTHER_PDF, kind_of_result
 from vaasi.errors import UsageError
 from vaasi.util.paths import name_key, path_key
 

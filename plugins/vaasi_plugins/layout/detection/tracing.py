@@ -8,9 +8,9 @@ import numpy as np
 
 from vaasi.plugin import GreyImage
 from vaasi_models.pages.maps import CELL, CORE, USUAL_X_HEIGHT, Map
-from vaasi_plugins.layout.combs import with_comb_lines
+from vaasi_plugins.layout.detection.combs import with_comb_lines
+from vaasi_plugins.layout.detection.lone_marks import only_mark, with_lone_marks
 from vaasi_plugins.layout.lines import MAX_MARK, TextLine, usual_size
-from vaasi_plugins.layout.lone_marks import only_mark, with_lone_marks
 from vaasi_plugins.layout.network import Array, PageMaps, PageNetwork, Pyramid
 
 # X-heights here are in the network's pixels.

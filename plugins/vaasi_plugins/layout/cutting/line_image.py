@@ -9,12 +9,12 @@ import cv2
 import numpy as np
 
 from vaasi.plugin import GreyImage, InkMask, LineImage
-from vaasi_plugins.layout.combs import erase_combs, gaps_between
+from vaasi_plugins.layout.cutting.marks import END_MARGIN, MIN_RULE, Surroundings, own_ink
+from vaasi_plugins.layout.cutting.polarity import darken_light_print
+from vaasi_plugins.layout.cutting.shapes import MarkedLine
+from vaasi_plugins.layout.detection.combs import erase_combs, gaps_between
 from vaasi_plugins.layout.lines import TextLine
-from vaasi_plugins.layout.marks import END_MARGIN, MIN_RULE, Surroundings, own_ink
 from vaasi_plugins.layout.network import Array
-from vaasi_plugins.layout.polarity import darken_light_print
-from vaasi_plugins.layout.shapes import MarkedLine
 
 # All in sizes. Heights are measured from the middle of the x-height.
 REACH = 2.0  # above and below

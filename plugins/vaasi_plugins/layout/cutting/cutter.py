@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 from vaasi.plugin import GreyImage, InkMask, LineImage
-from vaasi_plugins.layout.cutting import cut_line
+from vaasi_plugins.layout.cutting.line_image import cut_line
+from vaasi_plugins.layout.cutting.marks import Surroundings
 from vaasi_plugins.layout.lines import Neighbours, TextLine, usual_size
-from vaasi_plugins.layout.marks import Surroundings
 from vaasi_plugins.layout.network import Array, Pyramid
 
 SMALL_SHARE = 0.25  # of a page's print may be smaller than the size that sets its scale

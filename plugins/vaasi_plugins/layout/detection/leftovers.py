@@ -7,8 +7,8 @@ import numpy as np
 
 from vaasi import Box
 from vaasi_models.pages.maps import CELL, Map
+from vaasi_plugins.layout.cutting.marks import END_REACH, MIN_RULE
 from vaasi_plugins.layout.lines import TextLine, usual_size
-from vaasi_plugins.layout.marks import END_REACH, MIN_RULE
 from vaasi_plugins.layout.network import Array, PageMaps
 
 MIN_HEIGHT, MAX_LENGTH = 0.6, 12.0  # sizes; a lower mark is a dash or a dot

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import BinaryIO
 
-from vaasi.batch.ledger import Ledger, LedgerEntry, checksum_of, stamp_of
-from vaasi.batch.overwriting import Backup, OverwritePolicy, Provenance, Refusal
+from vaasi.batch.output.ledger import Ledger, LedgerEntry, checksum_of, stamp_of
+from vaasi.batch.output.overwriting import Backup, OverwritePolicy, Provenance, Refusal
 from vaasi.batch.reporting import Reporter
 from vaasi.util.atomic import replacing
 from vaasi.util.backups import back_up

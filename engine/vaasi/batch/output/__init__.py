@@ -1,0 +1,1 @@
+"""Planning and writing a run's files, without destroying a user's."""

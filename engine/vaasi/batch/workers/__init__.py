@@ -1,0 +1,1 @@
+"""Where pages are read: worker processes on this machine, or a Dask cluster."""

@@ -1,0 +1,1 @@
+"""Cutting lines from their page, each with only its own ink."""

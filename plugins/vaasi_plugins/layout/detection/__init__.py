@@ -1,0 +1,1 @@
+"""Finding lines, marks, pictures and rules in the page network's maps."""
