@@ -47,7 +47,8 @@ def test_a_result_converts_with_its_roles_and_cells(tmp_path):
         "Madural,640,275,75",  # as it was misread
     ]
     markdown = (tmp_path / "tables.md").read_text("utf-8")
-    assert markdown.startswith("# Ferry Accounts\n") and "<!-- page number: 17 -->" in markdown
+    assert markdown.startswith(("# Ferry Accounts\n", "## Ferry Accounts\n"))  # no level was stored
+    assert "<!-- page number: 17 -->" in markdown
 
 
 @pytest.mark.slow

@@ -84,7 +84,7 @@ class WordContent:
             share = int(width) / (section.page_width - section.left_margin - section.right_margin)
             address = f"data:{part.content_type};base64,{base64.b64encode(part.blob).decode()}"
             return {"picture": address, "share": share}
-        text = run.text or "".join(run.element.xpath("*/*/w:t/text()"))  # or a note's own mark
+        text = run.text
         for note in run.element.xpath("w:footnoteReference/@w:id"):
             if not text:  # Word counts it, unless it has a mark of its own
                 text, self._next_note = str(self._next_note), int(self._next_note) + 1

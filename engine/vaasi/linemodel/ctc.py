@@ -15,6 +15,7 @@ from vaasi.linemodel.ngrams import LanguageModel
 from vaasi.linemodel.tempering import places_in_codes
 
 HOPELESS, LONG = 0.55, 8  # so poor a reading of so many labels is no print, and slow to search
+LEGIBLE = 0.9  # mean confidence; in a worse line the language would vouch for junk too
 SURE = 0.996  # a label that reaches this is left as it is
 NEGLIGIBLE = 0.00005  # so small a probability would not show in a confidence
 REACH = 4  # labels; doubts that are nearer to each other are settled together
@@ -50,6 +51,8 @@ def decode(probabilities: Floats, alphabet: str, language: LanguageModel | None)
         return labels
     if _text(decoded) != _text(labels):
         labels = _rated(probabilities, _path_of(decoded, alphabet), alphabet)
+    if sum(label.confidence for label in labels) < LEGIBLE * len(labels):
+        return labels
     return [
         rated._replace(support=found.support) if found.support else rated
         for rated, found in zip(labels, decoded, strict=True)

@@ -17,7 +17,7 @@ from vaasi.stages import Region
 
 WORST_PAGE = 0.7  # confidence; a page that reads worse sets no lower standard
 MANY_LETTERS = 7  # code points; so long a run of letters is seldom an accident
-LEEWAY_OF_MANY = 0.6  # of the page's confidence
+LEEWAY_OF_MANY = 0.52  # of the page's confidence
 LEEWAY_OF_FEW = 0.7
 MIN_BODY, MIN_INK = 0.6, 1.5  # of the page's usual body, and of its square
 SURE = 0.85  # what a line needs if it has no letters, or stands in a picture

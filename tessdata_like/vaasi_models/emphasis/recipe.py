@@ -17,7 +17,7 @@ from vaasi_models.emphasis.inputs import FEATURES, FORMAT_VERSION, ROWS, STRIDE,
 from vaasi_models.emphasis.network import EmphasisNetwork
 from vaasi_models.onnx_export import export_network
 
-STEPS = 4700
+STEPS = 7600
 PAGES_PER_STEP = 4
 STEPS_PER_CHECKPOINT = 200
 WARM_UP_STEPS = 50
