@@ -29,7 +29,7 @@ def test_structure_stays_right(name):
 
 
 def test_the_cells_of_typewritten_tables_stay_right():
-    assert tool("cells").share_right(SCANS / "census-tables") >= 97.5
+    assert tool("cells").share_right(SCANS / "census-tables") >= 98
 
 
 def test_an_exam_paper_is_read_question_by_question(engine, shared):

@@ -19,8 +19,7 @@ class TextLine:
     y: Array  # the middle of the x-height at each x
     light: Array  # at each x, the probability that the print is lighter than its ground
     size: float  # the x-height
-    heading: float = 0.0  # probabilities
-    facing: float = 0.0
+    facing: float = 0.0  # the probability that it is of the facing page
     score: float = 1.0  # how sure the network is that this is a line
     cells: Sequence["TextLine"] = field(default=())  # of a row, from left to right
 
@@ -58,7 +57,7 @@ class TextLine:
         """Return the line as it lies on the page at another size."""
         cells = [cell.scaled(scale) for cell in self.cells]
         x, y, size = self.x * scale, self.y * scale, self.size * scale
-        return TextLine(x, y, self.light, size, self.heading, self.facing, self.score, cells)
+        return TextLine(x, y, self.light, size, self.facing, self.score, cells)
 
     def without(self, left: float, right: float) -> list["TextLine"]:
         """Return the two lines that are left when a stretch is taken out."""
@@ -77,12 +76,10 @@ class TextLine:
             np.concatenate(each) for each in zip(*((e.x, e.light) for e in lines), strict=True)
         )
         y = np.concatenate([_middle_among(line, lines) for line in lines])
-        facts = [(line.size, line.heading, line.facing, line.score) for line in lines]
-        size, heading, facing, score = np.average(
-            facts, 0, [line.length for line in lines]
-        ).tolist()
+        facts = [(line.size, line.facing, line.score) for line in lines]
+        size, facing, score = np.average(facts, 0, [line.length for line in lines]).tolist()
         cells = [part for line in lines for part in line.parts] if as_cells else ()
-        return cls(np.maximum.accumulate(x), y, light, size, heading, facing, score, cells)
+        return cls(np.maximum.accumulate(x), y, light, size, facing, score, cells)
 
 
 def _middle_among(part: TextLine, parts: Sequence[TextLine]) -> Array:

@@ -175,7 +175,7 @@ def trace_lines(maps: PageMaps, smallest: float = 0) -> list[TextLine]:
         columns[column[run], top[run] : top[run] + thickness[run]] = 0
     owner = cv2.connectedComponents(columns.view(np.uint8), connectivity=4)[1][column, top]
     peaks = 1 / (1 + np.exp(-logits[top + thickness // 2, column]))
-    flags = [maps.at(flag, x, y) for flag in (Map.LIGHT, Map.HEADING, Map.FACING)]
+    flags = [maps.at(flag, x, y) for flag in (Map.LIGHT, Map.FACING)]
     runs = np.array([column, thickness, y, sizes / maps.scale, peaks, *flags])
     order = np.argsort(owner, kind="stable")[np.count_nonzero(merged) :]
     groups = np.split(order, 1 + np.flatnonzero(np.diff(owner[order]))) if len(order) else []
@@ -206,12 +206,12 @@ def _without_overlaps(lines: list[TextLine], maps: PageMaps) -> list[TextLine]:
 
 
 def _centre_line(runs: Array, maps: PageMaps) -> TextLine:
-    column, thickness, y, sizes, peaks, light, heading, facing = runs
+    column, thickness, y, sizes, peaks, light, facing = runs
     first = column[0]
     places, count = (column - first).astype(np.intp), int(column[-1] - first) + 1
     weights = np.bincount(places, thickness)
     middles, lights = (np.bincount(places, thickness * each) / weights for each in (y, light))
-    size, *means = (np.array([sizes, heading, facing, peaks]) @ thickness / weights.sum()).tolist()
+    size, *means = (np.array([sizes, facing, peaks]) @ thickness / weights.sum()).tolist()
     x = (first + np.arange(count) + 0.5) * maps.cell
     middles = _smoothed(middles, weights, SMOOTHING * size / maps.cell)
     ends = x[0] - maps.cell / 2, min(x[-1] + maps.cell / 2, maps.page_shape[1])
