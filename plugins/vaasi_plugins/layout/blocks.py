@@ -37,13 +37,11 @@ def find_blocks(lines: Sequence[TextLine], slope: float, graphics: Graphics) -> 
         Token(start.real, end.real, start.imag + line.size / 2, end.imag + line.size / 2, line.size)
         for line, (start, end) in zip(lines, ends.tolist(), strict=True)
     ]
-    page = levelling.page(tokens, graphics)
+    page, boxes = levelling.page(tokens, graphics), level_boxes(lines, slope)
 
     def joined(passage: Passage) -> list[TextLine]:
         rows = [TextLine.joined([lines[e] for e in row], as_cells=True) for row in passage.lines]
-        return (
-            with_empty_cells(rows, level_boxes(lines, slope), slope) if passage.is_table else rows
-        )
+        return with_empty_cells(rows, boxes, slope) if passage.is_table else rows
 
     return [
         LineBlock(picture=graphics.pictures[each])

@@ -19,19 +19,13 @@ def measure_ink(grey: GreyImage, tokens: Sequence[Token], direction: complex) ->
     places = np.array([0, 0.5, 1], np.float32)[:, None, None]
     along = places * (width - ALONG[-1] * size).clip(0) + ALONG * size
     x, y = left + along, start + (end - start) * along / width - ABOVE[:, None] * size
-    columns = (x * direction.real - y * direction.imag).astype(np.intp).clip(0, grey.shape[1] - 1)
-    rows = (x * direction.imag + y * direction.real).astype(np.intp).clip(0, len(grey) - 1)
-    samples = grey[rows, columns]
+    samples = _sample(grey, x, y, direction)
     tones = np.sort(samples.reshape(len(tokens), -1), kind="stable")
     dark, middle, light = (
         tones[:, int(e * tones.shape[1])].astype(np.float32) for e in (0.03, 0.5, 0.97)
     )
-    # The ground is what lies just above the letters, too.
-    beyond = y[:, :, :1] - size * 1.1
-    around = grey[
-        (x * direction.imag + beyond * direction.real).astype(np.intp).clip(0, len(grey) - 1),
-        (x * direction.real - beyond * direction.imag).astype(np.intp).clip(0, grey.shape[1] - 1),
-    ]
+    # The tone just above the letters tells light print from dark.
+    around = _sample(grey, x, y[:, :, :1] - size * 1.1, direction)
     is_light = np.sort(around.reshape(len(tokens), -1))[:, around[0].size // 2] < (dark + light) / 2
     is_light &= middle < 0.25 * dark + 0.75 * light
     tone, ground = np.where(is_light, light, dark), np.where(is_light, dark, light)
@@ -44,3 +38,10 @@ def measure_ink(grey: GreyImage, tokens: Sequence[Token], direction: complex) ->
     across, down = across[:, :, 1:] + across[:, :, :-1], down[..., 1:] + down[..., :-1]
     slant = (across * down).sum(axis=(1, 2, 3)) / ((across * across).sum(axis=(1, 2, 3)) + 1)
     return np.column_stack([np.log(widths * facts[:, 4:]), slant, tone / 255, ground / 255])
+
+
+def _sample(grey: GreyImage, x: Array, y: Array, direction: complex) -> Array:
+    """Return the image's pixels at some points of the levelled page."""
+    columns = (x * direction.real - y * direction.imag).astype(np.intp).clip(0, grey.shape[1] - 1)
+    rows = (x * direction.imag + y * direction.real).astype(np.intp).clip(0, len(grey) - 1)
+    return np.asarray(grey[rows, columns])

@@ -23,7 +23,7 @@ from vaasi_plugins.structure.grouping import Group, averaging, chains, in_order
 from vaasi_plugins.structure.network import Prediction, predict
 
 MAX_TOKENS = 320  # that the network is given at once; its cost grows with their square
-SURE = 3.0  # a logit
+SURE = 3.0  # the logit of an answer that is 95% likely
 
 
 @dataclass
@@ -144,7 +144,7 @@ def _agree_on_ends(passages: Sequence[Passage]) -> None:
 def _tables(tokens: Sequence[Token], relations: Array, probabilities: Array) -> list[Passage]:
     tables = []
     for members in find_tables(tokens, relations, probabilities[:, Label.CELL :].sum(axis=1)):
-        own, lines = probabilities[members].mean(axis=0), _table_lines(tokens, members)
+        own, lines = probabilities[members].mean(axis=0), _printed_rows(tokens, members)
         if not 1 < len(lines) < sum(tokens[e].parts for e in members):
             continue
         cells = find_cells(tokens, relations, members)
@@ -173,7 +173,8 @@ def _paragraph_lines(tokens: Sequence[Token], chain: Group) -> list[Group]:
     return lines
 
 
-def _table_lines(tokens: Sequence[Token], members: Group) -> list[Group]:
+def _printed_rows(tokens: Sequence[Token], members: Group) -> list[Group]:
+    """Group tokens that are level with one another, from the top down and from left to right."""
     lines: list[Group] = []
     for token in sorted(members, key=lambda each: tokens[each].left):
         steps = [_step(tokens[line[-1]], tokens[token]) for line in lines]
@@ -185,13 +186,13 @@ def _table_lines(tokens: Sequence[Token], members: Group) -> list[Group]:
 
 
 def _ordered(tokens: Sequence[Token], before: Array, passages: list[Passage]) -> list[Passage]:
-    """The text within a figure has no order but that of its rows."""
+    """Return the passages in reading order. The text within a figure goes row by row."""
     mean = averaging([each.tokens for each in passages], len(tokens))
     is_figure = np.array([each.label == Label.FIGURE_TEXT for each in passages])
     order = in_order(mean @ before @ mean.T, ~(is_figure & is_figure[:, None]))
     ordered: list[Passage] = []
     for in_figure, run in groupby(order, is_figure.__getitem__):
         starts = {passages[each].lines[0][0]: passages[each] for each in run}
-        rows = _table_lines(tokens, list(starts)) if in_figure else [list(starts)]
+        rows = _printed_rows(tokens, list(starts)) if in_figure else [list(starts)]
         ordered += [starts[token] for row in rows for token in row]
     return ordered
