@@ -1,6 +1,7 @@
 """Samples as batches of like width. A step's batch depends on the seed and the step alone."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import count
 from random import Random
 from typing import NamedTuple
@@ -10,12 +11,15 @@ import numpy as np
 
 from vaasi.imaging.arrays import Floats
 from vaasi.imaging.strip import Geometry, prepare_strip, trace_centre_line
+from vaasi.linemodel.model import COLUMNS_PER_FRAME
 from vaasi.training.fonts import X_HEIGHT
 from vaasi.training.recipe import SampleSource
 from vaasi.training.typeset import HEIGHT
 
 LINES_PER_BATCH = 24
 BATCHES_PER_POOL = 25  # a pool is sorted by width, so that little of a batch is padding
+LINES_PER_POOL = LINES_PER_BATCH * BATCHES_PER_POOL
+POOLS_PER_ROUND, USES = 20, 3
 WIDTH_STEP = 16  # few distinct widths let PyTorch reuse its convolution plans
 
 
@@ -43,18 +47,50 @@ def draw_pool(
     size: int = LINES_PER_BATCH,
 ) -> list[Batch]:
     rng = Random(seed)
-    lines = [draw_strip(source, geometry, rng) for _ in range(size * batches)]
-    lines.sort(key=lambda line: line[0].shape[1])
-    pool = [_stack(lines[i : i + size]) for i in range(0, len(lines), size)]
-    rng.shuffle(pool)
-    return pool
+    return _batched([draw_strip(source, geometry, rng) for _ in range(size * batches)], size, rng)
 
 
 def batches_from(step: int, source: SampleSource, geometry: Geometry, seed: int) -> Iterator[Batch]:
+    """Yield a run's batches from some step on.
+
+    Drawing a line takes more than half as long as learning from it. So the lines of each round
+    are used several times, far apart, in other company and at another offset against the frames.
+    """
+
+    @lru_cache(POOLS_PER_ROUND)
+    def drawn(pool: int) -> list[tuple[Floats, str]]:
+        rng = Random(f"{seed}/{pool}")
+        lines = (draw_strip(source, geometry, rng) for _ in range(LINES_PER_POOL))
+        return [(pixels.astype(np.float16), labels) for pixels, labels in lines]
+
     first_pool, done = divmod(step, BATCHES_PER_POOL)
     for pool in count(first_pool):
-        yield from draw_pool(source, geometry, f"{seed}/{pool}")[done:]
+        rng, place = Random(f"{seed}/{pool}/use"), pool % (USES * POOLS_PER_ROUND)
+        use, share = divmod(place, POOLS_PER_ROUND)
+        if use:
+            pools = range(pool - place, pool - place + POOLS_PER_ROUND)
+            own = slice((share + use) % POOLS_PER_ROUND, None, POOLS_PER_ROUND)
+            lines = [(_varied(pixels, rng), text) for e in pools for pixels, text in drawn(e)[own]]
+        else:
+            lines = drawn(pool)
+        yield from _batched(lines, LINES_PER_BATCH, rng)[done:]
         done = 0
+
+
+def _varied(pixels: Floats, rng: Random) -> Floats:
+    """Move a strip along by a part of a frame, and change its weight and perhaps its width."""
+    varied = pixels[:, rng.randrange(COLUMNS_PER_FRAME) :].astype(np.float32)
+    if rng.random() < 0.5:
+        size = round(varied.shape[1] * rng.uniform(0.92, 1.08)), len(varied)
+        varied = cv2.resize(varied, size, interpolation=cv2.INTER_CUBIC).clip(0, 1)
+    return varied + rng.uniform(-0.4, 0.4) * varied * (1 - varied)
+
+
+def _batched(lines: list[tuple[Floats, str]], size: int, rng: Random) -> list[Batch]:
+    lines = sorted(lines, key=lambda line: line[0].shape[1])
+    batches = [_stack(lines[i : i + size]) for i in range(0, len(lines), size)]
+    rng.shuffle(batches)
+    return batches
 
 
 def _stack(lines: list[tuple[Floats, str]]) -> Batch:

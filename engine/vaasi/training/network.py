@@ -1,6 +1,6 @@
 """The line network: convolutions, a layer that looks along the line, and CTC outputs."""
 
-from torch import Tensor, nn
+from torch import Tensor, autocast, channels_last, nn
 
 from vaasi.training.recipe import Shape
 
@@ -26,7 +26,9 @@ class _Context(nn.Module):
         )
 
     def forward(self, features: Tensor) -> Tensor:
-        context: Tensor = self.layers(features)
+        # In bfloat16, oneDNN gives some dilated kernels a gradient that is not a number.
+        with autocast("cpu", enabled=False):
+            context: Tensor = self.layers(features.float())
         return features + context
 
 
@@ -54,7 +56,10 @@ class LineNetwork(nn.Module):
         self.direct = nn.Linear(shape.frame, classes)
 
     def forward(self, strips: Tensor) -> Tensor:
-        frames = self.features(strips).squeeze(2).permute(2, 0, 1)
+        features = self.features(strips)
+        if self.training:  # a gradient in another layout makes the layer below five times as slow
+            features.register_hook(lambda each: each.contiguous(memory_format=channels_last))
+        frames = features.squeeze(2).permute(2, 0, 1)
         scores: Tensor = self.direct(frames)
         if self.memory is not None and self.remembered is not None:
             scores = scores + self.remembered(self.memory(frames)[0])

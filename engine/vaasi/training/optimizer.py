@@ -47,7 +47,8 @@ class Optimizer:
         self.adam.param_groups[0]["lr"] = rate
         self.adam.step()
         for matrix, velocity in zip(self.matrices, self.velocities, strict=True):
-            assert matrix.grad is not None
+            if matrix.grad is None:  # its layer has been frozen
+                continue
             velocity.lerp_(matrix.grad, 1 - MOMENTUM)
             update = orthogonalize(matrix.grad.lerp(velocity, MOMENTUM).flatten(1))
             adam_sized = 0.2 * max(update.shape) ** 0.5

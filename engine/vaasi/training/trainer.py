@@ -22,6 +22,9 @@ from vaasi.training.recipe import Recipe
 STEPS_PER_CHECKPOINT = 250
 WARM_UP_STEPS = 100
 DECAY_SHARE = 0.7  # the last part of a run, over which the rate falls to nothing
+# The first two layers take a sixth of a step's time, and soon have little left to learn. After so
+# many steps the first is frozen, and in the second half of a run the second too.
+SETTLING_STEPS = 3000
 MAX_GRADIENT_NORM = 2.0
 OUTPUT_LAYERS = ("direct", "remembered")
 TYPICAL_LABELS = 20  # scales the loss to about one label's worth
@@ -34,10 +37,11 @@ def use_one_thread() -> None:
     cv2.setNumThreads(1)
 
 
-def _has_bfloat16() -> bool:
-    """Tell whether the processor multiplies in bfloat16. Emulating that is slower than floats."""
+def mixed_precision() -> torch.autocast:
+    """Return a context that multiplies in bfloat16, if the processor can. Emulating it is slow."""
     can_tell = hasattr(torch.cpu, "get_capabilities")  # older PyTorch cannot
-    return can_tell and bool(torch.cpu.get_capabilities().get("avx512_bf16"))
+    is_native = can_tell and bool(torch.cpu.get_capabilities().get("avx512_bf16"))
+    return torch.autocast("cpu", torch.bfloat16, enabled=is_native)
 
 
 class Trainer:
@@ -51,9 +55,9 @@ class Trainer:
         self.recipe, self.checkpoint = recipe, checkpoint
         self.network = LineNetwork(recipe.shape, recipe.geometry.height, len(recipe.alphabet) + 1)
         self.network.to(memory_format=torch.channels_last)  # type: ignore[call-overload]
-        self._frozen = self.network.features[: recipe.frozen_layers].requires_grad_(False)
+        self.network.features[: recipe.frozen_layers].requires_grad_(False)
         self.optimizer = Optimizer(self.network)
-        self._precision = torch.autocast("cpu", torch.bfloat16, enabled=_has_bfloat16())
+        self._precision = mixed_precision()
         self.step, self.cpu_seconds = 0, 0.0
         self._classes = {label: index for index, label in enumerate(recipe.alphabet, 1)}
         if checkpoint.exists():
@@ -106,8 +110,10 @@ class Trainer:
 
     def _learn(self, batch: Batch) -> float:
         self.network.train()
-        self._frozen.eval()
         remaining = 1 - self.step / self.recipe.steps
+        settled = 0 if self.step < SETTLING_STEPS else 1 if remaining > 0.5 else 2
+        frozen = self.network.features[: max(settled, self.recipe.frozen_layers)]
+        frozen.requires_grad_(False).eval()
         return self.take_step(
             batch, min((self.step + 1) / WARM_UP_STEPS, 1, remaining / DECAY_SHARE)
         )
