@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 
@@ -35,6 +35,8 @@ LATIN_FAMILIES = {
     "NotoSans-*": 0.7, "PT[SN]*": 0.7, "LinBiolinum_R*": 0.5, "texgyreadventor-*": 0.4,
     "cmuns[six].*": 0.4,
 }  # fmt: skip
+# The light and narrow faces of office documents.
+REPORT_FAMILIES = {"Lato-Light*": 1.2, "Roboto-Light*": 1.5, "RobotoCondensed-[LRI]*": 1.5}
 TYPEWRITER_FAMILIES = {
     "Courier Prime.*": 3, "GNUTypewriter*": 3, "texgyrecursor-[rb]*[rd].*": 2, "cmunt[tb].*": 3,
     "cmunbtl.*": 0.5, "FreeMono.*": 1, "LinLibertine_M.*": 2, "LiberationMono-R*": 1, "PTM*": 1,
@@ -90,8 +92,8 @@ def system_fonts(pattern: str) -> list[Path]:
     return [files[name] for name in sorted(files)]
 
 
-def latin_faces() -> Iterator[Face]:
-    for pattern, weight in LATIN_FAMILIES.items():
+def latin_faces(families: Mapping[str, float] = LATIN_FAMILIES) -> Iterator[Face]:
+    for pattern, weight in families.items():
         for path in system_fonts(pattern):
             share = 0.5 if _NOT_ROMAN.search(path.name) else 2.0
             for figures in ("lnum", "onum"):

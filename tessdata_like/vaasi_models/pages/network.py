@@ -1,5 +1,6 @@
 """The page network: a small U-net, whose deepest level sees most of a page's width."""
 
+import torch
 from torch import Tensor, nn
 from torch.nn.functional import interpolate
 
@@ -25,7 +26,9 @@ class _Residual(nn.Module):
         self.branch = _convolution(width, width, dilation=dilation)
 
     def forward(self, features: Tensor) -> Tensor:
-        total: Tensor = features + self.branch(features)
+        # In bfloat16, oneDNN gives some dilated kernels a gradient that is not a number.
+        with torch.autocast("cpu", enabled=False):
+            total: Tensor = features + self.branch(features.float())
         return total
 
 

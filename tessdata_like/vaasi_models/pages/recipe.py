@@ -12,6 +12,7 @@ from torch.nn.functional import binary_cross_entropy_with_logits, max_pool2d
 
 from vaasi.training.checkpoint import restore_checkpoint, save_checkpoint
 from vaasi.training.optimizer import Optimizer
+from vaasi.training.trainer import mixed_precision
 from vaasi_models.onnx_export import export_network
 from vaasi_models.pages.generator.batches import batches
 from vaasi_models.pages.generator.words import FontLibrary
@@ -64,12 +65,14 @@ def train(data: Path, checkpoint: Path, steps: int, report: Callable[[str], None
         for pages, targets in islice(source, min(STEPS_PER_CHECKPOINT, steps - step)):
             remaining = 1 - step / steps
             network.train(remaining > FROZEN_SHARE).zero_grad()
-            maps = network(torch.from_numpy(pages).to(memory_format=torch.channels_last))
-            parts = losses(maps.contiguous(), torch.from_numpy(targets))
+            with mixed_precision():
+                maps = network(torch.from_numpy(pages).to(memory_format=torch.channels_last))
+            parts = losses(maps.float().contiguous(), torch.from_numpy(targets))
             (parts @ weights).backward()  # type: ignore[no-untyped-call]
             torch.nn.utils.clip_grad_norm_(network.parameters(), MAX_GRADIENT_NORM)
             step += 1
-            optimizer.step(min(step / WARM_UP_STEPS, 1, remaining / DECAY_SHARE))
+            with mixed_precision():
+                optimizer.step(min(step / WARM_UP_STEPS, 1, remaining / DECAY_SHARE))
             recent.append(parts.detach())
         seconds += time.process_time() - started
         save_checkpoint(checkpoint, network, optimizer, step, seconds)

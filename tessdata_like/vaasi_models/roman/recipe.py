@@ -7,17 +7,27 @@ from collections.abc import Callable
 from pathlib import Path
 from random import Random
 
+import numpy as np
+
+from vaasi.imaging.arrays import Floats
 from vaasi.training import phrases
 from vaasi.training.augment import degrade, rescan
 from vaasi.training.corpus import Corpus
-from vaasi.training.fonts import FontPool, Run, set_in
+from vaasi.training.fonts import X_HEIGHT, FontPool, Run, set_in
 from vaasi.training.ngrams import build_ngrams, usual_symbols
+from vaasi.training.print_effects import smooth_noise
 from vaasi.training.recipe import Recipe, Sample
 from vaasi.training.sources import scanned_lines
-from vaasi.training.typeset import THIN_SPACE, Spacing, typeset
+from vaasi.training.typeset import BASELINE, THIN_SPACE, Spacing, typeset
 from vaasi_models import shared_text
 from vaasi_models.roman.typewriter import Typewriter
-from vaasi_models.typefaces import latin_faces, pool_of, small_capital_faces, typewriter_faces
+from vaasi_models.typefaces import (
+    REPORT_FAMILIES,
+    latin_faces,
+    pool_of,
+    small_capital_faces,
+    typewriter_faces,
+)
 from vaasi_plugins.tamil.spelling import CONSONANTS, PULLI, VOWEL_SIGNS, VOWELS
 
 ACCENTED = "àáâäãåçèéêëìíîïñòóôöõùúûüýÿ"
@@ -49,6 +59,8 @@ QUOTED_SHARE = 0.08
 SMALL_OPENING_SHARE = 0.07  # of lines begin in small capitals, as a chapter or a caption does
 RUNNING_HEAD_SHARE = 0.045
 SMALL_STOPS_SHARE = 0.15  # light faces have stops no larger than specks
+TIGHT_SHARE = 0.14  # of lines have word spaces of a sixth of an em or less
+BLOTTED_SHARE = 0.025
 COMPOSED_PHRASES, CAPITAL_PHRASES = 40_000, 8000  # for the language data
 LOOSENESS = 0.04
 SLANTED = 0.04
@@ -143,13 +155,29 @@ def _with_stops_at(size: float, runs: list[Run]) -> list[Run]:
     ]
 
 
+def _spacing(rng: Random) -> Spacing:
+    if rng.random() < TIGHT_SHARE:
+        return Spacing(rng.uniform(-0.08, 0.01), 0, 0, rng.uniform(0.24, 0.42), 0, 0)
+    return Spacing.choose(rng, LOOSENESS)
+
+
+def _with_blot(line: Floats, rng: Random) -> Floats:
+    """Add a ragged spot of about a letter's size, which is to be read as nothing."""
+    y, x = np.indices(line.shape, dtype=np.float32)
+    x -= rng.randrange(line.shape[1])
+    y -= BASELINE - rng.uniform(-0.5, 1.7) * X_HEIGHT
+    nearness = 1 - np.hypot(x, y) / (rng.uniform(0.25, 0.6) * X_HEIGHT)
+    blot = (3 * nearness + smooth_noise(line.shape, 1.6, rng)).clip(0, 1)
+    return np.asarray(np.maximum(line, rng.uniform(0.4, 1) * blot))
+
+
 class RomanLines:
     """Draws a line of English, with its share of figures, symbols and foreign words."""
 
     def __init__(self, data: Path, text: Corpus, real: list[Sample], held_out: bool) -> None:
         self.corpus, self.real = text, real
         self.romanized = romanized_words(data)
-        self.faces = pool_of(latin_faces(), held_out)
+        self.faces = pool_of([*latin_faces(), *latin_faces(REPORT_FAMILIES)], held_out)
         self.spares = [pool_of(latin_faces(), False)]
         self.small_capitals = FontPool(small_capital_faces())
         self.typewriters = FontPool(typewriter_faces())
@@ -176,7 +204,9 @@ class RomanLines:
             runs = self.set(printed, rng)
             if rng.random() < SMALL_STOPS_SHARE:
                 runs = _with_stops_at(rng.uniform(0.55, 0.85), runs)
-            line = typeset(runs, rng, Spacing.choose(rng, LOOSENESS))
+            line = typeset(runs, rng, _spacing(rng))
+        if rng.random() < BLOTTED_SHARE:
+            line = _with_blot(line, rng)
         labels = phrases.labels_of(text).translate(shared_text.LOOK_ALIKES)
         return Sample(degrade(line, rng, SLANTED), labels)
 
@@ -264,7 +294,7 @@ def recipe(data: Path) -> Recipe:
     text = corpus(data)
     training = RomanLines(data, text, real_lines(data), held_out=False)
     validation = RomanLines(data, text, [], held_out=True)
-    return Recipe("eng", ALPHABET, training, validation, steps=34_000)
+    return Recipe("eng", ALPHABET, training, validation, steps=33_000)
 
 
 def write_ngrams(data: Path, path: Path) -> None:

@@ -11,6 +11,8 @@ from vaasi.training.fonts import X_HEIGHT, ShapedGlyph
 from vaasi.training.typeset import Spacing
 
 OVERSAMPLING = 3
+CLOGGING = "ccaesgmwMWNSB"
+OVERSTRUCK = 0.015  # of letters stand on the trace of another
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,7 @@ class Typewriter:
     ranging: float  # x-heights by which its figures rise and fall, as old-style ones do
     hollow_stops: float  # the share of stops that cut a hole in a stencil, and print as rings
     tucks_commas: bool  # the typist went back to put them between the figures
+    clogged: str  # the letters whose type is full of ink, so that c closes like o
 
     @classmethod
     def choose(cls, rng: Random) -> "Typewriter":
@@ -32,7 +35,10 @@ class Typewriter:
         pitch, tilt, has_open_four = rng.uniform(1.1, 1.45), rng.uniform(0, 0.7), rng.random() < 0.5
         ranging, hollow_stops = (rng.choice([0, rng.uniform(0, most)]) for most in (0.35, 0.7))
         tucks_commas = rng.random() < 0.08
-        return cls(rng, pitch, tilt, stop_size, has_open_four, ranging, hollow_stops, tucks_commas)
+        clogged = "".join(e for e in CLOGGING if rng.random() < 0.5) * (rng.random() < 0.35)
+        return cls(
+            rng, pitch, tilt, stop_size, has_open_four, ranging, hollow_stops, tucks_commas, clogged
+        )
 
     def spacing(self) -> Spacing:
         bounce, inking = self.rng.uniform(0, 0.07), self.rng.uniform(0.03, 0.25)
@@ -40,6 +46,9 @@ class Typewriter:
 
     def __call__(self, word: str, glyphs: list[ShapedGlyph]) -> list[ShapedGlyph]:
         struck = [self._strike(glyph, word[glyph.cluster]) for glyph in glyphs]
+        for place, glyph in enumerate(struck):
+            if word[glyph.cluster].isalpha() and self.rng.random() < OVERSTRUCK:
+                struck[place] = _overstruck(glyph, self.rng.choice(struck), self.rng)
         if not self.tucks_commas or not word[-1].isdigit():
             return struck
         return [
@@ -68,12 +77,30 @@ class Typewriter:
             top -= (len(coverage) - len(glyph.coverage)) / 2
         elif char == "4" and self.has_open_four:
             coverage = _open_four(coverage, self.rng)
+        elif char in self.clogged:
+            coverage = _clogged(coverage, char, self.rng)
         if char in "012":
             coverage = cv2.resize(coverage, None, fx=1, fy=1 - self.ranging / 2)
             top += len(glyph.coverage) - len(coverage)
         elif char in "3579":
             top += self.ranging * X_HEIGHT
         return glyph._replace(coverage=coverage, top=top)
+
+
+def _clogged(letter: Floats, char: str, rng: Random) -> Floats:
+    if char == "c":  # its own bow, turned about, bridges the opening
+        return np.asarray(np.maximum(letter, rng.uniform(0.2, 1) * letter[:, ::-1]))
+    side = rng.choice([3, 5, 7])
+    disc = cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (side, side))
+    filled = cv2.morphologyEx(letter, cv2.MORPH_CLOSE, disc, borderValue=0)
+    return np.asarray(np.maximum(letter, rng.uniform(0.4, 1) * filled))
+
+
+def _overstruck(glyph: ShapedGlyph, erased: ShapedGlyph, rng: Random) -> ShapedGlyph:
+    if not glyph.coverage.size or not erased.coverage.size:
+        return glyph
+    trace = rng.uniform(0.3, 0.7) * cv2.resize(erased.coverage, glyph.coverage.shape[::-1])
+    return glyph._replace(coverage=np.maximum(glyph.coverage, trace))
 
 
 def _ring(rng: Random) -> Floats:

@@ -94,7 +94,7 @@ def recipe(data: Path) -> Recipe:
     text = TamilText(corpus(data), english_corpus(data))
     founts = cut_founts(data, set(text.tamil.vocabulary))
     training, validation = TamilLines(data, text, founts, False), TamilLines(data, text, [], True)
-    return Recipe("tam", ALPHABET, training, validation, steps=42_000)
+    return Recipe("tam", ALPHABET, training, validation, steps=42_500)
 
 
 def write_ngrams(data: Path, path: Path) -> None:
