@@ -1,8 +1,8 @@
 """Samples as batches of like width. A step's batch depends on the seed and the step alone."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
-from itertools import count
+from itertools import accumulate, count, pairwise
 from random import Random
 from typing import NamedTuple
 
@@ -20,6 +20,9 @@ LINES_PER_BATCH = 24
 BATCHES_PER_POOL = 25  # a pool is sorted by width, so that little of a batch is padding
 LINES_PER_POOL = LINES_PER_BATCH * BATCHES_PER_POOL
 POOLS_PER_ROUND, USES = 20, 3
+# Late in a long run, a larger batch learns as much from each line in less time. These are the
+# steps that each batch of a pool then counts as, from the narrowest lines to the widest.
+LATE_STEP, LATE_BATCHES = 6000, (3, 3, 3, 3, 3, 3, 2, 2, 2, 1)
 WIDTH_STEP = 16  # few distinct widths let PyTorch reuse its convolution plans
 
 
@@ -28,6 +31,11 @@ class Batch(NamedTuple):
 
     strips: Floats  # lines, 1, height, width
     labels: list[str]
+
+    @property
+    def steps(self) -> int:
+        """How far it takes a run, whose steps are of `LINES_PER_BATCH` lines."""
+        return max(1, len(self.labels) // LINES_PER_BATCH)
 
 
 def draw_strip(source: SampleSource, geometry: Geometry, rng: Random) -> tuple[Floats, str]:
@@ -47,7 +55,8 @@ def draw_pool(
     size: int = LINES_PER_BATCH,
 ) -> list[Batch]:
     rng = Random(seed)
-    return _batched([draw_strip(source, geometry, rng) for _ in range(size * batches)], size, rng)
+    lines = [draw_strip(source, geometry, rng) for _ in range(size * batches)]
+    return _batched(lines, [size] * batches, rng)
 
 
 def batches_from(step: int, source: SampleSource, geometry: Geometry, seed: int) -> Iterator[Batch]:
@@ -73,7 +82,11 @@ def batches_from(step: int, source: SampleSource, geometry: Geometry, seed: int)
             lines = [(_varied(pixels, rng), text) for e in pools for pixels, text in drawn(e)[own]]
         else:
             lines = drawn(pool)
-        yield from _batched(lines, LINES_PER_BATCH, rng)[done:]
+        steps = LATE_BATCHES if pool * BATCHES_PER_POOL >= LATE_STEP else [1] * BATCHES_PER_POOL
+        for batch in _batched(lines, [LINES_PER_BATCH * each for each in steps], rng):
+            if done <= 0:
+                yield batch
+            done -= batch.steps
         done = 0
 
 
@@ -86,9 +99,9 @@ def _varied(pixels: Floats, rng: Random) -> Floats:
     return varied + rng.uniform(-0.4, 0.4) * varied * (1 - varied)
 
 
-def _batched(lines: list[tuple[Floats, str]], size: int, rng: Random) -> list[Batch]:
+def _batched(lines: list[tuple[Floats, str]], sizes: Iterable[int], rng: Random) -> list[Batch]:
     lines = sorted(lines, key=lambda line: line[0].shape[1])
-    batches = [_stack(lines[i : i + size]) for i in range(0, len(lines), size)]
+    batches = [_stack(lines[a:b]) for a, b in pairwise(accumulate(sizes, initial=0))]
     rng.shuffle(batches)
     return batches
 

@@ -44,6 +44,13 @@ def mixed_precision() -> torch.autocast:
     return torch.autocast("cpu", torch.bfloat16, enabled=is_native)
 
 
+def _fitted(weights: Tensor, wanted: Tensor) -> Tensor:
+    """Stretch the kernel that spans a strip's height, if the strips are now of another."""
+    if weights.shape == wanted.shape:
+        return weights
+    return torch.nn.functional.interpolate(weights, wanted.shape[2:], mode="bilinear")
+
+
 class Trainer:
     """Trains a line network by a recipe, and saves checkpoints as it goes."""
 
@@ -86,7 +93,7 @@ class Trainer:
                 # An accented letter starts as a weaker copy of the plain one.
                 tensor[list(bases)] = 0.8 * start.weights[name][list(bases.values())]
             elif name in start.weights:
-                tensor.copy_(start.weights[name])
+                tensor.copy_(_fitted(start.weights[name], tensor))
 
     def run(self, report: Callable[[str], None], until: int | None = None) -> None:
         recipe = self.recipe
@@ -95,15 +102,16 @@ class Trainer:
         batches = batches_from(self.step, recipe.training, recipe.geometry, recipe.seed)
         while self.step < last:
             started = time.process_time()
-            steps = min(STEPS_PER_CHECKPOINT, last - self.step)
-            loss = np.mean([self._learn(next(batches)) for _ in range(steps)])
+            stop, losses = min(self.step + STEPS_PER_CHECKPOINT, last), []
+            while self.step < stop:
+                losses.append(self._learn(next(batches)))
             self.cpu_seconds += time.process_time() - started
             save_checkpoint(
                 self.checkpoint, self.network, self.optimizer, self.step, self.cpu_seconds
             )
             minutes = self.cpu_seconds / 60
             report(
-                f"step {self.step}/{recipe.steps}  loss {loss:.4f}  held-out CER "
+                f"step {self.step}/{recipe.steps}  loss {np.mean(losses):.4f}  held-out CER "
                 f"{self.error_rate(held_out):.2%}  {minutes:.1f} CPU minutes, "
                 f"{minutes * (recipe.steps / self.step - 1):.0f} to go"
             )
@@ -134,7 +142,7 @@ class Trainer:
         ) / (lines * TYPICAL_LABELS)
         loss.backward()  # type: ignore[no-untyped-call]
         torch.nn.utils.clip_grad_norm_(self.network.parameters(), MAX_GRADIENT_NORM)
-        self.step += 1
+        self.step += batch.steps
         with self._precision:
             self.optimizer.step(self.recipe.rate * share_of_rate)
         return loss.item()
@@ -149,7 +157,8 @@ class Trainer:
         self.network.eval()
         edits = length = 0
         for batch in batches:
-            paths = self._scores(batch).argmax(-1).tolist()
+            with self._precision:
+                paths = self._scores(batch).argmax(-1).tolist()
             for path, truth in zip(paths, batch.labels, strict=True):
                 read = "".join(self.recipe.alphabet[i - 1] for i, _ in groupby(path) if i)
                 edits += Levenshtein.distance(read, truth)
