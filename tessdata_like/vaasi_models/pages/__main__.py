@@ -19,6 +19,7 @@ def rebuild(
     checkpoints: Annotated[Path, typer.Option(help="Where to resume from.")] = Path("checkpoints"),
     output: Annotated[Path, typer.Option(help="The model's folder.")] = FOLDER / "pages",
     steps: Annotated[int, typer.Option(help="Batches to train on.")] = STEPS,
+    start: Annotated[Path | None, typer.Option("--from", help="A model to go on from.")] = None,
     picture: Annotated[Path | None, typer.Option(help="Only draw some training pages.")] = None,
 ) -> None:
     """Train the page network on generated pages. Run it again to resume."""
@@ -28,7 +29,8 @@ def rebuild(
         return
     for folder in (checkpoints, output):
         folder.mkdir(parents=True, exist_ok=True)
-    export(train(data, checkpoints / "pages.npz", steps, typer.echo), output / "model.onnx")
+    network = train(data, checkpoints / "pages.npz", steps, typer.echo, start)
+    export(network, output / "model.onnx")
 
 
 if __name__ == "__main__":

@@ -2,12 +2,13 @@
 
 import time
 from collections.abc import Callable
-from itertools import islice
+from itertools import islice, pairwise
 from pathlib import Path
 from random import Random
 
+import onnx
 import torch
-from torch import Tensor
+from torch import Tensor, nn
 from torch.nn.functional import binary_cross_entropy_with_logits, max_pool2d
 
 from vaasi.training.checkpoint import restore_checkpoint, save_checkpoint
@@ -24,6 +25,7 @@ STEPS_PER_CHECKPOINT = 250
 WARM_UP_STEPS = 100
 DECAY_SHARE = 0.6  # the last part of a run, over which the rate falls to nothing
 FROZEN_SHARE = 0.12  # the last part, in which batch statistics are fixed as they are in reading
+CONTINUING_RATE = 0.15  # of the rate for a new network
 MAX_GRADIENT_NORM = 1.0
 END_WEIGHT = 3.0  # extra, near the ends of cores: gutters, cell gaps and lone digits
 FLAG_WEIGHTS = {
@@ -50,10 +52,15 @@ def losses(maps: Tensor, targets: Tensor) -> Tensor:
     return torch.cat([core[None], error.sum()[None] / counts[Map.HEIGHT], flags[Map.LIGHT :]])
 
 
-def train(data: Path, checkpoint: Path, steps: int, report: Callable[[str], None]) -> PageNetwork:
-    """Train from nothing, or from where the checkpoint left off."""
+def train(
+    data: Path, checkpoint: Path, steps: int, report: Callable[[str], None], start: Path | None
+) -> PageNetwork:
+    """Train from nothing or from a `start` model, or from where the checkpoint left off."""
     torch.manual_seed(0)
     network = PageNetwork().to(memory_format=torch.channels_last)  # type: ignore[call-overload]
+    if start:
+        _load(network, start)
+    rate = CONTINUING_RATE if start else 1
     optimizer = Optimizer(network, hidden=("down", "narrow", "up"))
     step, seconds = 0, 0.0
     if checkpoint.exists():
@@ -64,7 +71,7 @@ def train(data: Path, checkpoint: Path, steps: int, report: Callable[[str], None
         started, recent = time.process_time(), []
         for pages, targets in islice(source, min(STEPS_PER_CHECKPOINT, steps - step)):
             remaining = 1 - step / steps
-            network.train(remaining > FROZEN_SHARE).zero_grad()
+            network.train(remaining > FROZEN_SHARE and not start).zero_grad()
             with mixed_precision():
                 maps = network(torch.from_numpy(pages).to(memory_format=torch.channels_last))
             parts = losses(maps.float().contiguous(), torch.from_numpy(targets))
@@ -72,7 +79,7 @@ def train(data: Path, checkpoint: Path, steps: int, report: Callable[[str], None
             torch.nn.utils.clip_grad_norm_(network.parameters(), MAX_GRADIENT_NORM)
             step += 1
             with mixed_precision():
-                optimizer.step(min(step / WARM_UP_STEPS, 1, remaining / DECAY_SHARE))
+                optimizer.step(rate * min(step / WARM_UP_STEPS, 1, remaining / DECAY_SHARE))
             recent.append(parts.detach())
         seconds += time.process_time() - started
         save_checkpoint(checkpoint, network, optimizer, step, seconds)
@@ -82,6 +89,25 @@ def train(data: Path, checkpoint: Path, steps: int, report: Callable[[str], None
         figures = "  ".join(f"{name} {loss:.3f}" for name, loss in means)
         report(f"step {step}/{steps}  {figures}  {seconds / 60:.1f} CPU minutes")
     return network  # type: ignore[no-any-return]
+
+
+@torch.no_grad()
+def _load(network: PageNetwork, path: Path) -> None:
+    """Take an exported model's weights. Its batch statistics are folded into them, and so fixed."""
+    graph = onnx.load(path).graph
+    arrays = {e.name: torch.tensor(onnx.numpy_helper.to_array(e)) for e in graph.initializer}
+    layers: list[nn.Module] = []  # in the order in which they run, which is the graph's
+    convolutions = (each for each in network.modules() if isinstance(each, nn.Conv2d))
+    hooks = [e.register_forward_hook(lambda layer, *_: layers.append(layer)) for e in convolutions]
+    network.eval()(torch.zeros(1, 1, SIZE_STEP, SIZE_STEP))
+    for hook in hooks:
+        hook.remove()
+    following = dict(pairwise(network.modules()))
+    nodes = (node for node in graph.node if node.op_type == "Conv")
+    for layer, (_, kernel, bias) in zip(layers, (node.input for node in nodes), strict=True):
+        layer.get_parameter("weight").copy_(arrays[kernel])
+        owner = following[layer] if layer.bias is None else layer
+        owner.get_parameter("bias").copy_(arrays[bias])
 
 
 def export(network: PageNetwork, path: Path) -> None:
