@@ -5,7 +5,9 @@ import unicodedata
 from collections.abc import Collection, Mapping
 from functools import cached_property
 
-from vaasi.util.text import JOINERS, without_invisible_spaces
+from vaasi.util.text import JOINERS, ZWNJ, without_invisible_spaces
+
+_FINAL_ZWNJ = re.compile(rf"{ZWNJ}(?![^\W\d])")  # it parts no letters, so no print shows it
 
 
 class Normalizer:
@@ -21,7 +23,8 @@ class Normalizer:
         return re.compile("|".join(map(re.escape, longest_first)))
 
     def __call__(self, text: str) -> str:
-        return _composed(self._pattern.sub(lambda m: self._table.get(m[0], ""), _visible(text)))
+        text = self._pattern.sub(lambda match: self._table.get(match[0], ""), _visible(text))
+        return _composed(_FINAL_ZWNJ.sub("", text))
 
     def stray_joiners(self, text: str) -> list[tuple[str, str]]:
         """Return each joiner that no setting accounts for, and the text that comes before it."""

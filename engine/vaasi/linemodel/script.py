@@ -1,30 +1,30 @@
-"""A script as a `script.toml` describes it, and the recognizer and filter that follow from that."""
+"""A script as a `script.toml` describes it."""
 
 import os
 import string
 import unicodedata
-from collections.abc import Callable
-from dataclasses import replace
 from pathlib import Path
 
 from vaasi.errors import InputError
 from vaasi.formats.toml_files import read_settings
 from vaasi.hookspecs import Recognizer, TextFilter
+from vaasi.linemodel.described import DescribedRecognizer, DigitFilter, SecondScript
 from vaasi.linemodel.normalization import Normalizer
-from vaasi.linemodel.recognizer import LineRecognizer
 from vaasi.linemodel.visual_order import CONJUNCT_STYLES, VisualOrder
-from vaasi.page import Page, Word
 from vaasi.util.text import is_right_to_left
 
-FORMAT_VERSION = 2  # 1 had neither joiners nor normalize
+# 1 had neither joiners nor normalize, and 2 had no breaks_words, font or second_script.
+FORMAT_VERSION = 3
 COMMON_CHARACTERS = string.digits + ".,;:!?-–—()[]‘’“”'\"/%*+=&"
 RIGHT_TO_LEFT = "is written from right to left, and vaasi reads only from left to right"
 REQUIRED = ("name", "script", "language", "letters")
 SETTINGS = {
     **dict.fromkeys(
-        [*REQUIRED, "digits", "punctuation", "leading_signs", "reph", "conjuncts"], str
+        [*REQUIRED, "digits", "punctuation", "leading_signs", "reph", "conjuncts", "font"], str
     ),
     "joined": bool,
+    "breaks_words": bool,
+    "second_script": dict,
     "joiners": list,
     "normalize": dict,
     "look_alikes": dict,
@@ -45,6 +45,10 @@ class Script:
             raise InputError(f"{path}: this script {RIGHT_TO_LEFT}")
         self.digits: str = "".join(settings.get("digits", "").split())
         self.joined: bool = settings.get("joined", False)
+        self._breaks_words: bool = settings.get("breaks_words", False)
+        self._font = self._path.parent / name if (name := settings.get("font")) else None
+        if self._font and not self._font.is_file():
+            raise InputError(f"{path}: font: there is no file {self._font}")
         if len(self.digits) not in (0, 10):
             raise InputError(f"{path}: digits must be the ten from zero to nine, or empty")
         if (conjuncts := settings.get("conjuncts", "none")) not in CONJUNCT_STYLES:
@@ -62,13 +66,14 @@ class Script:
                 joiners=joiners,
             )
             self.normalize = _normalizer(settings.get("normalize", {}), joiners)
+            self.second = _second_script(settings.get("second_script"))
         except ValueError as error:
             raise InputError(f"{path}: {error}") from error
 
     def recognizer(self) -> Recognizer:
         """Return a recognizer of the model.onnx, and any ngrams.npz, beside the description."""
         ngrams = self._path.with_name("ngrams.npz")
-        recognizer = _DescribedRecognizer(
+        recognizer = DescribedRecognizer(
             self._name,
             script=self._code,
             language=self._language,
@@ -77,7 +82,9 @@ class Script:
             spell=self.order.spell,
             to_visual=self._to_visual,
         )
-        recognizer.description = self._path
+        recognizer.description, recognizer.font = self._path, self._font
+        recognizer.letters, recognizer.second = self.letters, self.second
+        recognizer.breaks_words = self._breaks_words
         recognizer.is_well_formed = lambda word: (
             not self.order.unattached_sign(self.normalize(word))
         )
@@ -88,11 +95,15 @@ class Script:
 
     def digit_filter(self) -> TextFilter:
         """Return the filter that turns the script's digits European under `--numerals`."""
-        return _DigitFilter(f"{self._name}-digits", self.digits)
+        return DigitFilter(f"{self._name}-digits", self.digits)
 
 
-class _DescribedRecognizer(LineRecognizer):
-    is_well_formed: Callable[[str], bool]  # of a word, for proofreading
+def _second_script(table: dict[str, str] | None) -> SecondScript | None:
+    if table is not None and (table.keys() != set(SecondScript._fields) or "" in table.values()):
+        raise ValueError(f"second_script must have {', '.join(SecondScript._fields)}")
+    if table is None:
+        return None
+    return SecondScript(table["script"], table["language"], "".join(table["letters"].split()))
 
 
 def _normalizer(table: dict[str, str], joiners: list[str]) -> Normalizer:
@@ -108,19 +119,3 @@ def _normalizer(table: dict[str, str], joiners: list[str]) -> Normalizer:
 
 def _decomposed(characters: str) -> str:
     return unicodedata.normalize("NFD", "".join(characters.replace("◌", "").split()))
-
-
-class _DigitFilter:
-    option = "numerals"
-
-    def __init__(self, name: str, digits: str) -> None:
-        self.name, self._table = name, str.maketrans(digits, string.digits[: len(digits)])
-
-    def apply(self, page: Page, value: str) -> Page:
-        return page.map_words(self._convert) if value == "european" else page
-
-    def _convert(self, word: Word) -> Word:
-        if word.text.translate(self._table) == word.text:
-            return word
-        glyphs = tuple(replace(g, text=g.text.translate(self._table)) for g in word.glyphs)
-        return replace(word, glyphs=glyphs, printed=word.printed or word.text)

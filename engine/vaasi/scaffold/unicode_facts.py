@@ -28,8 +28,10 @@ class ScriptFacts:
 
 # Before Unicode 5.1 gave them code points, these were a consonant, a virama and a ZWJ.
 CHILLUS = {f"{base}്{ZWJ}": chillu for base, chillu in zip("ണനരലളക", "ൺൻർൽൾൿ", strict=True)}
+SINHALA_VOWELS = {"අා": "ආ", "අැ": "ඇ", "අෑ": "ඈ", "එ්": "ඒ", "ඔ්": "ඕ", "එෙ": "ඓ", "උෟ": "ඌ"}
 # A ZWNJ only keeps a virama in sight, as fonts do by themselves where they lack a conjunct.
 NO_ZWNJ = {ZWNJ: ""}
+NO_ZWJ = {ZWJ: ""}
 
 # Starting points for authors. Reading uses none of this: it has only their descriptions.
 KNOWN_SCRIPTS = {
@@ -49,8 +51,10 @@ KNOWN_SCRIPTS = {
     "Guru": ScriptFacts(0xA00, "pan", "pa", "below", "ਿ", joined=True),
     "Gujr": ScriptFacts(0xA80, "guj", "gu", "half", "િ", "ર્"),
     "Orya": ScriptFacts(0xB00, "ori", "or", "below", "େ", "ର୍"),
-    "Telu": ScriptFacts(0xC00, "tel", "te", "below"),
-    "Knda": ScriptFacts(0xC80, "kan", "kn", "below", "", "ರ್"),
+    "Telu": ScriptFacts(0xC00, "tel", "te", "below", joiners=(f"్{ZWNJ}",), normalize=NO_ZWJ),
+    "Knda": ScriptFacts(
+        0xC80, "kan", "kn", "below", "", "ರ್", joiners=(f"್{ZWNJ}", f"{ZWJ}್"), normalize=NO_ZWJ
+    ),
     "Mlym": ScriptFacts(
         0xD00,
         "mal",
@@ -61,7 +65,15 @@ KNOWN_SCRIPTS = {
         look_alikes={"ഇൗ": "ഈ", "ഉൗ": "ഊ", "എെ": "ഐ", "ഒാ": "ഓ", "ഒൗ": "ഔ"},
     ),
     "Sinh": ScriptFacts(
-        0xD80, "sin", "si", "none", "ෙෛ", f"ර්{ZWJ}", joiners=(f"්{ZWJ}", f"{ZWJ}්"), normalize=NO_ZWNJ
+        0xD80,
+        "sin",
+        "si",
+        "none",
+        "ෙෛ",
+        f"ර්{ZWJ}",
+        joiners=(f"්{ZWJ}", f"{ZWJ}්"),
+        normalize=SINHALA_VOWELS | NO_ZWNJ,
+        look_alikes=SINHALA_VOWELS,
     ),
     "Thai": ScriptFacts(0xE00, "tha", "th"),
     "Cyrl": ScriptFacts(0x400, "rus", "ru"),
@@ -102,6 +114,7 @@ def describe_script(code: str) -> dict[str, str]:
         "leading_signs": " ".join("◌" + sign for sign in known.leading_signs),
         "reph": _quoted(known.reph),
         "conjuncts": known.conjuncts,
+        "height": str(40 if known.conjuncts == "below" else 32),
         "joined": str(known.joined).lower(),
         "joiners": ", ".join(map(_quoted, known.joiners)),
         "normalize": _table(known.normalize),

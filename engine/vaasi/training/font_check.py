@@ -76,8 +76,9 @@ def open_face(path: Path) -> Face:
 
 
 def _draws(face: Face, char: str) -> bool:
-    # Some signs are blank until they are shaped.
-    may_be_blank = unicodedata.category(char)[0] == "M" or char in JOINERS
+    if char in JOINERS:  # the shaper acts on these, whether or not a font has them
+        return True
+    may_be_blank = unicodedata.category(char)[0] == "M"  # until it is shaped
     return char in face.characters and (may_be_blank or face.height_of(char) > 0)
 
 

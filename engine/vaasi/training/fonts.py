@@ -17,8 +17,9 @@ import uharfbuzz
 
 from vaasi.errors import InputError
 from vaasi.imaging.arrays import Floats
+from vaasi.util.text import JOINERS
 
-X_HEIGHT = 20  # pixels; every face is drawn at this size
+X_HEIGHT = 20  # pixels; the size at which faces are drawn
 RAISED_DIGITS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 
 
@@ -43,7 +44,8 @@ class Face:
     features: tuple[str, ...] = ()  # OpenType features to turn on, or off as in "-liga"
     trusted: frozenset[str] | None = None  # for fonts whose character map lies
     avoid: re.Pattern[str] | None = None  # text that the font draws wrongly
-    em: float | None = None  # pixels, to draw at in place of X_HEIGHT
+    em: float | None = None  # pixels, to draw at in place of `x_height`
+    x_height: float = X_HEIGHT
     _bitmaps: dict[int, tuple[Floats, int, int]] = field(default_factory=dict, init=False)
 
     @cached_property
@@ -56,7 +58,7 @@ class Face:
     def _pixels_per_unit(self) -> float:
         if self.em:
             return float(self.em / self._shaper.face.upem)
-        return X_HEIGHT / self.height_of(self.probe)
+        return self.x_height / self.height_of(self.probe)
 
     @cached_property
     def _painter(self) -> Any:
@@ -157,9 +159,13 @@ def set_in(text: str, face: Face, spares: Sequence[FontPool], rng: Random) -> li
             digits = set_in(unicodedata.normalize("NFKC", part), face, spares, rng)
             runs += [run._replace(size=size, rise=rise) for run in digits]
             continue
-        for has, piece in _groups(part, lambda char: char in face.characters or char.isspace()):
+        for has, piece in _groups(part, lambda c: c in face.characters or _is_blank(c)):
             runs += [Run(piece, face)] if has else _set_in_spares(piece, spares, rng)
     return runs
+
+
+def _is_blank(char: str) -> bool:
+    return char.isspace() or char in JOINERS
 
 
 def _groups(text: str, test: Callable[[str], bool]) -> list[tuple[bool, str]]:

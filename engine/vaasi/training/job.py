@@ -8,13 +8,17 @@ from typing import Any
 
 from vaasi.errors import InputError, UsageError
 from vaasi.formats.toml_files import read_settings
+from vaasi.imaging.strip import Geometry
 
-FORMAT_VERSION = 1
-PATH_LISTS = ("fonts", "text", "lines")
+FORMAT_VERSION = 2  # 1 had no second_fonts, second_text, variants or height
+# By height. A taller strip shows larger letters, and also more of what is above and below them.
+GEOMETRIES = {each.height: each for each in (Geometry(), Geometry(40, 13.5), Geometry(48, 15))}
+PATH_LISTS = ("fonts", "text", "lines", "second_fonts", "second_text")
 SETTINGS = {
     **dict.fromkeys(["script", "start_from", "output"], str),
     **dict.fromkeys([*PATH_LISTS, "held_out"], list),
-    **dict.fromkeys(["steps", "seed"], int),
+    **dict.fromkeys(["steps", "seed", "height"], int),
+    "variants": dict,
 }
 
 
@@ -31,6 +35,10 @@ class Job:
     held_out: Sequence[str] = field(default_factory=list)  # font families
     steps: int = 4000
     seed: int = 0
+    second_fonts: Sequence[Path] = ()  # these two are of the description's second script
+    second_text: Sequence[Path] = ()
+    variants: Mapping[str, str] = field(default_factory=dict)
+    height: int | None = None  # of strips, in pixels; by default that of the model started from
 
 
 def plan_job(recipe: Path | None, options: Mapping[str, Any]) -> Job:
@@ -46,6 +54,10 @@ def plan_job(recipe: Path | None, options: Mapping[str, Any]) -> Job:
         raise UsageError("training needs --font with --text, or --lines, or all three")
     if job.steps < 1:
         raise UsageError("steps must be at least 1")
+    if bool(job.second_fonts) != bool(job.second_text):
+        raise UsageError("second_fonts and second_text go together")
+    if job.height not in (None, *GEOMETRIES):
+        raise UsageError(f"height must be one of {', '.join(map(str, GEOMETRIES))}")
     return job
 
 

@@ -18,7 +18,7 @@ from vaasi.util.atomic import replacing
 
 ORDER = 7
 DISCOUNTS = np.array([0, 0.75, 1.2, 1.6])  # of a count of 1, of 2, and of more
-WEIGHT = 0.4  # against the network, which has learnt some of the language itself
+WEIGHT = 0.5  # against the network, which has learnt some of the language itself
 UNSEEN_COST = 0.8  # nats by which a label of other books costs more than one of the text itself
 MAX_NGRAMS = 750_000
 # Marks that play one part in a sentence share a symbol, and only the print tells them apart.

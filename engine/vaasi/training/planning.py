@@ -12,12 +12,14 @@ from vaasi.linemodel.recognizer import LineRecognizer
 from vaasi.linemodel.script import Script
 from vaasi.training.export import StoredNetwork, load_network
 from vaasi.training.font_check import font_files
-from vaasi.training.job import Job
+from vaasi.training.job import GEOMETRIES, Job
 from vaasi.training.recipe import Recipe, Sample, SampleSource
 from vaasi.training.rendering import HELD_OUT_SHARE, normalizer_of, plan_rendering
 from vaasi.training.sources import ScannedLines, scanned_lines
 
 SCANNED_SHARE = 0.3  # of the training lines, when there are fonts too
+# The language data also count some training lines, for their figures, variants and foreign words.
+MAX_COMPOSED_LINES, TEXT_PER_COMPOSED_LINE = 15_000, 100
 FINE_TUNING_RATE = 0.25  # of the usual, so that what the model knows is not unlearnt
 
 Report = Callable[[str], None]
@@ -54,6 +56,11 @@ def make_plan(job: Job, report: Report) -> Plan:
         training.append(rendered)
         validation.append(held_out)
         text = rendered.corpus.running_text(recognizer.to_visual)
+        lines_to_add = min(MAX_COMPOSED_LINES, len(text) // TEXT_PER_COMPOSED_LINE)
+        text += rendered.composed_text(lines_to_add, Random(job.seed))
+        alphabet.update(
+            script.second.letters if script and script.second and job.second_text else ""
+        )
         alphabet.update(rendered.marks, text, *map(recognizer.to_visual, rendered.syllables))
     if job.lines:
         normalize = normalizer_of(recognizer)
@@ -83,6 +90,8 @@ def make_plan(job: Job, report: Report) -> Plan:
     if start:
         rate = FINE_TUNING_RATE if is_same_script else 1
         recipe = replace(recipe, shape=start.shape, geometry=start.geometry, rate=rate)
+    if job.height:
+        recipe = replace(recipe, geometry=GEOMETRIES[job.height])
     fingerprint = _fingerprint(job, labels, start_path)
     return Plan(recipe, start, text if script else "", fingerprint, lost_share)
 
@@ -112,11 +121,13 @@ def _mixed(sources: Sequence[SampleSource], alphabet: set[str]) -> SampleSource:
 def _fingerprint(job: Job, alphabet: str, start: Path | None) -> str:
     lines = (path for folder in job.lines for path in sorted(folder.rglob("*")) if path.is_file())
     files = [
-        *font_files(job.fonts),
+        *font_files([*job.fonts, *job.second_fonts]),
         *job.text,
+        *job.second_text,
         *lines,
         *([Path(job.script)] if job.script.endswith(".toml") else []),
     ]
     facts = [alphabet, job.steps, job.seed, list(job.held_out), start and start.name]
     facts += [(path.name, path.stat().st_size) for path in files]
+    facts += filter(None, [dict(job.variants), job.height])
     return hashlib.sha256(repr(facts).encode()).hexdigest()[:12]

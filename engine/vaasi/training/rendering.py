@@ -1,5 +1,6 @@
 """Set up the rendered lines of a job: its text, its usable fonts, and those that are held out."""
 
+import re
 import unicodedata
 from collections import Counter
 from collections.abc import Callable
@@ -18,11 +19,13 @@ from vaasi.training.corpus import Corpus
 from vaasi.training.font_check import check_fonts, displayed
 from vaasi.training.fonts import Face, FontPool
 from vaasi.training.job import Job
-from vaasi.training.sources import RenderedLines
+from vaasi.training.sources import RenderedLines, SecondWords
 from vaasi.training.text_check import TextCheck, refuse_right_to_left, spelling_faults
+from vaasi.training.variants import Variants
 
 HELD_OUT_SHARE = 10  # one font family or scanned line in so many
 MIN_FAMILIES_TO_HOLD_OUT = 3
+STACKING_X_HEIGHT = 24  # pixels; at the usual size, wear would blot out the small subscripts
 
 
 class Rendering(NamedTuple):
@@ -63,6 +66,8 @@ def plan_rendering(
         report(f"the text never uses {' '.join(unseen)}, so the model will not read these")
 
     faces = check_fonts(job.fonts, syllables, order.conjuncts != "none", report)
+    if order.conjuncts == "below":
+        faces = [replace(face, x_height=STACKING_X_HEIGHT) for face in faces]
     wanted = (
         script.marks + script.digits
         if script
@@ -83,8 +88,26 @@ def plan_rendering(
         marks,
         digits=script.digits if script else "",
         joined=bool(script and script.joined),
+        letters="".join(sorted({*"".join(words)} & {*letters})),
+        has_subscripts=order.conjuncts == "below",
+        variants=Variants(job.variants),
+        second=_second_words(job, script, report),
     )
     return Rendering(lines, replace(lines, faces=FontPool(held_out)), check.lost_share)
+
+
+def _second_words(
+    job: Job, script: Script | None, report: Callable[[str], None]
+) -> SecondWords | None:
+    if not job.second_text:
+        return None
+    if script is None or script.second is None:
+        raise UsageError("second_text needs a script description that has a second_script")
+    letters = script.second.letters
+    corpus = Corpus(dict.fromkeys(job.second_text, 1), frozenset(letters).issuperset)
+    counts = Counter(letters + "".join(corpus.vocabulary))
+    faces = check_fonts(job.second_fonts, counts, False, report)
+    return SecondWords(corpus, FontPool(faces), re.compile(f"([{re.escape(letters)}]+)"))
 
 
 def _hold_out(

@@ -116,7 +116,8 @@ class TextCheck:
             yield from self._of_syllable(syllable)
 
     def _syllable_faults(self, syllable: str) -> list[Fault]:
-        if lacking := [c for c in syllable if not any(c in f.characters for f in self._faces)]:
+        drawn = (char for char in syllable if char not in JOINERS)
+        if lacking := [c for c in drawn if not any(c in f.characters for f in self._faces)]:
             return [Fault(char, "in no font that is trained on") for char in lacking]
         if all(face.avoid and face.avoid.search(syllable) for face in self._faces):
             return [Fault(syllable, "drawn wrongly by every font that is trained on")]

@@ -55,15 +55,22 @@ class Spacing:
 
 
 def typeset(
-    runs: Sequence[Run], rng: Random, spacing: Spacing, recut: Recut | None = None
+    runs: Sequence[Run],
+    rng: Random,
+    spacing: Spacing,
+    recut: Recut | None = None,
+    height: int = HEIGHT,
 ) -> Floats:
-    """Return the ink coverage of a line, rows by columns, from 0 to about 1."""
+    """Return the ink coverage of a line, rows by columns, from 0 to about 1.
+
+    A greater `height` leaves more room below the baseline.
+    """
     placed = list(_place(runs, spacing, rng, recut))
     start = min(x for x, _, _ in placed) - MARGIN
     width = max(x + glyph.coverage.shape[1] for x, _, glyph in placed) + MARGIN - start
-    line = np.zeros((HEIGHT, width), np.float32)
+    line = np.zeros((height, width), np.float32)
     for x, y, glyph in placed:
-        coverage = glyph.coverage[max(0, -y) : max(0, HEIGHT - y)]
+        coverage = glyph.coverage[max(0, -y) : max(0, height - y)]
         y, x = max(y, 0), x - start
         patch = line[y : y + coverage.shape[0], x : x + coverage.shape[1]]
         np.maximum(patch, coverage * max(0.6, rng.gauss(1, spacing.inking)), out=patch)
