@@ -65,7 +65,12 @@ class Segmenter(Provider, Protocol):
 
 
 class ScriptIdentifier(Provider, Protocol):
-    """Tells which script each word of a line is in."""
+    """Tells which script each word of a line is in.
+
+    It may say what a span in an "other" script `resembles`. The recognizers of those scripts are
+    then tried only where they are likely. If it also has `plugins`, a distribution's name for each
+    such script, a warning tells the user which to install.
+    """
 
     @property
     def scripts(self) -> Collection[str]:

@@ -1,6 +1,6 @@
 """The values that pass between stages: hints, regions, word shapes, spans and evidence."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
 from typing import Literal, TypeAlias
@@ -79,6 +79,8 @@ class Span:
     script: str  # ISO 15924
     confidence: float = 1.0  # in the script, from 0 to 1
     hints: Hints = field(default_factory=Hints)
+    # If its script is "other": the share of its letters that look like each of some scripts.
+    resembles: Mapping[str, float] = field(default_factory=dict)
 
     @property
     def box(self) -> Box:

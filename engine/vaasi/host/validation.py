@@ -140,6 +140,7 @@ def check_spans(spans: Any, line: LineImage, words: Sequence[WordShape]) -> list
             span.line is line and span.words, "it returned an empty span, or one of another line"
         )
         require(0 <= span.confidence <= 1, f"its confidence {span.confidence} is not from 0 to 1")
+        require(all(0 <= e <= 1 for e in span.resembles.values()), "a share is not from 0 to 1")
     require(sum(len(span.words) for span in spans) >= len(words), "its spans leave words out")
     return list(spans)
 

@@ -5,9 +5,16 @@ from pathlib import Path
 from typing import get_args
 
 from vaasi.errors import UsageError
-from vaasi.hookspecs import EmphasisDetector, StructureAnalyser, TextFilter
-from vaasi.host.registry import Host, not_installed
+from vaasi.hookspecs import (
+    EmphasisDetector,
+    Recognizer,
+    ScriptIdentifier,
+    StructureAnalyser,
+    TextFilter,
+)
+from vaasi.host.registry import Host, is_on_request, not_installed
 from vaasi.host.selection import choose_recognizers
+from vaasi.host.validation import calling_provider
 from vaasi.imaging.limits import Limits
 from vaasi.linemodel.recognizer import LineRecognizer
 from vaasi.options import Numerals, Options
@@ -35,6 +42,7 @@ def build_pipeline(host: Host, options: Options) -> Pipeline:
     recognizers = choose_recognizers(
         host.providers("recognizer"), names, options.get("engine"), models
     )
+    identifier = host.pick("script_identifier", options.get("script_identifier"))
     names_identifier = bool(options.get("script_identifier"))
     only_networks = not names_identifier and all(isinstance(e, LineRecognizer) for e in recognizers)
     return Pipeline(
@@ -45,7 +53,7 @@ def build_pipeline(host: Host, options: Options) -> Pipeline:
             names_binarizer=bool(options.get("binarizer")),
             names_deskewer=bool(options.get("deskewer")),
         ),
-        identifier=host.pick("script_identifier", options.get("script_identifier")),
+        identifier=identifier,
         recognizers=recognizers,
         filters=_choose_filters(host.providers("text_filter"), options),
         hints=_hints(options, layout),
@@ -57,7 +65,22 @@ def build_pipeline(host: Host, options: Options) -> Pipeline:
         analyser=_choose_analyser(host, options.get("structure")),
         emphasis=_choose_detector(host, options.get("emphasis", True)),
         names_segmenter=bool(options.get("segmenter")),
+        remedies={} if options.get("engine") else _remedies(host, identifier, recognizers),
     )
+
+
+def _remedies(host: Host, identifier: ScriptIdentifier, chosen: list[Recognizer]) -> dict[str, str]:
+    """Say how to have each script read that the identifier can name and no recognizer reads."""
+    with calling_provider("script identifier", identifier):
+        plugins = dict(getattr(identifier, "plugins", {}))
+    installed = {e.script: e.name for e in host.providers("recognizer") if not is_on_request(e)}
+    return {
+        script: f"add {installed[script]} to the languages"
+        if script in installed
+        else f"install the plugin {plugin}"
+        for script, plugin in plugins.items()
+        if all(recognizer.script != script for recognizer in chosen)
+    }
 
 
 def _choose_analyser(host: Host, name: str | None) -> StructureAnalyser | None:

@@ -12,7 +12,7 @@ import cv2
 
 from vaasi.imaging.line import LineImage
 from vaasi.page import Word
-from vaasi.pipeline.mixed_lines import typical_confidence
+from vaasi.pipeline.routing.mixed_lines import typical_confidence
 from vaasi.stages import Region
 
 WORST_PAGE = 0.7  # confidence; a page that reads worse sets no lower standard

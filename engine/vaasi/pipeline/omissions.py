@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import count
 
 from vaasi.imaging.line import LineImage
@@ -10,13 +10,15 @@ from vaasi.imaging.turn import turned_part
 from vaasi.page import Box, Line, Omission, Reason, Word
 from vaasi.pipeline.assembly import box_in_input, place_lines
 from vaasi.pipeline.legibility import SURE, unread_lines
-from vaasi.pipeline.mixed_lines import typical_confidence
 from vaasi.pipeline.recognition import Readings, Recognition
+from vaasi.pipeline.routing.mixed_lines import typical_confidence
+from vaasi.pipeline.routing.page_scripts import clearly_resembled
 from vaasi.pipeline.segmentation import Segmentation, SegmentedPage
 from vaasi.stages import Region
 
+LEFT_OUT_WORDS = "left out {} word(s) in "
 WARNINGS: dict[Reason, str] = {
-    "unknown-script": "left out {} word(s) in an unknown script; a plugin may read it",
+    "unknown-script": LEFT_OUT_WORDS + "an unknown script; a plugin may read it",
     "illegible": "left out {} line(s) that could not be read as print",
     "facing": "left out a strip of cut-off text at the edge, taken for the facing page",
     "sideways": "left out {} piece(s) of text that are set sideways",
@@ -81,10 +83,24 @@ def _read_sideways(
     )
 
 
-def describe_omissions(omissions: Sequence[Omission], readings: Readings) -> list[str]:
-    """Return a warning for each reason for which something was left out."""
+def describe_omissions(
+    omissions: Sequence[Omission], readings: Readings, remedies: Mapping[str, str]
+) -> list[str]:
+    """Return a warning for each reason for which something was left out.
+
+    `remedies` says, for some scripts, how the user can have them read.
+    """
     counts = Counter(omission.reason for omission in omissions)
     counts["unknown-script"] = sum(len(span.words) for span in readings.unknown)
+    warnings = dict(WARNINGS)
+    if scripts := [each for each in clearly_resembled(readings.unknown) if each in remedies]:
+        from fontTools.unicodedata import script_name  # slow to import
+
+        names = " and ".join(script_name(each, default=each) for each in scripts)
+        advice = " and ".join(remedies[each] for each in scripts)
+        warnings["unknown-script"] = f"{LEFT_OUT_WORDS}{names}; to read them, {advice}"
     return [
-        warning.format(counts[reason]) for reason, warning in WARNINGS.items() if counts[reason]
+        text.replace("{}", str(counts[reason]), 1)
+        for reason, text in warnings.items()
+        if counts[reason]
     ]

@@ -11,9 +11,9 @@ from vaasi.host import validation
 from vaasi.host.validation import calling_provider
 from vaasi.imaging.line import LineImage
 from vaasi.page import Glyph, Word
-from vaasi.pipeline.main_script import settle_lines
-from vaasi.pipeline.routing import Router
-from vaasi.pipeline.span_reader import Mapper, SpanReader
+from vaasi.pipeline.routing.main_script import settle_lines
+from vaasi.pipeline.routing.router import Router
+from vaasi.pipeline.routing.span_reader import Mapper, SpanReader
 from vaasi.stages import Hints, Span, WordShape
 
 

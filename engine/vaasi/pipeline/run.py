@@ -1,8 +1,8 @@
 """Run a page through the stages: segment > recognize > check its orientation > analyse > filter."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from statistics import median
@@ -32,8 +32,8 @@ from vaasi.pipeline.omissions import describe_omissions, find_omissions
 from vaasi.pipeline.orientation import find_quarter_turns
 from vaasi.pipeline.overlay import draw_stages
 from vaasi.pipeline.recognition import Readings, Recognition
+from vaasi.pipeline.routing.span_reader import Mapper
 from vaasi.pipeline.segmentation import LayoutStages, Segmentation, SegmentedPage
-from vaasi.pipeline.span_reader import Mapper
 from vaasi.pipeline.structure import analyse
 from vaasi.stages import Hints, StructureEvidence
 from vaasi.util.version import __version__
@@ -59,6 +59,7 @@ class Pipeline:
     analyser: StructureAnalyser | None = None
     names_segmenter: bool = False
     emphasis: EmphasisDetector | None = None
+    remedies: Mapping[str, str] = field(default_factory=dict)  # how to have a script read
 
     @cached_property
     def software(self) -> tuple[str, ...]:
@@ -126,7 +127,7 @@ class Pipeline:
         warnings = [
             *scan.warnings,
             *dict.fromkeys(region.warning for region in regions if region.warning),
-            *describe_omissions(omissions, readings),
+            *describe_omissions(omissions, readings, self.remedies),
             *_size_warning(segmented.lines),
         ]
         if not kept and not omissions and cv2.countNonZero(segmentation.ink) >= MIN_PRINT:

@@ -9,8 +9,8 @@ import numpy as np
 from PIL import Image
 
 from vaasi.imaging.decode import Source
-from vaasi.pipeline.mixed_lines import typical_confidence
 from vaasi.pipeline.reader import Reader
+from vaasi.pipeline.routing.mixed_lines import typical_confidence
 
 PAGE = Path(__file__).with_name("page.png")  # drawn by examples/make_sample.py
 MAX_BASELINE = 0.9  # so sure a misreading cannot be told from a reading on a page by itself

@@ -53,7 +53,15 @@ MODE_NAMES = [
     "single_block", "single_line", "single_word", "circle_word", "single_char", "sparse_text",
     "sparse_text_osd", "raw_line",
 ]  # fmt: skip
-SCRIPT_MODELS = {"Tamil": "tam+eng", "Latin": "eng", "Devanagari": "hin+eng"}
+SCRIPT_MODELS = {
+    "Tamil": "tam+eng",
+    "Latin": "eng",
+    "Devanagari": "hin+eng",
+    "Sinhala": "sin+eng",
+    "Malayalam": "mal+eng",
+    "Telugu": "tel+eng",
+    "Kannada": "kan+eng",
+}
 
 
 @dataclass

@@ -5,7 +5,6 @@ from statistics import fmean
 
 from vaasi import Page
 
-SCRIPT_NAMES = {"Taml": "Tamil", "Latn": "Latin", "Deva": "Devanagari"}
 SURE_ORIENTATION = 20  # Tesseract's scale is open; its users take 15 for sure
 ENOUGH_WORDS = 10
 
@@ -16,6 +15,8 @@ def quarter_turn(page: Page) -> int:
 
 
 def describe_orientation(page: Page, index: int) -> str:
+    from fontTools.unicodedata import script_name  # slow to import
+
     words = page.words
     script, count = (Counter(word.script for word in words).most_common(1) or [("Latn", 0)])[0]
     rotate = quarter_turn(page)
@@ -24,7 +25,7 @@ def describe_orientation(page: Page, index: int) -> str:
         "Orientation in degrees": -rotate % 360,
         "Rotate": rotate,
         "Orientation confidence": f"{orientation_confidence(page):.2f}",
-        "Script": SCRIPT_NAMES.get(script, script),
+        "Script": script_name(script, default=script),
         "Script confidence": f"{SURE_ORIENTATION * count / max(len(words), ENOUGH_WORDS):.2f}",
     }
     return "".join(f"{key}: {value}\n" for key, value in facts.items())

@@ -2,6 +2,7 @@
 
 TAMIL = "T"
 LATIN = "L"
-OTHER = "O"
+NEIGHBOURS = {"Deva": "D", "Sinh": "S", "Mlym": "M", "Telu": "E", "Knda": "K"}
+OTHER = "O"  # in none of these scripts
 COMMON = "c"  # digits and punctuation
 UPSIDE_DOWN = "U"

@@ -3,8 +3,8 @@
 import numpy as np
 
 from vaasi import Box, Glyph, Word
-from vaasi.pipeline.main_script import settle_lines
-from vaasi.pipeline.span_reader import SpanReader
+from vaasi.pipeline.routing.main_script import settle_lines
+from vaasi.pipeline.routing.span_reader import SpanReader
 from vaasi.plugin import Hints, LineImage, Span, WordShape
 
 SHAPES = tuple(WordShape((Box(left, 0, left + 25, 20),)) for left in (0, 30, 60))

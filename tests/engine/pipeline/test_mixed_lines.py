@@ -1,5 +1,5 @@
 from vaasi import Box, Glyph, Word
-from vaasi.pipeline.mixed_lines import merge_readings
+from vaasi.pipeline.routing.mixed_lines import merge_readings
 
 
 def word(text, left, right, script, confidence=0.99):

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from vaasi import Box, Glyph, PluginError, Word
-from vaasi.pipeline.routing import Router
-from vaasi.pipeline.span_reader import SpanReader
+from vaasi.pipeline.routing.router import Router
+from vaasi.pipeline.routing.span_reader import SpanReader
 from vaasi.plugin import COMMON_SCRIPT, OTHER_SCRIPT, LineImage, Span, WordShape
 
 

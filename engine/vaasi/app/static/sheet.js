@@ -48,8 +48,9 @@ export class Sheet {
   // Marks the places that a warning is about, and brings the first into sight.
   pointAt(key) {
     const places = [...this.scan.querySelectorAll("rect")];
-    for (const place of places) place.classList.toggle("pointed", place.dataset.key === key);
-    const first = places.find((place) => place.dataset.key === key);
+    const isMeant = (place) => `${key}.`.startsWith(`${place.dataset.key}.`);
+    for (const place of places) place.classList.toggle("pointed", isMeant(place));
+    const first = places.find(isMeant);
     (first ?? this.element).scrollIntoView({ block: first ? "center" : "start" });
   }
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from vaasi.errors import InputError
 from vaasi.page import Block, Omission, Page
-from vaasi.pipeline.omissions import WARNINGS
+from vaasi.pipeline.omissions import LEFT_OUT_WORDS, WARNINGS
 from vaasi.proof.editing.splitting import join
 from vaasi.proof.storage.page_state import PageState, ProofBlock, ProofLine, ProofParagraph
 
@@ -49,9 +49,12 @@ def with_omissions(page: Page, omissions: Iterable[Omission]) -> Page:
     for reason, template in WARNINGS.items():
         old, new = ([e for e in some if e.reason == reason] for some in (page.omissions, changed))
         if old != new:
-            pattern = r"\d+".join(map(re.escape, template.split("{}")))
-            warnings = [warning for warning in warnings if not re.fullmatch(pattern, warning)]
+            start = LEFT_OUT_WORDS if reason == "unknown-script" else template
+            pattern = re.compile(r"\d+".join(map(re.escape, start.split("{}"))))
+            own = [match for warning in warnings if (match := pattern.match(warning))]
+            warnings = [warning for warning in warnings if not pattern.match(warning)]
+            rest = own[0].string[own[0].end() :] if own else template.removeprefix(start)
             words = sum(len(each.text.split()) or 1 for each in new)
             count = words if reason == "unknown-script" else len(new)
-            warnings += [template.format(count)] if new else []
+            warnings += [start.format(count) + rest] if new else []
     return replace(page, omissions=changed, warnings=tuple(warnings))

@@ -1,7 +1,8 @@
 // The interface's language, and its messages, which are all in messages.json.
 //
 // A message has its text in each language. `{name}` stands for a value, and `|` parts the forms for
-// a `count` of one and of more. A message with `match` stands for the server's English that fits it.
+// a `count` of one and of more. A message with `match` stands for the server's English that fits it,
+// and `{1}` for its first group.
 import { store, stored } from "./storage.js";
 
 const NAMES = { en: "English", ta: "தமிழ்" };
@@ -23,7 +24,12 @@ export const sayOr = (key, otherwise) => (key in catalogue ? say(key) : otherwis
 
 // Returns the key of the message that stands for an error or a warning of the server's, if any does.
 export const keyFor = (english) => matching.find(([, { match }]) => new RegExp(match).test(english))?.[0];
-export const inPlainWords = (english) => sayOr(keyFor(english), english);
+
+export function inPlainWords(english) {
+  const key = keyFor(english);
+  if (!key) return english;
+  return say(key, { ...new RegExp(catalogue[key].match).exec(english) });
+}
 
 // Fills in the elements that name a message in `data-text`, `data-label`, `data-hint` or `data-placeholder`.
 function translate(root) {

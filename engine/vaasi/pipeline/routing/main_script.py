@@ -5,8 +5,8 @@ from collections.abc import Callable, Mapping, Sequence
 
 from vaasi.imaging.line import LineImage
 from vaasi.page import Word
-from vaasi.pipeline.mixed_lines import typical_confidence
-from vaasi.pipeline.span_reader import Request, SpanReader
+from vaasi.pipeline.routing.mixed_lines import typical_confidence
+from vaasi.pipeline.routing.span_reader import Request, SpanReader
 from vaasi.stages import Hints, Span, WordShape
 
 MIN_LINES = 8

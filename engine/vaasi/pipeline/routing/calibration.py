@@ -8,7 +8,7 @@ import math
 from collections.abc import Iterable, Sequence
 
 from vaasi.page import Word
-from vaasi.pipeline.mixed_lines import typical_confidence
+from vaasi.pipeline.routing.mixed_lines import typical_confidence
 from vaasi.stages import Span
 
 USUAL_BASELINE = 0.5  # about that of a line network

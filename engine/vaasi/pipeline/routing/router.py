@@ -3,10 +3,10 @@
 Scripts that the identifier knows are settled first, among their own recognizers. A plugin's new
 script is offered only the spans that are then left unread, so that installing it changes no other
 reading, and gets none unless it reads well enough to show that its script is on the page. Only on a
-page that is mostly in an unknown script does it then compete with the others.
+page that is mostly in an unknown script does it then compete with the others. Where the
+identifier says which script a span resembles, no other plugin's model is loaded for it.
 """
 
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import partial
@@ -15,18 +15,23 @@ from itertools import groupby
 
 from vaasi.host.validation import calling_provider
 from vaasi.page import Word
-from vaasi.pipeline.calibration import calibrated, pooled_confidence
-from vaasi.pipeline.mixed_lines import merge_readings, typical_confidence
-from vaasi.pipeline.span_reader import Request, SpanReader
+from vaasi.pipeline.routing.calibration import calibrated, pooled_confidence
+from vaasi.pipeline.routing.mixed_lines import merge_readings, typical_confidence
+from vaasi.pipeline.routing.page_scripts import CLEAR, PageScripts, clearly_resembled
+from vaasi.pipeline.routing.span_reader import Request, SpanReader
 from vaasi.stages import COMMON_SCRIPT, OTHER_SCRIPT, Span
 
 SURE_SCRIPT = 0.85  # a span below this confidence is tried by every candidate
+SURE_AMONG_OTHERS = 0.97  # or below this, on a page that is mostly in other scripts
+WORTH_TRYING = 0.1  # of a span's letters must resemble a script, unless that is the page's own
+UNNAMED_LIKENESS = 0.5  # a script that the identifier cannot name may look like one that it can
+SAMPLES = 3  # spans that resemble a script, on which its recognizer is tried
+FITS_AMONG_UNREAD = 0.93  # a worse reading among unread words is of more such words
 FITS_OTHER_SCRIPT = 0.95  # a known script's reading must be this good to overrule "other"
 FITS_WORN_WORD = 0.8  # or this good, where so few words are "other" that most are only worn
 FITS_NEW_SCRIPT = 0.6
 FITS_RARE_SCRIPT = 0.85  # where few words are "other", most of those are ornaments or stamps
 RARE_SHARE = 0.1
-WEAK_SCRIPT = 0.7  # so weak a sign of a rare "other" takes no word out of its line
 CLEAR_SCRIPT = 0.95  # ornaments and worn words are seldom "other" with this confidence
 SHOWS_NEW_SCRIPT = 0.8  # one span that is read so well shows that its script is on the page
 CONTROLS = 3  # spans in known scripts, on which a new recognizer's baseline is measured
@@ -36,6 +41,7 @@ PRIOR_WEIGHT = 0.12  # of the identifier's opinion and the page's main script, a
 SHORT_LINE = 3  # words; so few are too little for the identifier to overrule the page's script
 
 Choice = tuple[int | None, Span]  # a span, and the recognizer that won it, if any
+Reading = tuple[Span, Sequence[Word] | None]
 
 
 class Router:
@@ -46,10 +52,11 @@ class Router:
     ) -> None:
         self._spans, self._readings, self._recognizers = spans, readings, readings.recognizers
         self._known = {*known_scripts, COMMON_SCRIPT}
-        self._scripts = Counter(span.script for span in spans for _ in span.words)
+        self._scripts = PageScripts(spans, self._known)
+        self._share, self._resembled = self._scripts.share, clearly_resembled(spans)
         self._baselines: dict[int, float] = {}
 
-    def read(self) -> list[tuple[Span, Sequence[Word] | None]]:
+    def read(self) -> list[Reading]:
         """Return spans with their words, or with None where no recognizer fits the script."""
         runs = [
             run
@@ -60,10 +67,11 @@ class Router:
             [Request(reader, span) for reader, span, _ in runs if reader is not None]
             + [guest for _, _, guests in runs for guest in guests]
         )
-        return [
+        readings = [
             (span, None if reader is None else self._merged(Request(reader, span), guests))
             for reader, span, guests in runs
         ]
+        return _without_misreadings(readings) if self._resembled else readings
 
     def _choose(self) -> list[Choice]:
         everyone = list(range(len(self._recognizers)))
@@ -84,13 +92,16 @@ class Router:
 
     def _is_present(self, candidate: int, spans: Sequence[Span]) -> bool:
         """Tell whether a new script's readings of some spans show that it is on the page."""
+        script = self._recognizers[candidate].script
+        if any(script in span.resembles for span in spans):
+            clear_ones = (e for e in spans if e.confidence >= CLEAR)
+            likely = (e for e in clear_ones if e.resembles.get(script, 0) >= WORTH_TRYING)
+            spans = nlargest(SAMPLES, likely, lambda span: span.resembles[script] * len(span.words))
         readings = list(zip(spans, self._read_all(candidate, spans), strict=True))
         clear = sum(len(span.words) for span in spans if span.confidence >= CLEAR_SCRIPT)
         # Where there is surely some other script, a fair reading of it all will do.
-        is_enough = (
-            clear >= RARE_SHARE * self._scripts.total()
-            and pooled_confidence(readings, 0) >= FITS_NEW_SCRIPT
-        )
+        is_there = script in self._resembled or clear >= RARE_SHARE * self._scripts.words
+        is_enough = is_there and pooled_confidence(readings, 0) >= FITS_NEW_SCRIPT
 
         def shows_script(baseline: float) -> bool:
             return any(pooled_confidence([each], baseline) >= SHOWS_NEW_SCRIPT for each in readings)
@@ -104,7 +115,7 @@ class Router:
         """Return how sure a new script's recognizer is of this page's print in known scripts."""
         if self._share(OTHER_SCRIPT) >= MAIN_SHARE:
             return 0.0  # there, what seems to be in a known script seldom is
-        scripts = self._known - {COMMON_SCRIPT}
+        scripts = self._known - {COMMON_SCRIPT, *self._other_scripts(candidate)}
         sure = (s for s in self._spans if s.script in scripts and s.confidence >= SURE_SCRIPT)
         readings = self._read_all(candidate, nlargest(CONTROLS, sure, lambda s: len(s.words)))
         return typical_confidence([word for words in readings for word in words])
@@ -133,7 +144,9 @@ class Router:
         return [(self._winner(span, each), span) for span, each in choices]
 
     def _candidates(self, span: Span, entrants: list[int]) -> list[int]:
-        if span.confidence < SURE_SCRIPT:
+        is_known = span.script not in (COMMON_SCRIPT, OTHER_SCRIPT)
+        is_among_others = is_known and self._share(OTHER_SCRIPT) >= MAIN_SHARE
+        if span.confidence < (SURE_AMONG_OTHERS if is_among_others else SURE_SCRIPT):
             return entrants
         if span.script == COMMON_SCRIPT:  # to a reader of numbers, or that of the main script
             scripts = [self._recognizers[each].script for each in entrants]
@@ -141,17 +154,23 @@ class Router:
             return [entrants[ranks.index(max(ranks))]]
         return [each for each in entrants if self._answers_to(each, span)] or entrants
 
+    def _likeness(self, candidate: int, span: Span) -> float:
+        """Return how far the identifier takes a span to be in a candidate's script."""
+        script = self._recognizers[candidate].script
+        if span.script != OTHER_SCRIPT or script in self._known:
+            return float(script == span.script)
+        unnamed = max(1 - sum(span.resembles.values()), UNNAMED_LIKENESS)
+        return span.resembles.get(script, unnamed)
+
     def _answers_to(self, candidate: int, span: Span) -> bool:
         script = self._recognizers[candidate].script
-        return script not in self._known if span.script == OTHER_SCRIPT else script == span.script
-
-    def _share(self, script: str) -> float:
-        words = self._scripts[script if script in self._known else OTHER_SCRIPT]
-        return words / max(self._scripts.total(), 1)
+        if span.script == OTHER_SCRIPT and script in self._resembled:
+            return True
+        return self._likeness(candidate, span) >= WORTH_TRYING
 
     def _prior(self, candidate: int, span: Span) -> float:
         share = self._share(self._recognizers[candidate].script)
-        return PRIOR_WEIGHT * (span.confidence * self._answers_to(candidate, span) + share)
+        return PRIOR_WEIGHT * (span.confidence * self._likeness(candidate, span) + share)
 
     def _merit(self, candidate: int, span: Span) -> float:
         if Request(candidate, span) not in self._readings:
@@ -168,16 +187,17 @@ class Router:
             return best
         share = self._share(OTHER_SCRIPT)
         belief = max(span.confidence, share)
-        if not self._answers_to(best, span):
-            if share < RARE_SHARE and belief < WEAK_SCRIPT and not self._is_alone(span):
+        if self._answers_to(best, span):
+            if self._recognizers[best].script in self._resembled:
                 return best
-            needed = belief * (FITS_WORN_WORD if share < RARE_SHARE else FITS_OTHER_SCRIPT)
-        else:
             needed = FITS_RARE_SCRIPT if share < RARE_SHARE else FITS_NEW_SCRIPT * belief
+        elif self._resembled and span.confidence >= SURE_SCRIPT:
+            return None  # however well it reads, as some letters are alike in several scripts
+        elif share < RARE_SHARE and belief < CLEAR and not self._resembled:
+            return best  # a worn or smudged word
+        else:
+            needed = belief * (FITS_WORN_WORD if share < RARE_SHARE else FITS_OTHER_SCRIPT)
         return best if typical_confidence(self._readings[Request(best, span)]) >= needed else None
-
-    def _is_alone(self, span: Span) -> bool:
-        return all(each.script == OTHER_SCRIPT for each in self._spans if each.line is span.line)
 
     def _runs(self, line: list[Choice]) -> list[tuple[int | None, Span, list[Request]]]:
         """Join the neighbours that one recognizer can read, for context and spacing.
@@ -204,10 +224,11 @@ class Router:
         return runs
 
     def _also_reads(self, host: int, guest: int) -> bool:
-        recognizer = self._recognizers[host]
-        with calling_provider("recognizer", recognizer):
-            script = self._recognizers[guest].script
-            return host != guest and script in getattr(recognizer, "other_scripts", ())
+        return host != guest and self._recognizers[guest].script in self._other_scripts(host)
+
+    def _other_scripts(self, candidate: int) -> tuple[str, ...]:
+        with calling_provider("recognizer", recognizer := self._recognizers[candidate]):
+            return tuple(getattr(recognizer, "other_scripts", ()))
 
     def _merged(self, host: Request, guests: list[Request]) -> Sequence[Word]:
         if not guests:
@@ -215,6 +236,20 @@ class Router:
         words = [word for guest in guests for word in self._readings[guest]]
         script = self._recognizers[host.recognizer].script
         return merge_readings(self._readings[host], words, script, host.span.line.body)
+
+
+def _without_misreadings(readings: list[Reading]) -> list[Reading]:
+    """Leave out the poor readings of a line, or of a page, that is mostly left unread."""
+
+    def is_mostly_unread(some: Sequence[Reading]) -> bool:
+        return sum(len(span.words) * (1 if words is None else -1) for span, words in some) >= 0
+
+    kept: list[Reading] = []
+    is_page_unread = is_mostly_unread(readings)
+    for _, group in groupby(readings, lambda reading: reading[0].line):
+        needed = FITS_AMONG_UNREAD * (is_mostly_unread(line := list(group)) or is_page_unread)
+        kept += [(s, None if w and typical_confidence(w) < needed else w) for s, w in line]
+    return kept
 
 
 def _join(spans: list[Span]) -> Span:

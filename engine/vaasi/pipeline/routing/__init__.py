@@ -1,0 +1,1 @@
+"""Choosing the recognizer for each span of a page."""
