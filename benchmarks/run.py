@@ -1,8 +1,8 @@
 """Print the tables of docs/benchmarks.md: `python benchmarks/run.py [TABLE...]`.
 
 The tables are accuracy, structure, confidence, speed, cost, collections, pdf, proofreading,
-devanagari, glyphs and learning. They need ../shared, the test extra, .ci/packages.txt, and
-tesseract-ocr with tesseract-ocr-tam, tesseract-ocr-hin and tesseract-ocr-script-taml. The last two
+devanagari, neighbours, glyphs and learning. They need ../shared, the test extra, .ci/packages.txt,
+and tesseract-ocr with the models that docs/benchmarks.md lists. The last two
 also need the train extra and the fonts of the models. Two more set the glyph engines beside the
 line networks and real scans: glyph-networks and glyph-scans.
 """
@@ -22,6 +22,7 @@ import devanagari
 import glyphs
 import learning
 import lone_marks
+import neighbours
 import page_structure
 import pdf_writing
 import proofreading
@@ -133,26 +134,13 @@ def collection_rows() -> Iterator[Row]:
 
 
 def devanagari_rows() -> Iterator[Row]:
-    yield "Measure", "Tesseract `hin`", "Without the plugin", "With it"
+    yield "Measure", "Tesseract `hin`", "vaasi"
     options = f"--plugin {shlex.quote(str(devanagari.PLUGIN))}"
     for scans in devanagari.SETS:
         theirs, ours = accuracy.tesseract_error_rate(scans), accuracy.error_rate(scans, options)
-        yield f"scans/{scans.name}, CER", f"{theirs:.2f}%", "", f"{ours:.2f}%"
+        yield f"scans/{scans.name}, {len(scans.images)} pages, CER", f"{theirs:.2f}%", f"{ours:.2f}%"
     share, words = devanagari.share_in_right_script(pages=12)
-    yield f"Right script, {words} words of rendered three-script pages", "", "", f"{share:.1%}"
-    for scans in accuracy.SETS:
-        yield (
-            f"scans/{scans.name}, error rate",
-            "",
-            *(f"{accuracy.error_rate(scans, each):.2f}%" for each in ("", options)),
-        )
-    pages = [*accuracy.SETS[1].images, *accuracy.SETS[2].images]
-    times = (cost.vaasi_cost(pages, "-j", "1", *shlex.split(each)).cpu for each in ("", options))
-    yield (
-        f"CPU time, {len(pages)} Tamil and English pages",
-        "",
-        *(f"{each:.1f} s" for each in times),
-    )
+    yield f"Right script, {words} words of rendered three-script pages", "", f"{share:.1%}"
 
 
 def _compared(measure: str, theirs: float, ours: float) -> Row:
@@ -174,6 +162,7 @@ TABLES = {
         proofreading.reading_rows,
     ],
     "devanagari": [devanagari_rows],
+    "neighbours": [neighbours.scan_rows, neighbours.together_rows],
     "glyphs": glyphs.TABLES,
     "glyph-networks": [glyphs.line_network_rows],
     "glyph-scans": [glyphs.scan_rows],

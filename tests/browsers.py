@@ -102,10 +102,10 @@ def drop(tab, files):
     tab.evaluate(DROP, [[name, list(data)] for name, data in files.items()])
 
 
-def tamil_font_of(tab, selector):
-    """Return the Tamil font that draws an element, as the browser describes it."""
+def font_of(tab, selector, script="Tamil"):
+    """Return the font of a script that draws an element, as the browser describes it."""
     devtools = tab.context.new_cdp_session(tab)
     devtools.send("DOM.enable"), devtools.send("CSS.enable")
     query = {"nodeId": devtools.send("DOM.getDocument")["root"]["nodeId"], "selector": selector}
     used = devtools.send("CSS.getPlatformFontsForNode", devtools.send("DOM.querySelector", query))
-    return next(font for font in used["fonts"] if "Tamil" in font["familyName"])
+    return next(font for font in used["fonts"] if script in font["familyName"])

@@ -70,5 +70,5 @@ def test_every_ordinary_kind_of_file_opens(engine, shared):
 
 def test_an_unknown_script_gives_a_warning_and_no_junk(engine, shared):
     (page,) = engine.read(shared / "scans/devanagari-pages/BHSv1S1_page-057.jpg").pages
-    assert "unknown script" in page.warnings[0]
+    assert "in Devanagari; to read them, install the plugin vaasi-devanagari" in page.warnings[0]
     assert len(page.text) < 10

@@ -51,7 +51,7 @@ def test_a_page_of_three_scripts_before_and_after(engine, shared):
         [[Run(word, other["ऀ" < word[0] < "ॿ"]) for word in line.split()] for line in lines]
     )
     before = engine.read(image)
-    assert lines_of(before) == lines[1:3] and "unknown script" in before.pages[0].warnings[0]
+    assert lines_of(before) == lines[1:3] and "vaasi-devanagari" in before.pages[0].warnings[0]
     assert lines_of(vaasi.read(image, plugins=[devanagari.PLUGIN], numerals="keep")) == lines
     assert lines_of(vaasi.read(image, plugins=[devanagari.PLUGIN]))[0] == "यह पुस्तक 1947 में छपी।"
 

@@ -10,13 +10,13 @@ from vaasi.errors import InputError, UsageError
 from vaasi.formats.toml_files import read_settings
 from vaasi.imaging.strip import Geometry
 
-FORMAT_VERSION = 2  # 1 had no second_fonts, second_text, variants or height
+FORMAT_VERSION = 2  # 1 had no second_fonts, second_text, favoured, variants or height
 # By height. A taller strip shows larger letters, and also more of what is above and below them.
 GEOMETRIES = {each.height: each for each in (Geometry(), Geometry(40, 13.5), Geometry(48, 15))}
 PATH_LISTS = ("fonts", "text", "lines", "second_fonts", "second_text")
 SETTINGS = {
     **dict.fromkeys(["script", "start_from", "output"], str),
-    **dict.fromkeys([*PATH_LISTS, "held_out"], list),
+    **dict.fromkeys([*PATH_LISTS, "held_out", "favoured"], list),
     **dict.fromkeys(["steps", "seed", "height"], int),
     "variants": dict,
 }
@@ -37,6 +37,7 @@ class Job:
     seed: int = 0
     second_fonts: Sequence[Path] = ()  # these two are of the description's second script
     second_text: Sequence[Path] = ()
+    favoured: Sequence[str] = ()  # font families that are like the books to be read
     variants: Mapping[str, str] = field(default_factory=dict)
     height: int | None = None  # of strips, in pixels; by default that of the model started from
 

@@ -129,5 +129,5 @@ def _fingerprint(job: Job, alphabet: str, start: Path | None) -> str:
     ]
     facts = [alphabet, job.steps, job.seed, list(job.held_out), start and start.name]
     facts += [(path.name, path.stat().st_size) for path in files]
-    facts += filter(None, [dict(job.variants), job.height])
+    facts += filter(None, [dict(job.variants), job.height, list(job.favoured)])
     return hashlib.sha256(repr(facts).encode()).hexdigest()[:12]

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import chain
 from random import Random
@@ -25,6 +25,7 @@ from vaasi.training.variants import Variants
 
 HELD_OUT_SHARE = 10  # one font family or scanned line in so many
 MIN_FAMILIES_TO_HOLD_OUT = 3
+FAVOURED_WEIGHT = 4.0
 STACKING_X_HEIGHT = 24  # pixels; at the usual size, wear would blot out the small subscripts
 
 
@@ -76,6 +77,8 @@ def plan_rendering(
     marks = "".join(
         sorted({mark for mark in wanted if any(mark in face.characters for face in faces)})
     )
+    _require_families(job.favoured, faces, "favour")
+    faces = [replace(e, weight=FAVOURED_WEIGHT) if e.family in job.favoured else e for e in faces]
     used, held_out = _hold_out(faces, job, report)
     check = TextCheck(written, script, normalize, used)
     check.report(report)
@@ -110,14 +113,19 @@ def _second_words(
     return SecondWords(corpus, FontPool(faces), re.compile(f"([{re.escape(letters)}]+)"))
 
 
+def _require_families(names: Sequence[str], faces: list[Face], purpose: str) -> None:
+    families = sorted({face.family for face in faces})
+    if unknown := [name for name in names if name not in families]:
+        raise UsageError(
+            f"no usable font family {unknown[0]!r} to {purpose}; found: {', '.join(families)}"
+        )
+
+
 def _hold_out(
     faces: list[Face], job: Job, report: Callable[[str], None]
 ) -> tuple[list[Face], list[Face]]:
+    _require_families(job.held_out, faces, "hold out")
     families = sorted({face.family for face in faces})
-    if unknown := [family for family in job.held_out if family not in families]:
-        raise UsageError(
-            f"no usable font family {unknown[0]!r} to hold out; found: {', '.join(families)}"
-        )
     held = list(job.held_out)
     if not held and len(families) >= MIN_FAMILIES_TO_HOLD_OUT:
         held = Random(job.seed).sample(families, max(1, len(families) // HELD_OUT_SHARE))

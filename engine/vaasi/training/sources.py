@@ -75,7 +75,8 @@ class RenderedLines:
 
     def composed_text(self, count: int, rng: Random) -> str:
         """Return the labels of so many lines. They have what the running text has too little of."""
-        lines = (self.variants.apply(self._compose(rng), rng) for _ in range(count))
+        plain = (self._compose(rng) for _ in range(count))
+        lines = (self.variants.apply(e, rng) if rng.random() < VARIANT_SHARE else e for e in plain)
         return self.to_visual(phrases.labels_of(" ".join(lines))) + " "
 
     def _compose(self, rng: Random) -> str:

@@ -12,7 +12,7 @@ from axe_playwright_python.sync_playwright import Axe
 from PIL import Image
 from playwright.sync_api import expect
 
-from browsers import LAPTOP, Server, chromium, drop, tamil_font_of, watched
+from browsers import LAPTOP, Server, chromium, drop, font_of, watched
 from support import PROSE, SAMPLE, SAMPLE_TEXT, Sheet, needs, numbered, run, save_book, wait_until
 
 pytestmark = [pytest.mark.slow, needs("chromium")]
@@ -99,8 +99,8 @@ def test_a_dropped_pdf_is_a_word_file_after_one_click(tab, language, heading):
     paragraphs = [each.text for each in docx.Document(file).paragraphs]
     assert name == "என் நூல்.docx" and " ".join(paragraphs).split() == SAMPLE_TEXT.split()
     expect(tab.locator(".paper p")).to_have_text(paragraphs)
-    assert tamil_font_of(tab, ".paper p")["isCustomFont"]
-    assert tamil_font_of(tab, "#title")["isCustomFont"]
+    assert font_of(tab, ".paper p")["isCustomFont"]
+    assert font_of(tab, "#title")["isCustomFont"]
     assert_accessible(tab)
     tab.locator("header .back").click()
     expect(tab.locator("#recent a").first).to_have_text("என் நூல்")

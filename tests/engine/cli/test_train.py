@@ -35,7 +35,7 @@ def test_a_project_is_not_written_over_another(tmp_path):
 @pytest.mark.parametrize(
     ("line", "cause"),
     [
-        ("format = 3", "newer vaasi"),
+        ("format = 4", "newer vaasi"),
         ("format = 1\nleters = 'a'", "unknown setting 'leters'"),
         ("format = 1\nname = 3", "must be a string"),
         ("format = 1", "name is missing"),

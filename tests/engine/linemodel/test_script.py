@@ -36,6 +36,9 @@ def read_back(script, text):
         ("Beng", f"হঠাত্{ZWJ}", ["হ", "ঠা", "ৎ"]),
         ("Beng", f"র{ZWJ}্যাব", [f"র{ZWJ}্যা", "ব"]),
         ("Beng", "কার্যে", ["কা", "র্যে"]),
+        ("Knda", f"ಬಸ್{ZWNJ}ನ", ["ಬ", f"ಸ್{ZWNJ}", "ನ"]),
+        ("Knda", f"ಬಸ್{ZWNJ}", ["ಬ", "ಸ್"]),
+        ("Knda", "ಬಸ್ನ", ["ಬ", "ಸ್ನ"]),
     ],
 )
 def test_joiners_are_kept_respelt_or_dropped_as_described(tmp_path, code, text, syllables):
@@ -72,6 +75,8 @@ def test_a_description_of_format_1_keeps_its_labels_and_drops_joiners():
         ('letters = "ക്"\njoiners = ["ZWJ"]', "the virama with"),
         ('letters = "ab"\njoiners = ["\\u200D"]', "the virama with"),
         ('letters = "ab"\nnormalize = {"" = "a"}', "empty spelling"),
+        ('letters = "ab"\nfont = "lost.ttf"', "there is no file .*lost.ttf"),
+        ('letters = "ab"\nsecond_script = {script = "Latn"}', "must have script, language"),
         ('letters = "ab"\nnormalize = {"a" = "aa"}', "would itself be changed"),
     ],
 )

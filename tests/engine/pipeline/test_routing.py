@@ -32,9 +32,9 @@ def new_line():
     return LineImage(np.full((20, 100), 255, np.uint8), np.zeros((20, 100), np.uint8))
 
 
-def span(script, confidence=1.0, words=1, line=None, left=0):
+def span(script, confidence=1.0, words=1, line=None, left=0, **resembles):
     shapes = tuple(WordShape((Box(left + 10 * i, 0, left + 10 * i + 8, 20),)) for i in range(words))
-    return Span(line or new_line(), shapes, script=script, confidence=confidence)
+    return Span(line or new_line(), shapes, script=script, confidence=confidence, resembles=resembles)
 
 
 def route(spans, *recognizers):
@@ -180,3 +180,21 @@ def test_a_worn_word_stays_in_its_line_unless_it_is_clearly_in_another_script(co
     spans = [span("Latn", line=line), span(OTHER_SCRIPT, confidence, line=line, left=10)]
     spans += [span("Latn", words=9), span("Latn", words=9)]
     assert route(spans, Fake("Latn", 0.3))[:-2][-1] == text
+
+
+def test_a_plugin_is_not_tried_on_what_resembles_another_script():
+    kannada, telugu = Fake("Knda", 0.8), Fake("Telu")
+    spans = [span(OTHER_SCRIPT, words=3, Knda=0.97, Telu=0.03)]
+    assert route(spans, Fake("Taml", 0.5), telugu, kannada) == ["Knda Knda Knda"]
+    assert telugu.asked == []
+
+
+def test_between_two_scripts_that_look_alike_the_readings_decide():
+    spans = [span(OTHER_SCRIPT, words=3, Knda=0.6, Telu=0.4)]
+    recognizers = Fake("Taml", 0.5), Fake("Telu"), Fake("Knda", 0.7)
+    assert route(spans, *recognizers) == ["Telu Telu Telu"]
+
+
+def test_a_named_script_is_not_read_as_a_known_one_however_well():
+    spans = [span(OTHER_SCRIPT, words=3, Mlym=1.0), span("Taml", words=9)]
+    assert route(spans, Fake("Taml"), Fake("Latn"))[0] is None

@@ -10,7 +10,7 @@ import pytest
 from playwright.sync_api import expect
 
 import vaasi
-from browsers import tamil_font_of
+from browsers import font_of
 from support import PROSE, Sheet, needs, numbered
 from vaasi import Block, Omission
 from vaasi.proof.editing.splitting import split_line
@@ -187,7 +187,7 @@ def test_tamil_is_typed_and_shown_with_no_tamil_keyboard_or_font(book, visit):
     saved(tab)
     pages, word = book.exported()
     assert texts(pages["typing"]) == [typed.replace("௧", "1")] and typed.replace("௧", "1") in word
-    assert tamil_font_of(tab, ".marks")["isCustomFont"]
+    assert font_of(tab, ".marks")["isCustomFont"]
 
 
 KEY_SEQUENCES = {

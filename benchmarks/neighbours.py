@@ -1,0 +1,126 @@
+"""The plugins for Tamil's neighbours, loaded together from the checkout."""
+
+import re
+import shlex
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import Path
+from random import Random
+from typing import NamedTuple
+
+import cv2
+import numpy as np
+
+import accuracy
+import cost
+import vaasi
+from drawing import draw_page
+from vaasi.plugin import GreyImage
+from vaasi.training.corpus import Corpus
+from vaasi.training.fonts import Face, Run
+from vaasi_models.typefaces import system_fonts
+from yardstick import SHARED, scorer
+
+NAMES = "devanagari", "kannada", "malayalam", "sinhala", "telugu"
+PLUGINS = {
+    name: Path(__file__).parents[1] / f"plugins/vaasi-{name}/vaasi_{name}/__init__.py"
+    for name in NAMES
+}
+ALL_INSTALLED = shlex.join(f"--plugin={path}" for path in PLUGINS.values())
+# Each set of scans, and the languages that Tesseract is given for it.
+SETS = {
+    "kannada/scans": "kan",
+    "sinhala/scans": "sin",
+    "sinhala/trilingual": "sin+tam+eng",
+    "malayalam/scans": "mal",
+    "telugu/scans": "tel",
+}
+LINES_OF_EACH = 3  # on a mixed page
+BLUR, NOISE = 0.8, 8  # pixels, and grey levels
+
+
+class Specimen(NamedTuple):
+    """What is needed to draw lines of one script."""
+
+    text: str  # a file in the data folder
+    word: str  # a regular expression
+    probe: str  # a letter of x-height
+    family: str  # Noto's name for it
+
+    def face(self, style: str = "Sans", weight: str = "Regular") -> Face:
+        return Face(system_fonts(f"Noto{style}{self.family}-{weight}.ttf")[0], style, self.probe)
+
+
+SPECIMENS = {
+    "Taml": Specimen("text/ta_news_ntrex.txt.xz", "[\u0b80-\u0bff]+", "ப", "Tamil"),
+    "Latn": Specimen("text/en_news_ntrex.txt.xz", "[A-Za-z]+", "x", ""),
+    "Deva": Specimen("text/hi_news_ntrex.txt.xz", "[\u0900-\u0963]+", "प", "Devanagari"),
+    "Knda": Specimen("scripts/kannada/text.txt.xz", "[\u0c80-\u0cff]+", "ಬ", "Kannada"),
+    "Mlym": Specimen("scripts/malayalam/text.txt.xz", "[\u0d00-\u0d7f]+", "ന", "Malayalam"),
+    "Sinh": Specimen("scripts/sinhala/text.txt.xz", "[\u0d80-\u0dff]+", "ය", "Sinhala"),
+    "Telu": Specimen("scripts/telugu/text.txt.xz", "[\u0c00-\u0c7f]+", "బ", "Telugu"),
+}
+
+
+def images_in(name: str) -> list[Path]:
+    return list(scorer().images_in(SHARED / "scripts" / name))
+
+
+def lines_in_right_script(pages: int, seed: int = 0) -> tuple[Counter[bool], float]:
+    """Read pages that change script at every line. Return the counts and the worst page's share.
+
+    A line is right if some word is read in it, and all its words are in its script.
+    """
+    engine, rng = vaasi.Engine(plugins=list(PLUGINS.values())), Random(seed)
+    texts = {
+        script: Corpus({SHARED / each.text: 1}, re.compile(each.word).fullmatch)
+        for script, each in SPECIMENS.items()
+    }
+    counts, worst = Counter[bool](), 1.0
+    for number in range(pages):
+        style = ("Sans", "Serif")[number % 2], ("Regular", "Bold")[number // 2 % 2]
+        faces = {script: each.face(*style) for script, each in SPECIMENS.items()}
+        scripts = [each for _ in range(LINES_OF_EACH) for each in rng.sample(list(faces), 7)]
+        lines = [
+            [Run(word, faces[each]) for word in texts[each].phrase(rng, rng.randint(12, 40))]
+            for each in scripts
+        ]
+        grey, middles = draw_page(lines)
+        words = engine.read(_scanned(grey, rng)).pages[0].words
+        found = (
+            {word.script for word in words if word.box.top <= y <= word.box.bottom}
+            for y in sorted({y for _, y in middles})
+        )
+        own = Counter(read == {script} for read, script in zip(found, scripts, strict=True))
+        counts, worst = counts + own, min(worst, own[True] / own.total())
+    return counts, worst
+
+
+def _scanned(grey: GreyImage, rng: Random) -> GreyImage:
+    noise = np.random.default_rng(rng.getrandbits(32)).normal(0, NOISE, grey.shape)
+    return np.asarray((cv2.GaussianBlur(grey, (0, 0), BLUR) + noise).clip(0, 255), np.uint8)
+
+
+def scan_rows() -> Iterator[tuple[str, ...]]:
+    yield "Set", "Pages", "Tesseract", "vaasi", "Worst page", "Times as fast"
+    for name, languages in SETS.items():
+        images = images_in(name)
+        theirs = scorer().score_tesseract(images, "page", languages)
+        ours = scorer().score_vaasi(images, "page", ALL_INSTALLED)
+        rates = theirs.cer_nospace, ours.cer_nospace, max(ours.page_cers.values())
+        figures = *(f"{each:.2f}%" for each in rates), f"{theirs.cpu / ours.cpu:.1f}"
+        yield f"scripts/{name}", str(len(images)), *figures
+
+
+def together_rows() -> Iterator[tuple[str, ...]]:
+    yield "Measure", "With all five plugins"
+    counts, worst = lines_in_right_script(pages=24, seed=1)
+    share = f"{counts[True] / counts.total():.1%}; worst page {worst:.0%}"
+    yield f"Right script, {counts.total()} lines of rendered seven-script pages", share
+    pages = [image for scans in accuracy.SETS[1:] + accuracy.MORE_SETS for image in scans.images]
+    plain, full = (vaasi.Engine(plugins=each) for each in ([], list(PLUGINS.values())))
+    same = sum(plain.read(page).text == full.read(page).text for page in pages)
+    yield "Tamil and English pages that read as without them", f"{same} of {len(pages)}"
+    options = [], shlex.split(ALL_INSTALLED)
+    before, after = (cost.vaasi_cost(pages, "-j", "1", *each).cpu for each in options)
+    yield "Their CPU time", f"{after / before - 1:+.0%}"
