@@ -138,7 +138,11 @@ def devanagari_rows() -> Iterator[Row]:
     options = f"--plugin {shlex.quote(str(devanagari.PLUGIN))}"
     for scans in devanagari.SETS:
         theirs, ours = accuracy.tesseract_error_rate(scans), accuracy.error_rate(scans, options)
-        yield f"scans/{scans.name}, {len(scans.images)} pages, CER", f"{theirs:.2f}%", f"{ours:.2f}%"
+        yield (
+            f"scans/{scans.name}, {len(scans.images)} pages, CER",
+            f"{theirs:.2f}%",
+            f"{ours:.2f}%",
+        )
     share, words = devanagari.share_in_right_script(pages=12)
     yield f"Right script, {words} words of rendered three-script pages", "", f"{share:.1%}"
 

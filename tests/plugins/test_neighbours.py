@@ -144,7 +144,9 @@ def test_vaasi_tesseract_takes_its_language(script, tmp_path):
     install_plugins(tmp_path, **{sample.plugin: f"vaasi_{sample.plugin}"})
     Image.fromarray(page_in(script)).save(tmp_path / "page.png")
     path = f"{tmp_path}:{PLUGINS[sample.plugin].parents[1]}"
-    done = run("vaasi-tesseract", tmp_path / "page.png", "-", "-l", sample.language, PYTHONPATH=path)
+    done = run(
+        "vaasi-tesseract", tmp_path / "page.png", "-", "-l", sample.language, PYTHONPATH=path
+    )
     assert sample.lines[1] in done.stdout
 
 

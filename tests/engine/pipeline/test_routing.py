@@ -34,7 +34,9 @@ def new_line():
 
 def span(script, confidence=1.0, words=1, line=None, left=0, **resembles):
     shapes = tuple(WordShape((Box(left + 10 * i, 0, left + 10 * i + 8, 20),)) for i in range(words))
-    return Span(line or new_line(), shapes, script=script, confidence=confidence, resembles=resembles)
+    return Span(
+        line or new_line(), shapes, script=script, confidence=confidence, resembles=resembles
+    )
 
 
 def route(spans, *recognizers):
