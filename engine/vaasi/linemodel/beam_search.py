@@ -12,7 +12,8 @@ BEAM = 6
 BEAM_RANGE = 0.001  # a reading this much less likely than the best is given up
 MAX_COST = 12.0  # nats; no label is so strange to the language that clear print cannot show it
 CAUTION = 0.8  # the power of a reading's merit; the network and the language share some evidence
-MAX_SUPPORT = 0.97  # the right reading may be none of those in the beam
+# The right reading may be none of those in the beam, and often is if even the best is strange.
+MAX_SUPPORT, MAX_STRANGE_SUPPORT = 0.97, 0.65
 
 Choices = list[tuple[str, float]]
 # How likely a text is if its last frame was a blank, and if it was a label, both weighted by the
@@ -32,7 +33,6 @@ def search(
     """Return the best labels for some frames of a line, each with its frame and its support.
 
     A label's support is its share of the likely readings, by the print and the language together.
-    It is 0 where the language finds even the best reading strange, and so cannot vouch for it.
 
     `probabilities` is frames by classes. `before` is the text whose last label peaks just before
     the frames, and `after` the text whose first label peaks just after them. Either is empty at
@@ -65,12 +65,13 @@ def search(
     text = max(merits, key=merits.__getitem__)
     rest = text[1:] + (after[1:] if after else SPACE)
     is_usual = follow_text(language, context, rest)[0] < language.mean_cost * len(rest)
-    support = _support(text, merits) if is_usual and merits[text] else [0.0] * len(text)
+    most = MAX_SUPPORT if is_usual else MAX_STRANGE_SUPPORT
+    support = _support(text, merits, most) if merits[text] else [0.0] * len(text)
     found = list(zip(text[1:], beam[text][2], support[1:], strict=True))
     return found[:-1] if after else found
 
 
-def _support(best: str, merits: dict[str, float]) -> list[float]:
+def _support(best: str, merits: dict[str, float], most: float) -> list[float]:
     """Return, for each label of the best text, the share of the merit that agrees with it."""
     weights = {text: (merit / merits[best]) ** CAUTION for text, merit in merits.items()}
     total, dissent = sum(weights.values()), [0.0] * len(best)
@@ -82,7 +83,7 @@ def _support(best: str, merits: dict[str, float]) -> list[float]:
         for place in range(start, stop) if start < stop else range(start - 1, stop + 1):
             if place < len(best):
                 dissent[place] += weight
-    return [round(MAX_SUPPORT * (1 - each / total), 4) for each in dissent]
+    return [round(most * (1 - each / total), 4) for each in dissent]
 
 
 def _shared_length(first: str, second: str) -> int:

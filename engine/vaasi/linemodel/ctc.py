@@ -130,8 +130,10 @@ def _rated(probabilities: Floats, path: tuple[list[int], list[int]], alphabet: s
     nearest = ((peaks[1:] + peaks[:-1] + 1) // 2).searchsorted(frames, "right")
     is_neighbour = classes.take(nearest + _AROUND, mode="clip") == candidates
     own = np.bincount(nearest, odds * is_neighbour[1], len(peaks))
+    # A space beyond either end of the line would change no word.
+    is_idle = (candidates == alphabet.find(" ") + 1) & ((frames < peaks[0]) | (frames > peaks[-1]))
     passed_over = np.zeros(len(peaks), odds.dtype)
-    np.maximum.at(passed_over, nearest, odds * ~is_neighbour.any(axis=0))
+    np.maximum.at(passed_over, nearest, odds * ~(is_neighbour.any(axis=0) | is_idle))
     straddling = probabilities[(peaks + _AROUND) % len(probabilities), classes].sum(axis=0)
     confidences = np.minimum(np.maximum(own, straddling), 1 - passed_over).round(4)
     texts = [alphabet[index - 1] for index in path[1]]

@@ -223,7 +223,12 @@ def test_the_language_restores_only_a_failing_label_and_with_low_confidence(lang
 def test_the_language_vouches_for_a_doubtful_letter_only_in_a_usual_word(language):
     doubt = {"o": 0.6, "a": 0.4}
     assert decode(frames(*"too c", doubt, "t"), ALPHABET, language)[5].support > 0.7
-    assert decode(frames(*"zz z", doubt, *"zz"), ALPHABET, language)[4].support == 0
+    assert decode(frames(*"zz z", doubt, *"zz"), ALPHABET, language)[4].support < 0.65
+
+
+def test_a_space_after_a_lines_end_casts_no_doubt_on_its_last_letter(language):
+    assert decode(frames(*"cat", {" ": 0.45}), ALPHABET, language)[-1].confidence == 1
+    assert decode(frames(*"ca", {" ": 0.45}, "t"), ALPHABET, None)[-1].confidence < 0.6
 
 
 @pytest.mark.parametrize(
