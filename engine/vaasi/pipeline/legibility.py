@@ -20,6 +20,7 @@ MANY_LETTERS = 7  # code points; so long a run of letters is seldom an accident
 LEEWAY_OF_MANY = 0.52  # of the page's confidence
 LEEWAY_OF_FEW = 0.7
 MIN_BODY, MIN_INK = 0.6, 1.5  # of the page's usual body, and of its square
+DASHES = "-", "–", "—"
 SURE = 0.85  # what a line needs if it has no letters, or stands in a picture
 
 
@@ -43,6 +44,8 @@ def illegible_lines(
         letters = sum(
             len(g.text) for word in words[line] for g in word.glyphs if g.text[0].isalnum()
         )
+        if len(words) == 1 and "".join(word.text for word in words[line]) in DASHES:
+            return SURE / len(DASHES)  # with no other print, nothing tells a dash's length
         if letters >= MANY_LETTERS:
             # An ornament is read in whichever script suits it best, and print mostly in the page's.
             is_foreign = all(2 * scripts[word.script] < scripts.total() for word in words[line])

@@ -20,6 +20,8 @@ from vaasi_plugins.layout.rows import mend_lines
 from vaasi_plugins.structure.levelling import Graphics, rules_within
 
 CUT_OFF = 0.7  # sizes from the edge of the image
+TALLEST_LETTER = 2.5  # sizes, with the margin of a rough box
+FACING = 0.2  # probability; it is low, as the lines must be cut off too
 
 
 def segment_page(
@@ -42,7 +44,7 @@ def segment_page(
     regions = _regions(cutter, lines, maps, graphics, has_columns) if lines else pictures
     if images := list(cutter.cut(facing).values()):
         regions.append(Region(_box_around(images, grey), [images], aside="facing"))
-    regions += find_sideways_print(maps)
+    regions += [e for e in find_sideways_print(maps) if not _is_in_large_type(e.box, lines)]
     taken = [region.box for region in regions if not region.paragraphs]
     taken += [image.box for region in regions for image in region.lines]
     for image in cutter.cut(find_leftovers(maps, lines + facing)).values():
@@ -54,7 +56,7 @@ def segment_page(
 
 
 def _facing_page(lines: Sequence[TextLine], width: int) -> list[TextLine]:
-    """Return the cut-off lines at either edge, if the network takes most of them for such."""
+    """Return the cut-off lines at either edge, if the network takes them for such."""
     facing = []
     for at_edge in (
         [line for line in lines if line.left < 2 * line.size and line.right < width / 4],
@@ -64,7 +66,7 @@ def _facing_page(lines: Sequence[TextLine], width: int) -> list[TextLine]:
             if line.right > width - 2 * line.size and line.left > width * 3 / 4
         ],
     ):
-        if 2 < len(at_edge) < len(lines) and np.mean([line.facing for line in at_edge]) > 0.5:
+        if 2 < len(at_edge) < len(lines) and np.mean([e.facing for e in at_edge]) > FACING:
             # The figures of a receipt stand near the edge too, but do not run off it.
             margins = sorted(min(line.left, width - line.right) / line.size for line in at_edge)
             facing += at_edge if margins[len(margins) // 4] < CUT_OFF else []
@@ -114,6 +116,13 @@ def _region(
     box = _box_around([image for each in paragraphs for image in each], grey)
     own = rules_within(box, rules) if block.role == "table" else ()
     return Region(box, paragraphs, role=block.role, rules=own)
+
+
+def _is_in_large_type(box: Box, lines: Sequence[TextLine]) -> bool:
+    """Tell whether a box holds only strokes of a line that was found at a coarser scale."""
+    x, y = (box.left + box.right) / 2, (box.top + box.bottom) / 2
+    large = (line for line in lines if box.height < TALLEST_LETTER * line.size)
+    return any(e.left < x < e.right and abs(e.y_at(x) - y) < e.size for e in large)
 
 
 def _holds_middle(outer: Box, inner: Box) -> bool:

@@ -115,6 +115,12 @@ def test_footnotes_and_headings_of_other_sizes_are_all_read(engine):
     assert lines_of(engine.read(sheet.image)) == ["Rivers", *PROSE, *PROSE[:2]]
 
 
+def test_poster_type_beside_small_is_read_with_no_warning(engine):
+    sheet = Sheet(2400, 1500).write(["Big day"], size=400, y=20).write(PROSE, y=850, size=36)
+    (page,) = engine.read(sheet.image).pages
+    assert [line.text for line in page.lines] == ["Big day", *PROSE] and not page.warnings
+
+
 def test_a_drop_capital_joins_its_word(engine):
     sheet = (
         Sheet().write(["T"], y=50, size=150).write([PROSE[0][1:], *PROSE[1:3]], x=180, pitch=1.3)
