@@ -20,7 +20,7 @@ MANY_LETTERS = 7  # code points; so long a run of letters is seldom an accident
 LEEWAY_OF_MANY = 0.52  # of the page's confidence
 LEEWAY_OF_FEW = 0.7
 MIN_BODY, MIN_INK = 0.6, 1.5  # of the page's usual body, and of its square
-DASHES = "-", "–", "—"
+LONE_MARK = 0.3  # with no other print to compare, a dash may be of any of three lengths
 SURE = 0.85  # what a line needs if it has no letters, or stands in a picture
 
 
@@ -34,6 +34,7 @@ def illegible_lines(
     pictures = [region.box for region in regions if not region.paragraphs and not region.aside]
 
     scripts = Counter(word.script for own in words.values() for word in own)
+    is_one_glyph = [len(word.glyphs) for own in words.values() for word in own] == [1]
 
     def is_pictured(line: LineImage) -> bool:
         left, top, right, bottom = line.box
@@ -44,8 +45,8 @@ def illegible_lines(
         letters = sum(
             len(g.text) for word in words[line] for g in word.glyphs if g.text[0].isalnum()
         )
-        if len(words) == 1 and "".join(word.text for word in words[line]) in DASHES:
-            return SURE / len(DASHES)  # with no other print, nothing tells a dash's length
+        if is_one_glyph and not letters:
+            return LONE_MARK
         if letters >= MANY_LETTERS:
             # An ornament is read in whichever script suits it best, and print mostly in the page's.
             is_foreign = all(2 * scripts[word.script] < scripts.total() for word in words[line])

@@ -186,7 +186,7 @@ class Router:
         if span.script != OTHER_SCRIPT:
             return best
         share = self._share(OTHER_SCRIPT)
-        belief = max(span.confidence, share)
+        belief = max(span.confidence, share if len(self._spans) > 1 else 0)
         if self._answers_to(best, span):
             if self._recognizers[best].script in self._resembled:
                 return best
