@@ -17,6 +17,7 @@ from vaasi.linemodel.tempering import places_in_codes
 HOPELESS, LONG = 0.55, 8  # so poor a reading of so many labels is no print, and slow to search
 LEGIBLE = 0.9  # mean confidence; in a worse line the language would vouch for junk too
 SURE = 0.996  # a label that reaches this is left as it is
+SURE_STOP = 0.95  # and so is a stop or a comma, which no text can predict
 NEGLIGIBLE = 0.00005  # so small a probability would not show in a confidence
 REACH = 4  # labels; doubts that are nearer to each other are settled together
 _AROUND = np.array([[-1], [0], [1]])
@@ -78,13 +79,18 @@ def _is_hopeless(labels: list[Label]) -> bool:
 
 
 def _doubtful_stretches(labels: list[Label]) -> Iterator[tuple[int, int]]:
-    """Yield where each run of doubtful labels starts and stops. None takes in a code."""
-    doubtful = [index for index, label in enumerate(labels) if label.confidence < SURE]
-    in_codes = places_in_codes(_text(labels)) if doubtful else set()
-    doubtful = [index for index in doubtful if index not in in_codes]
+    """Yield where each run of doubtful labels starts and stops.
+
+    None takes in a code, or a stop that is clearly printed.
+    """
+    if not (doubtful := [index for index, label in enumerate(labels) if label.confidence < SURE]):
+        return
+    fixed = places_in_codes(_text(labels))
+    fixed |= {i for i, e in enumerate(labels) if e.text in ".," and e.confidence >= SURE_STOP}
+    doubtful = [index for index in doubtful if index not in fixed]
     start = 0
     for place, (index, following) in enumerate(pairwise([*doubtful, len(labels) + REACH])):
-        if following - index > REACH or not in_codes.isdisjoint(range(index, following)):
+        if following - index > REACH or not fixed.isdisjoint(range(index, following)):
             yield doubtful[start], index + 1
             start = place + 1
 

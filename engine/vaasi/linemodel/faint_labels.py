@@ -6,13 +6,13 @@ explain. A network of an older recipe supplies such labels itself, from the spel
 held back from that on a clean page.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
 from vaasi.imaging.arrays import Floats, Integers
 from vaasi.linemodel.ctc import decode
-from vaasi.linemodel.ngrams import SPACE, LanguageModel
+from vaasi.linemodel.ngrams import SPACE, LanguageModel, follow_text
 
 POSSIBLE, PRINTED = 0.1, 0.9  # a label between these probabilities is in doubt
 # Of the labels that are found. Verse, names and misprints seem to lack up to a quarter as many.
@@ -21,6 +21,7 @@ BY_CHANCE = 3  # labels that may be doubtful or missing in any few lines
 ENOUGH_FOUND = 25  # labels that show clean print, if next to none are missing among them
 # The probability that is given to a label that has left no ink, which becomes its confidence.
 IF_DOUBTFUL, IF_MISSING = 0.075, 0.45
+IF_TWIN, TWIN_REACH = 0.55, 3  # a probability; the labels after a twin that the language weighs
 EXPECTED = 4.0  # nats; a label that costs less may be missing, and is if the next costs this more
 WORN_SHARE = 0.14  # the share of guesses in print as worn as that of an older network's training
 PRIOR_LABELS = 8  # a line or two are taken to be so worn, unless they clearly are not
@@ -64,6 +65,32 @@ def with_chance_of(
         frame = frames.start + int(probabilities[frames, 0].argmax())
         moved = changed[frame, 0] * (chance if lead > EXPECTED else chance / 3)
         changed[frame, [0, index]] += -moved, moved
+    return changed
+
+
+def with_chance_of_twins(
+    label: str,
+    twins: Mapping[str, str],
+    probabilities: Floats,
+    alphabet: str,
+    language: LanguageModel,
+) -> Floats:
+    """Return probabilities in which a letter may be its twin, whose faint label has failed."""
+    changed, context = probabilities.copy(), SPACE
+    labels = decode(probabilities, alphabet, None)
+    for place, read in enumerate(labels):
+        if (twin := twins.get(read.text)) and twin in alphabet:
+            after = "".join(each.text for each in labels[place + 1 : place + 1 + TWIN_REACH])
+            costs = [
+                follow_text(language, context, e + after)[0] for e in (read.text, twin + label)
+            ]
+            if not after.startswith(label) and costs[0] - costs[1] > EXPECTED:
+                near = slice(max(read.frame - 1, 0), read.frame + 2)
+                own, other = (alphabet.index(each) + 1 for each in (read.text, twin))
+                moved = changed[near, own] * IF_TWIN
+                changed[near, own] -= moved
+                changed[near, other] += moved
+        _, context = language.follow(context, read.text)
     return changed
 
 

@@ -2,7 +2,7 @@
 
 import copy
 import unicodedata
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import groupby, pairwise
 from pathlib import Path
@@ -12,7 +12,12 @@ import numpy as np
 
 from vaasi.imaging.arrays import Floats
 from vaasi.linemodel.ctc import Label, decode, rated_without_spaces
-from vaasi.linemodel.faint_labels import chance_of_failure, discount_guesses, with_chance_of
+from vaasi.linemodel.faint_labels import (
+    chance_of_failure,
+    discount_guesses,
+    with_chance_of,
+    with_chance_of_twins,
+)
 from vaasi.linemodel.glyph_boxes import place_glyphs
 from vaasi.linemodel.hints import WithUserWords, allowed_classes, favour_allowed
 from vaasi.linemodel.line_ends import hyphen_odds
@@ -45,7 +50,8 @@ class LineRecognizer:
     `to_visual` is its inverse, which `vaasi train` needs to make labels from text.
     `ngrams` is a file of language data, which is consulted for doubtful words.
     `faint_labels` are those that worn type often loses. The language data may restore one where
-    the lines that are read together show them failing.
+    the lines that are read together show them failing. `faint_twins` maps a letter to another that
+    looks the same once it has lost such a label.
     """
 
     engine = "line"
@@ -62,9 +68,11 @@ class LineRecognizer:
         spell: Callable[[str], Iterable[tuple[str, int]]] = _letter_by_letter,
         to_visual: Callable[[str], str] = _composed,
         faint_labels: str = "",
+        faint_twins: Mapping[str, str] | None = None,
     ) -> None:
         self.name, self.script, self.language = name, script, language
         self.to_visual, self._faint_labels = to_visual, faint_labels
+        self._twins = faint_twins
         self._heeded: dict[Hints, tuple[Floats | None, LanguageModel | None]] = {}
         self.model, self._ngrams_path, self._spell = LineModel(model), ngrams, spell
 
@@ -168,6 +176,10 @@ class LineRecognizer:
         alphabet, (allowed, language) = self.model.alphabet, self._heed(span.hints)
         if self._ngrams:
             for label, chance in chances.items():
+                if chance and self._twins:
+                    probabilities = with_chance_of_twins(
+                        label, self._twins, probabilities, alphabet, self._ngrams
+                    )
                 probabilities = with_chance_of(label, chance, probabilities, alphabet, self._ngrams)
         if allowed is not None:
             probabilities = favour_allowed(probabilities, alphabet, allowed)

@@ -37,6 +37,7 @@ class TamilRecognizer(LineRecognizer, ProofreadingAids):
             spell=spell,
             to_visual=to_visual,
             faint_labels=PULLI,
+            faint_twins={"ா": "ர"},  # ர has no tail under a pulli
         )
 
     @property

@@ -8,7 +8,12 @@ from support import PROSE, Sheet
 from vaasi import ModelError
 from vaasi.imaging.strip import Geometry, prepare_strip, trace_centre_line
 from vaasi.linemodel.ctc import decode
-from vaasi.linemodel.faint_labels import chance_of_failure, discount_guesses, with_chance_of
+from vaasi.linemodel.faint_labels import (
+    chance_of_failure,
+    discount_guesses,
+    with_chance_of,
+    with_chance_of_twins,
+)
 from vaasi.linemodel.hints import WithUserWords, allowed_classes, favour_allowed
 from vaasi.linemodel.ngrams import NgramModel, follow_text
 from vaasi.linemodel.rereading import averaged, is_poor
@@ -224,6 +229,21 @@ def test_the_language_vouches_for_a_doubtful_letter_only_in_a_usual_word(languag
     doubt = {"o": 0.6, "a": 0.4}
     assert decode(frames(*"too c", doubt, "t"), ALPHABET, language)[5].support > 0.7
     assert decode(frames(*"zz z", doubt, *"zz"), ALPHABET, language)[4].support < 0.65
+
+
+def test_a_letter_becomes_its_twin_where_the_language_expects_a_failed_label(language):
+    def read(text):
+        changed = with_chance_of_twins("a", {"z": "c"}, frames(*text), ALPHABET, language)
+        changed = with_chance_of("a", 0.45, changed, ALPHABET, language)
+        return text_of(decode(changed, ALPHABET, language))
+
+    assert read("cat zt cat") == "cat cat cat"
+    assert read("cat zat cat") == "cat zat cat"
+
+
+def test_a_clear_stop_stays_where_the_language_expects_none(language):
+    line = frames(*"cat c", {".": 0.97}, *"at cat", alphabet=ALPHABET + ".")
+    assert text_of(decode(line, ALPHABET + ".", language)) == "cat c.at cat"
 
 
 def test_a_space_after_a_lines_end_casts_no_doubt_on_its_last_letter(language):
