@@ -77,7 +77,7 @@ def test_each_fault_is_found(tmp_path, fault):
 
 def test_a_new_script_that_adds_text_to_other_pages_is_found(tmp_path):
     reading = "[word(span, 'junk' * 3, confidence=1.0 if span.script == 'Zzzz' else 0.3)]"
-    (fault,) = check_plugin(plugin_file(tmp_path, reading, more="Toy.script = 'Mlym'"))
+    (fault,) = check_plugin(plugin_file(tmp_path, reading, more="Toy.script = 'Thai'"))
     assert "changes the text of such a page with some mirrored print" in fault and "+junk" in fault
 
 

@@ -11,6 +11,7 @@ WORTH_TRYING = 0.001  # a label less likely than this is never chosen
 BEAM = 6
 BEAM_RANGE = 0.001  # a reading this much less likely than the best is given up
 MAX_COST = 12.0  # nats; no label is so strange to the language that clear print cannot show it
+MAX_END_COST = 5.0  # nats; a line may end within a word
 CAUTION = 0.8  # the power of a reading's merit; the network and the language share some evidence
 # The right reading may be none of those in the beam, and often is if even the best is strange.
 MAX_SUPPORT, MAX_STRANGE_SUPPORT = 0.97, 0.65
@@ -59,6 +60,7 @@ def search(
     def final_merit(text: str) -> float:
         in_blank, in_label, _, context = beam[text]
         cost, _ = follow_text(language, context, after[1:] if after else SPACE)
+        cost = cost if after else min(cost, MAX_END_COST)
         return (in_blank + in_label) * math.exp(-language.weight * cost)
 
     merits = {text: final_merit(text) for text in beam}

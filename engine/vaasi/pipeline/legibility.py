@@ -20,6 +20,7 @@ MANY_LETTERS = 7  # code points; so long a run of letters is seldom an accident
 LEEWAY_OF_MANY = 0.52  # of the page's confidence
 LEEWAY_OF_FEW = 0.7
 MIN_BODY, MIN_INK = 0.6, 1.5  # of the page's usual body, and of its square
+SURE_LETTER = 0.95
 LONE_MARK = 0.3  # with no other print to compare, a dash may be of any of three lengths
 SURE = 0.85  # what a line needs if it has no letters, or stands in a picture
 
@@ -59,7 +60,14 @@ def illegible_lines(
         for line in region.lines
         if line in words and not region.aside and (region.role != "table" or is_pictured(line))
     )
-    return [line for line in judged if confidences[line] < needed(line)]
+    poor = (line for line in judged if confidences[line] < needed(line))
+    return [line for line in poor if not _is_mostly_sure(words[line])]
+
+
+def _is_mostly_sure(words: Sequence[Word]) -> bool:
+    """Tell whether a line's confidence is low only for a few of its many letters."""
+    letters = [g.confidence for word in words for g in word.glyphs if g.text[0].isalnum()]
+    return len(letters) >= MANY_LETTERS and median(letters) >= SURE_LETTER
 
 
 def unread_lines(lines: Sequence[LineImage], attempted: Container[LineImage]) -> list[LineImage]:

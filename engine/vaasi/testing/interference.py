@@ -31,11 +31,11 @@ def changed_readings(
 
 def overconfidence(without: Reader, alone: Reader, name: str) -> Iterator[str]:
     """Yield a fault if a new script's recognizer, used `alone`, is sure of what it misreads."""
-    printed = without.read(PAGE).pages[0].words
-    right, scripts = {word.text for word in printed}, {word.script for word in printed}
-    # Words that it gives in a second script of its own are read again by that script's recognizer.
-    own = (word for word in alone.read(PAGE).pages[0].words if word.script not in scripts)
-    wrong = [word for word in own if word.text not in right]
+    right = set(without.read(PAGE).text.split())
+    # Words in a second script of its own are read again by that script's recognizer.
+    second = getattr(alone.pipeline.recognizers[0], "other_scripts", ())
+    words = alone.read(PAGE).pages[0].words
+    wrong = [word for word in words if word.text not in right and word.script not in second]
     if (baseline := typical_confidence(wrong)) > MAX_BASELINE:
         yield (
             f"recognizer {name!r} misreads other scripts with a confidence of {baseline:.2f}, "

@@ -26,9 +26,10 @@ from vaasi_models.emphasis.families import (
     tamil_families,
 )
 from vaasi_models.emphasis.inputs import PrintedWord
-from vaasi_models.scripts.recipe import DEVANAGARI, SISTER_BLOCKS
+from vaasi_models.scripts.other_scripts import DEVANAGARI, SISTER_BLOCKS
 from vaasi_models.shared_text import amount
 
+SOUTHERN_BLOCKS = {"Telugu": 0xC00, "Kannada": 0xC80, "Malayalam": 0xD00}
 HEIGHT, WIDTH = 500, 1100
 LIGHTER, BOLDER = 1.13, 1.3  # times the body's weight: not bold, and bold. Between is not judged
 UPRIGHT, LEANING = 0.05, 0.1  # the same, of the slant beyond the body's
@@ -69,7 +70,7 @@ def load_languages(data: Path) -> dict[str, list[Language]]:
         return Corpus(files, lambda word: all(first <= c <= last or c in ".,;" for c in word))
 
     hindi, others = corpus("\u0900", "\u097f", "hi_stories"), []
-    for name, block in ({"Devanagari": DEVANAGARI} | SISTER_BLOCKS).items():
+    for name, block in ({"Devanagari": DEVANAGARI} | SISTER_BLOCKS | SOUTHERN_BLOCKS).items():
         sample = _shifted("पानी कमल नगर", block - DEVANAGARI)
         others.append(Language(name, hindi, noto_families(name, sample), block - DEVANAGARI))
     english = corpus("!", "z", "en_news_ntrex", "en_xquad")

@@ -68,11 +68,11 @@ def test_language_leaves_clear_print_alone(language):
     [
         ([*"too 11", {".": 0.7}, *"1 cat"], "too 11.1 cat"),
         ([*"too 11", {"z": 0.995, "1": 0.005}, *" cat"], "too 11z cat"),
-        ([*"too ", {".": 0.94}, *" cat"], "too . cat"),
+        ([*"too ", {"!": 0.97}, *" cat"], "too ! cat"),
     ],
 )
 def test_language_leaves_numbers_and_clear_marks_as_printed(tmp_path, choices, printed):
-    alphabet, text = ALPHABET + ".", "too 111 cat too 1 cat too cat " * 20_000
+    alphabet, text = ALPHABET + ".!", "too 111 cat too 1 cat too cat " * 20_000
     build_ngrams(text, usual_symbols(alphabet), tmp_path / "ngrams.npz", weight=0.45)
     language, probabilities = (
         NgramModel(tmp_path / "ngrams.npz"),

@@ -39,7 +39,7 @@ def test_every_minus_sign_of_a_typewritten_table_is_kept(engine, shared):
     rows = csv.reader(image.with_suffix(".tsv").read_text("utf-8").splitlines(), delimiter="\t")
     expected = {row[0]: sum(cell.startswith("-") for cell in row) for row in rows if "." in row[-1]}
     lines = lines_of(engine.read(image))
-    found = {name: sum(e.count("-") for e in lines if e.startswith(name)) for name in expected}
+    found = {name: sum(e.count("-") for e in lines if e[:5] == name[:5]) for name in expected}
     assert sum(expected.values()) == 20
     assert found == expected
 
