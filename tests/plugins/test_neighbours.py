@@ -30,8 +30,8 @@ pytestmark = [
 ZWNJ, ZWJ = "\u200c", "\u200d"
 # A little above the measured figures, since processors round differently.
 CEILINGS = {
-    "kannada/scans": 1.5,
-    "sinhala/scans": 9,
+    "kannada/scans": 1.1,
+    "sinhala/scans": 8,
     "sinhala/trilingual": 2.3,
     "malayalam/scans": 2.5,
     "telugu/scans": 2.5,

@@ -1,6 +1,8 @@
 """CTC beam search with a language model, over the frames of a few doubtful labels."""
 
 import math
+from heapq import nlargest
+from operator import itemgetter
 
 import numpy as np
 
@@ -8,6 +10,7 @@ from vaasi.imaging.arrays import Floats
 from vaasi.linemodel.ngrams import SPACE, LanguageModel, follow_text
 
 WORTH_TRYING = 0.001  # a label less likely than this is never chosen
+MAX_CHOICES = 4  # labels in one frame
 BEAM = 6
 BEAM_RANGE = 0.001  # a reading this much less likely than the best is given up
 MAX_COST = 12.0  # nats; no label is so strange to the language that clear print cannot show it
@@ -51,6 +54,8 @@ def search(
     beam: Beam = {before[-1:] or SPACE: (0.0, 1.0, (), context)}
     after_blank = False
     for frame, blank, labels in zip(frames, window[:, 0].tolist(), choices, strict=True):
+        if len(labels) > MAX_CHOICES:
+            labels = nlargest(MAX_CHOICES, labels, itemgetter(1))
         if labels:
             beam = _advance(beam, frame, blank, labels, after_blank, language)
         after_blank = not labels

@@ -166,11 +166,11 @@ class LineRecognizer:
     def _decode_or_reread(
         self, span: Span, probabilities: Floats, chances: dict[str, float]
     ) -> list[Label]:
-        if not is_poor(labels := self._decode(span, probabilities, chances)):
-            return labels
-        left, _, right, _ = span.box
-        pixels, _ = span.line.strip(self.model.geometry).between(left, right)
-        return self._decode(span, averaged(self.model, pixels, probabilities), chances)
+        if is_poor(decode(probabilities, self.model.alphabet, None)):
+            left, _, right, _ = span.box
+            pixels, _ = span.line.strip(self.model.geometry).between(left, right)
+            probabilities = averaged(self.model, pixels, probabilities)
+        return self._decode(span, probabilities, chances)
 
     def _decode(self, span: Span, probabilities: Floats, chances: dict[str, float]) -> list[Label]:
         alphabet, (allowed, language) = self.model.alphabet, self._heed(span.hints)
