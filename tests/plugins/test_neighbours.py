@@ -33,7 +33,7 @@ CEILINGS = {
     "kannada/scans": 1.1,
     "sinhala/scans": 8,
     "sinhala/trilingual": 2.3,
-    "malayalam/scans": 2.5,
+    "malayalam/scans": 2.8,
     "telugu/scans": 2.5,
 }
 

@@ -11,7 +11,7 @@ from vaasi.pipeline.segmentation import Segmentation, SegmentedPage
 
 SURE_WORD = 0.8  # confidence
 MIN_GLYPHS = 3  # a shorter word often reads well upside down too
-WELL_READ = 0.2  # the share of a page's print that is in sure words
+WELL_READ = 0.4  # the share of a page's print that is in sure words
 MIN_SURE = 8  # x-heights of sure words, without which no turn is believed
 MIN_SHARE = 0.08  # of the print; a turned unknown script gives a sure word now and then
 CLEARLY_BETTER = 2.0
