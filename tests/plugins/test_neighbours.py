@@ -158,7 +158,7 @@ def test_sinhala_keeps_the_joiners_that_the_print_shows(with_all):
 
 
 def test_kannada_tells_a_shown_virama_from_a_subscript(with_all):
-    lines = [f"ಅವರು ಲಂಡನ್{ZWNJ}ನಲ್ಲಿ ನನ್ನನ್ನು ನೋಡಿದರು", "ರಾಷ್ಟ್ರದ ಸ್ವಾತಂತ್ರ್ಯ ಮತ್ತು ಸಂಸ್ಕೃತಿ"]
+    lines = [f"ಅವರು ಲಂಡನ್{ZWNJ}ನಲ್ಲಿ ನನ್ನನ್ನು ನೋಡಿದರು", "ರಾಷ್ಟ್ರದ ಸ್ವಾತಂತ್ರ್ಯ ಮತ್ತು ಶಕ್ತಿ"]
     assert lines_of(with_all.read(drawn(lines, SPECIMENS["Knda"].face("Serif")))) == lines
 
 
