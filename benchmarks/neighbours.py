@@ -2,19 +2,21 @@
 
 import re
 import shlex
+import time
 from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 from random import Random
-from typing import NamedTuple
+from typing import Any, NamedTuple
+from unittest.mock import patch
 
 import cv2
 import numpy as np
 
 import accuracy
-import cost
 import vaasi
 from drawing import draw_page
+from vaasi.linemodel.described import DescribedRecognizer
 from vaasi.plugin import GreyImage
 from vaasi.training.corpus import Corpus
 from vaasi.training.fonts import Face, Run
@@ -118,9 +120,20 @@ def together_rows() -> Iterator[tuple[str, ...]]:
     share = f"{counts[True] / counts.total():.1%}; worst page {worst:.0%}"
     yield f"Right script, {counts.total()} lines of rendered seven-script pages", share
     pages = [image for scans in accuracy.SETS[1:] + accuracy.MORE_SETS for image in scans.images]
-    plain, full = (vaasi.Engine(plugins=each) for each in ([], list(PLUGINS.values())))
-    same = sum(plain.read(page).text == full.read(page).text for page in pages)
+    plain, full = (vaasi.Engine(plugins=each, jobs=1) for each in ([], list(PLUGINS.values())))
+    before = [plain.read(page).text for page in pages]
+    seconds, recognize = [], DescribedRecognizer.recognize
+
+    def timed(*arguments: Any) -> Any:
+        started = time.process_time()
+        words = recognize(*arguments)
+        seconds.append(time.process_time() - started)
+        return words
+
+    # Two whole runs differ by more than the plugins cost, so their own calls are timed.
+    with patch.object(DescribedRecognizer, "recognize", timed):
+        started = time.process_time()
+        same = sum(full.read(page).text == text for page, text in zip(pages, before, strict=True))
+        share = sum(seconds) / (time.process_time() - started)
     yield "Tamil and English pages that read as without them", f"{same} of {len(pages)}"
-    options = [], shlex.split(ALL_INSTALLED)
-    before, after = (cost.vaasi_cost(pages, "-j", "1", *each).cpu for each in options)
-    yield "Their CPU time", f"{after / before - 1:+.0%}"
+    yield "Share of their CPU time that the plugins take", f"{share:.1%}"

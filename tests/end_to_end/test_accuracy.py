@@ -11,12 +11,12 @@ pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("shared")]
 # A little above the measured figures, since processors round differently.
 CEILINGS = {
     "tamil-lines": 0.36,
-    "tamil-pages": 4.1,
+    "tamil-pages": 4.3,
     "english-pages": 0.24,
     "english-columns": 1.5,
-    "tamil-books": 1.45,
+    "tamil-books": 1.2,
     "tamil-periodicals": 3.6,
-    "typescripts": 2.1,
+    "typescripts": 1.75,
     "documents": 8.8,
     "tables": 1.3,
     "photos": 0.15,

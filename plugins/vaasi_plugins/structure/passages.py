@@ -23,6 +23,7 @@ from vaasi_plugins.structure.grouping import Group, averaging, chains, in_order
 from vaasi_plugins.structure.network import Prediction, predict
 
 MAX_TOKENS = 320  # that the network is given at once; its cost grows with their square
+LEVEL = 0.5  # x-heights; a side head stands further than this from the lines beside it
 SURE = 3.0  # the logit of an answer that is 95% likely
 
 
@@ -128,9 +129,27 @@ def _passages(
             runs_on=float(answers[group[-1], Output.RUNS_ON]),
         )
         passages.append(paragraph)
-    ordered = _ordered(tokens, relations[Relation.BEFORE], passages)
+    ordered = _ordered(tokens, relations[Relation.BEFORE], _without_strays(tokens, passages))
     _agree_on_ends(ordered)
     return ordered
+
+
+def _without_strays(tokens: Sequence[Token], passages: list[Passage]) -> list[Passage]:
+    """Put back a lone piece of prose that lies under a paragraph's line and begins its next one."""
+    prose = [each for each in passages if each.label == Label.PROSE]
+    pairs = [pair for each in prose for pair in pairwise(each.lines)]
+    kept = []
+    for passage in passages:
+        is_lone = passage.label == Label.PROSE and len(passage.lines) == 1
+        first, last = tokens[passage.lines[0][0]], tokens[passage.lines[0][-1]]
+        for above, line in pairs if is_lone else ():
+            is_under = tokens[above[0]].left <= first.left < last.right <= tokens[above[-1]].right
+            if is_under and _step(last, tokens[line[0]]) < LEVEL:
+                line[:0] = passage.tokens
+                break
+        else:
+            kept.append(passage)
+    return kept
 
 
 def _agree_on_ends(passages: Sequence[Passage]) -> None:
