@@ -11,7 +11,7 @@ from vaasi.training.trainer import use_one_thread
 from vaasi_models import FOLDER
 from vaasi_models.pages.generator.batches import preview
 from vaasi_models.pages.generator.words import FontLibrary
-from vaasi_models.pages.recipe import STEPS, averaged, export, train
+from vaasi_models.pages.recipe import STEPS, export, train
 
 
 def rebuild(
@@ -30,9 +30,6 @@ def rebuild(
     for folder in (checkpoints, output):
         folder.mkdir(parents=True, exist_ok=True)
     network = train(data, checkpoints / "pages.npz", steps, typer.echo, start)
-    if start:
-        export(network, trained := checkpoints / "pages.onnx")
-        network = averaged(start, trained)
     export(network, output / "model.onnx")
 
 

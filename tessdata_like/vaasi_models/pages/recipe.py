@@ -92,17 +92,17 @@ def train(
         )
         figures = "  ".join(f"{name} {loss:.3f}" for name, loss in means)
         report(f"step {step}/{steps}  {figures}  {seconds / 60:.1f} CPU minutes")
+    if start:
+        _average_with(network, start)
     return network  # type: ignore[no-any-return]
 
 
 @torch.no_grad()
-def averaged(first: Path, second: Path) -> PageNetwork:
-    """Return the mean of two models. A short run forgets rare kinds of page, and this does not."""
-    _load(network := PageNetwork(), first)
-    _load(other := PageNetwork(), second)
+def _average_with(network: PageNetwork, path: Path) -> None:
+    """Move halfway back to a model. A short run forgets rare kinds of page, and this does not."""
+    _load(other := PageNetwork(), path)
     for own, theirs in zip(network.parameters(), other.parameters(), strict=True):
         own.lerp_(theirs, 0.5)
-    return network
 
 
 @torch.no_grad()
