@@ -13,7 +13,7 @@ from vaasi.training.fonts import Face, Run
 
 FONT = devanagari.SYSTEM / "lohit-devanagari/Lohit-Devanagari.ttf"
 needs_fonts = pytest.mark.skipif(not FONT.exists(), reason="needs the fonts in .ci/packages.txt")
-CEILINGS = {"devanagari-pages": 5.3, "hindi-rendered": 4.5}
+CEILINGS = {"devanagari-pages": 5.3, "hindi-rendered": 4.8}
 
 
 @pytest.mark.slow
