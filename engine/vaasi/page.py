@@ -4,8 +4,9 @@ All are immutable. Text, boxes and confidences come from the glyphs, so they can
 Boxes are in pixels of the input image as a viewer shows it.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
+from functools import cached_property
 from typing import Any, Literal
 
 from vaasi.geometry import Box as Box
@@ -46,7 +47,11 @@ class Glyph:
     confidence: float  # from 0 to 1
 
 
-@dataclass(frozen=True, slots=True)
+GlyphRow = tuple[str, int, int, int, int, float]
+"""A glyph as plain values: its text, its left, top, right and bottom, and its confidence."""
+
+
+@dataclass(frozen=True)
 class Word:
     """The glyphs between two spaces, with their script and language."""
 
@@ -58,18 +63,23 @@ class Word:
     bold: bool = False  # these two are against the page's own body type
     italic: bool = False
 
-    @property
+    @cached_property
     def text(self) -> str:
         return "".join([glyph.text for glyph in self.glyphs])
 
-    @property
+    @cached_property
     def box(self) -> Box:
         return Box.around([glyph.box for glyph in self.glyphs])
 
-    @property
+    @cached_property
     def confidence(self) -> float:
         """That of the most doubtful glyph."""
         return min([glyph.confidence for glyph in self.glyphs])
+
+    @cached_property
+    def glyph_rows(self) -> tuple[GlyphRow, ...]:
+        """Each glyph's text, four edges and confidence. It is quicker to get than `glyphs`."""
+        return tuple([(glyph.text, *glyph.box, glyph.confidence) for glyph in self.glyphs])
 
     def to_data(self) -> dict[str, Any]:
         """Return the word as it stands in JSON results."""
@@ -80,9 +90,53 @@ class Word:
             "confidence": self.confidence,
             "script": self.script,
             "language": self.language,
-            "glyphs": [(glyph.text, *glyph.box, glyph.confidence) for glyph in self.glyphs],
+            "glyphs": list(self.glyph_rows),
             **{name: True for name in ("bold", "italic") if getattr(self, name)},
         }
+
+
+def word_from_rows(
+    rows: Sequence[GlyphRow],
+    script: str,
+    language: str,
+    printed: str | None = None,
+    bold: bool = False,
+    italic: bool = False,
+) -> Word:
+    """Return a word whose `Glyph` objects are made only if someone asks for them."""
+    texts, lefts, tops, rights, bottoms, confidences = zip(*rows, strict=True)
+    word = object.__new__(Word)
+    vars(word).update(
+        glyph_rows=tuple(rows),
+        text="".join(texts),
+        box=Box(min(lefts), min(tops), max(rights), max(bottoms)),
+        confidence=min(confidences),
+        script=script,
+        language=language,
+        printed=printed,
+        bold=bold,
+        italic=italic,
+    )
+    return word
+
+
+def has_glyph_objects(word: Word) -> bool:
+    """Tell whether a word was made of `Glyph` objects, or has made them since."""
+    return "glyphs" in vars(word)
+
+
+class _GlyphsOfRows:
+    """Stands for `Word.glyphs` in a word that has only rows. A word's own field comes before it."""
+
+    def __get__(self, word: Word | None, _: object = None) -> object:
+        if word is None:
+            return self
+        rows = word.glyph_rows
+        glyphs = tuple([Glyph(text, Box(*box), confidence) for text, *box, confidence in rows])
+        return vars(word).setdefault("glyphs", glyphs)
+
+
+Word.glyphs = _GlyphsOfRows()  # type: ignore[assignment, misc]
 
 
 @dataclass(frozen=True, slots=True)
@@ -99,7 +153,7 @@ class Line:
 
     @property
     def box(self) -> Box:
-        return Box.around([glyph.box for word in self.words for glyph in word.glyphs])
+        return Box.around([word.box for word in self.words])
 
     def part(self, start: int, stop: int) -> "Line":
         """Return a line of only `words[start:stop]`, with their stretch of the baseline."""

@@ -8,13 +8,13 @@ from vaasi.page import (
     Alignment,
     Block,
     Box,
-    Glyph,
     Kind,
     Line,
     Omission,
     Page,
     Paragraph,
     Word,
+    word_from_rows,
 )
 
 
@@ -103,9 +103,8 @@ def _omission_from_data(data: dict[str, Any]) -> Omission:
 
 
 def _word_from_data(data: dict[str, Any]) -> Word:
-    glyphs = [Glyph(text, Box(*box), confidence) for text, *box, confidence in data["glyphs"]]
-    word = Word(
-        _some(glyphs),
+    word = word_from_rows(
+        _some(map(tuple, data["glyphs"])),
         script=data["script"],
         language=data["language"],
         printed=data["printed"],

@@ -32,7 +32,7 @@ def find_grid(lines: Sequence[PrintedLine], rules: Sequence[Segment]) -> Grid:
         parts = tuple((phrase.line, phrase.start, phrase.stop) for phrase in cell.phrases)
         words = (word for line, start, stop in parts for word in lines[line].words[start:stop])
         edges = table.in_input(xs[cell.first], ys[cell.top], xs[cell.last + 1], ys[cell.bottom + 1])
-        box = Box.around([edges, *(glyph.box for word in words for glyph in word.glyphs)])
+        box = Box.around([edges, *(word.box for word in words)])
         spans = cell.bottom - cell.top + 1, cell.last - cell.first + 1
         stored.append(GridCell(cell.top, cell.first, *spans, box, parts))
     return Grid(tuple(stored), header_rows)

@@ -115,7 +115,7 @@ class LevelTable:
         is_sideways = abs(self._direction.imag) > abs(self._direction.real)
         for index, word in enumerate(line.words):
             edges = []
-            for left, top, right, bottom in (glyph.box for glyph in word.glyphs):
+            for _, left, top, right, bottom, _ in word.glyph_rows:
                 width, height = (right - left, bottom - top)[:: -1 if is_sideways else 1]
                 x = self._level((left + right) / 2, (top + bottom) / 2).real
                 edges += [x - width / 2, x + width / 2]

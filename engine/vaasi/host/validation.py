@@ -16,7 +16,7 @@ from vaasi.errors import PluginError, VaasiError
 from vaasi.grid.grid import covers, is_rectangle
 from vaasi.imaging.arrays import InkMask
 from vaasi.imaging.line import LineImage
-from vaasi.page import Alignment, Block, Box, Kind, Page, Paragraph, Role, Word
+from vaasi.page import Alignment, Block, Box, Kind, Page, Paragraph, Role, Word, has_glyph_objects
 from vaasi.stages import Region, Span, WordShape
 
 REQUIRED_MEMBERS = {
@@ -86,7 +86,8 @@ def require(holds: object, breach: str) -> None:
 def _instances(values: Any, kind: type[T]) -> list[T]:
     require(isinstance(values, list | tuple), f"it returned {type(values).__name__}, not a list")
     for value in values:
-        require(isinstance(value, kind), f"it returned {type(value).__name__}, not {kind.__name__}")
+        if not isinstance(value, kind):
+            raise ContractError(f"it returned {type(value).__name__}, not {kind.__name__}")
     return list(values)
 
 
@@ -161,12 +162,15 @@ def check_readings(readings: Any, spans: Sequence[Span]) -> list[list[Word]]:
 def _check_words(words: Any, shape: tuple[int, ...]) -> list[Word]:
     for word in _instances(words, Word):
         text = word.text
-        require(text and not _NOT_IN_A_WORD.search(text), f"{text!r} is not one word")
-        require(unicodedata.is_normalized("NFC", text), f"{text!r} is not in NFC")
-        for glyph in word.glyphs:
-            _check_box(glyph.box, shape)
-            if not 0 <= glyph.confidence <= 1:
-                raise ContractError(f"its confidence {glyph.confidence} is not from 0 to 1")
+        if not text or _NOT_IN_A_WORD.search(text):
+            raise ContractError(f"{text!r} is not one word")
+        if not unicodedata.is_normalized("NFC", text):
+            raise ContractError(f"{text!r} is not in NFC")
+        # Only the host makes words of rows, so those need no look at each glyph.
+        for part in word.glyphs if has_glyph_objects(word) else [word]:
+            _check_box(part.box, shape)
+            if not 0 <= part.confidence <= 1:
+                raise ContractError(f"its confidence {part.confidence} is not from 0 to 1")
     return list(words)
 
 

@@ -28,15 +28,16 @@ class UprightPage:
         mapped = points @ self.to_input[:, :2].T + self.to_input[:, 2]
         return np.asarray(np.minimum(np.maximum(np.rint(mapped), 0), self.input_size), int)
 
-    def boxes_in_input(self, corners: Floats) -> list[Box]:
-        """Return the box in the input around each set of corners: boxes × 4 × (x, y)."""
+    def boxes_in_input(self, corners: Floats) -> Integers:
+        """Return four edges in the input around each set of corners: boxes × 4 × (x, y)."""
         by_corner = self.points_in_input(corners.reshape(-1, 2)).reshape(-1, 4, 2).swapaxes(0, 1)
         low = np.minimum(reduce(np.minimum, by_corner), np.subtract(self.input_size, 1))
         high = np.maximum(reduce(np.maximum, by_corner), low + 1)
-        return list(map(Box._make, np.hstack([low, high]).tolist()))
+        return np.hstack([low, high])
 
     def box_in_input(self, box: Box) -> Box:
-        return self.boxes_in_input(np.stack(corners_of(np.array([box])), axis=-1))[0]
+        corners = np.stack(corners_of(np.array([box])), axis=-1)
+        return Box(*self.boxes_in_input(corners)[0].tolist())
 
 
 def corners_of(edges: Floats) -> tuple[Floats, Floats]:

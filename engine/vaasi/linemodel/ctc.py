@@ -35,7 +35,20 @@ class Label(NamedTuple):
 def decode(probabilities: Floats, alphabet: str, language: LanguageModel | None) -> list[Label]:
     """Return the labels of a line. The language has a say only where the network is unsure."""
     labels = _rated(probabilities, _best_path(probabilities), alphabet)
-    if language is None or _is_hopeless(labels):
+    return labels if language is None else settle_doubts(labels, probabilities, alphabet, language)
+
+
+def best_path(probabilities: Floats, alphabet: str) -> list[tuple[str, int]]:
+    """Return the text and frame of each label that the network alone reads, without rating it."""
+    frames, classes = _best_path(probabilities)
+    return [(alphabet[index - 1], frame) for index, frame in zip(classes, frames, strict=True)]
+
+
+def settle_doubts(
+    labels: list[Label], probabilities: Floats, alphabet: str, language: LanguageModel
+) -> list[Label]:
+    """Search again, with the language, wherever the network's own `labels` are doubtful."""
+    if _is_hopeless(labels):
         return labels
     decoded: list[Label] = []
     done = 0

@@ -7,11 +7,12 @@ held back from that on a clean page.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
 
 import numpy as np
 
 from vaasi.imaging.arrays import Floats, Integers
-from vaasi.linemodel.ctc import decode
+from vaasi.linemodel.ctc import best_path
 from vaasi.linemodel.ngrams import SPACE, LanguageModel, follow_text
 
 POSSIBLE, PRINTED = 0.1, 0.9  # a label between these probabilities is in doubt
@@ -77,20 +78,19 @@ def with_chance_of_twins(
 ) -> Floats:
     """Return probabilities in which a letter may be its twin, whose faint label has failed."""
     changed, context = probabilities.copy(), SPACE
-    labels = decode(probabilities, alphabet, None)
-    for place, read in enumerate(labels):
-        if (twin := twins.get(read.text)) and twin in alphabet:
-            after = "".join(each.text for each in labels[place + 1 : place + 1 + TWIN_REACH])
-            costs = [
-                follow_text(language, context, e + after)[0] for e in (read.text, twin + label)
-            ]
+    labels = best_path(probabilities, alphabet)
+    line = "".join([text for text, _ in labels])
+    for place, (text, frame) in enumerate(labels):
+        if (twin := twins.get(text)) and twin in alphabet:
+            after = line[place + 1 : place + 1 + TWIN_REACH]
+            costs = [follow_text(language, context, e + after)[0] for e in (text, twin + label)]
             if not after.startswith(label) and costs[0] - costs[1] > EXPECTED:
-                near = slice(max(read.frame - 1, 0), read.frame + 2)
-                own, other = (alphabet.index(each) + 1 for each in (read.text, twin))
+                near = slice(max(frame - 1, 0), frame + 2)
+                own, other = (alphabet.index(each) + 1 for each in (text, twin))
                 moved = changed[near, own] * IF_TWIN
                 changed[near, own] -= moved
                 changed[near, other] += moved
-        _, context = language.follow(context, read.text)
+        _, context = language.follow(context, text)
     return changed
 
 
@@ -101,13 +101,12 @@ def _places_for(
 
     With them come the nats by which it is likelier than the label that does follow.
     """
-    labels, context = decode(probabilities, alphabet, None), SPACE
-    following = [*((each.text, each.frame) for each in labels[1:]), (SPACE, len(probabilities))]
-    for read, (text, stop) in zip(labels, following, strict=False):
-        _, context = language.follow(context, read.text)
-        has_room = text != label and stop > read.frame + 1
+    context, labels = SPACE, [*best_path(probabilities, alphabet), (SPACE, len(probabilities))]
+    for (text, frame), (following, stop) in pairwise(labels):
+        _, context = language.follow(context, text)
+        has_room = following != label and stop > frame + 1
         if has_room and (cost := language.follow(context, label)[0]) < EXPECTED:
-            yield slice(read.frame + 1, stop), language.follow(context, text)[0] - cost
+            yield slice(frame + 1, stop), language.follow(context, following)[0] - cost
 
 
 def discount_guesses(lines: Sequence[Floats], index: int, at_most: float = 1.0) -> None:

@@ -6,6 +6,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import cv2
 import numpy as np
 
 from vaasi.errors import ModelError
@@ -81,7 +82,7 @@ class LineModel:
     def probabilities(self, pixels: Floats) -> Floats:
         """Run the network on the pixels of a strip."""
         (scores,) = self._load().session.run(None, {INPUT_NAME: pixels[None, None]})
-        return np.asarray(np.exp(scores[0]))
+        return np.asarray(cv2.exp(scores[0]))
 
     def _load(self) -> _Loaded:
         with self._lock:

@@ -2,16 +2,14 @@
 
 import copy
 import unicodedata
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
-from itertools import groupby, pairwise
+from itertools import chain, islice, pairwise
 from pathlib import Path
 from statistics import median
 
-import numpy as np
-
 from vaasi.imaging.arrays import Floats
-from vaasi.linemodel.ctc import Label, decode, rated_without_spaces
+from vaasi.linemodel.ctc import Label, decode, rated_without_spaces, settle_doubts
 from vaasi.linemodel.faint_labels import (
     chance_of_failure,
     discount_guesses,
@@ -25,13 +23,14 @@ from vaasi.linemodel.model import LineModel
 from vaasi.linemodel.ngrams import SPACE, LanguageModel, NgramModel, follow_text
 from vaasi.linemodel.rereading import averaged, is_poor
 from vaasi.linemodel.tempering import Tempered
-from vaasi.page import Glyph, Word
+from vaasi.page import Word, word_from_rows
 from vaasi.stages import COMMON_SCRIPT, Hints, Span
 
 CLEAR_GLYPH = 0.8  # confidence
 WIDE_GAP = 3.0  # bodies; no letters of one word stand so far apart
 
-Spelled = tuple[str, Sequence[Label]]  # a glyph's text, and the labels that it was made of
+# A glyph's text, its confidence, and the frames of the labels that it was made of.
+Spelled = tuple[str, float, Sequence[int]]
 
 
 def _letter_by_letter(labels: str) -> Iterable[tuple[str, int]]:
@@ -136,8 +135,7 @@ class LineRecognizer:
         scores = [self.model.score(span.line, span.box) for span in inked]
         chances = self._chances_of_failure(inked, [each for each, _ in scores])
         labels = [
-            self._decode_or_reread(span, each, chances)
-            for span, (each, _) in zip(inked, scores, strict=True)
+            self._decode(span, each, chances) for span, (each, _) in zip(inked, scores, strict=True)
         ]
         words = [
             self._words(span, _with_spaces_at_wide_gaps(own, span, positions))
@@ -163,17 +161,29 @@ class LineRecognizer:
             return dict.fromkeys(faint, 0.0)
         return {each: chance_of_failure(each, lines, alphabet, self._ngrams) for each in faint}
 
-    def _decode_or_reread(
-        self, span: Span, probabilities: Floats, chances: dict[str, float]
-    ) -> list[Label]:
-        if is_poor(decode(probabilities, self.model.alphabet, None)):
+    def _decode(self, span: Span, scores: Floats, chances: dict[str, float]) -> list[Label]:
+        alphabet, (allowed, language) = self.model.alphabet, self._heed(span.hints)
+        probabilities = self._adjusted(scores, chances, allowed)
+        labels = decode(probabilities, alphabet, None)
+        is_steered = any(chances.values()) or allowed is not None  # which adds doubts of its own
+        if is_poor(decode(scores, alphabet, None) if is_steered else labels):
             left, _, right, _ = span.box
             pixels, _ = span.line.strip(self.model.geometry).between(left, right)
-            probabilities = averaged(self.model, pixels, probabilities)
-        return self._decode(span, probabilities, chances)
+            probabilities = self._adjusted(averaged(self.model, pixels, scores), chances, allowed)
+            labels = decode(probabilities, alphabet, None)
+        if language:
+            labels = settle_doubts(labels, probabilities, alphabet, language)
+        if any(chances.values()):  # the language cannot vouch for what it has put in itself
+            labels = [e._replace(support=0.0) if e.text in chances else e for e in labels]
+        if self.script == COMMON_SCRIPT:  # a sum means the same however it is spaced
+            labels = rated_without_spaces(probabilities, labels, alphabet)
+        return labels
 
-    def _decode(self, span: Span, probabilities: Floats, chances: dict[str, float]) -> list[Label]:
-        alphabet, (allowed, language) = self.model.alphabet, self._heed(span.hints)
+    def _adjusted(
+        self, probabilities: Floats, chances: dict[str, float], allowed: Floats | None
+    ) -> Floats:
+        """Return probabilities that allow for faint labels and for the character lists."""
+        alphabet = self.model.alphabet
         if self._ngrams:
             for label, chance in chances.items():
                 if chance and self._twins:
@@ -181,42 +191,37 @@ class LineRecognizer:
                         label, self._twins, probabilities, alphabet, self._ngrams
                     )
                 probabilities = with_chance_of(label, chance, probabilities, alphabet, self._ngrams)
-        if allowed is not None:
-            probabilities = favour_allowed(probabilities, alphabet, allowed)
-        labels = decode(probabilities, alphabet, language)
-        if any(chances.values()):  # the language cannot vouch for what it has put in itself
-            labels = [e._replace(support=0.0) if e.text in chances else e for e in labels]
-        if self.script == COMMON_SCRIPT:  # a sum means the same however it is spaced
-            labels = rated_without_spaces(probabilities, labels, alphabet)
-        return labels
+        if allowed is None:
+            return probabilities
+        return favour_allowed(probabilities, alphabet, allowed)
 
     def _words(self, span: Span, labels: list[Label]) -> list[list[Spelled]]:
         if span.hints.layout in ("word", "glyph"):
-            labels = [label for label in labels if label.text != " "]
-        groups = groupby(labels, lambda label: label.text == " ")
-        spelled = (list(self._glyphs(list(group))) for is_space, group in groups if not is_space)
-        words = list(filter(None, spelled))
+            labels = [label for label in labels if label.text != SPACE]
+        if not labels:
+            return []
+        texts, frames, own, supports = zip(*labels, strict=True)
+        confidences, words, start = list(map(max, own, supports)), [], 0
+        for word in "".join(texts).split(SPACE):
+            glyphs: list[Spelled] = []
+            used, start = start, start + len(word) + 1
+            for text, count in self._spell(word) if word else ():
+                if text:
+                    stop = used + count
+                    glyphs.append((text, min(confidences[used:stop]), frames[used:stop]))
+                used += count
+            if glyphs:
+                words.append(glyphs)
         return [_without_fragments(words[0])] if span.hints.layout == "glyph" and words else words
 
-    def _glyphs(self, labels: list[Label]) -> Iterator[Spelled]:
-        used = 0
-        for text, count in self._spell("".join(label.text for label in labels)):
-            if text:
-                yield text, labels[used : used + count]
-            used += count
-
     def _place(self, span: Span, words: list[list[Spelled]], positions: Floats) -> list[Word]:
-        glyphs = [glyph for word in words for glyph in word]
-        owners = [index for index, (_, labels) in enumerate(glyphs) for _ in labels]
-        frames = np.array([label.frame for _, labels in glyphs for label in labels])
+        texts, confidences, frames = zip(*chain.from_iterable(words), strict=True)
+        owners = [index for index, own in enumerate(frames) for _ in own]
         shapes = [shape for word in span.words for shape in word.glyphs]
-        boxes = iter(place_glyphs(span.line, shapes, positions[frames], owners))
+        boxes = place_glyphs(span.line, shapes, positions.take([*chain(*frames)]), owners)
+        rows = zip(texts, *zip(*boxes, strict=True), confidences, strict=True)
         return [
-            Word(
-                tuple(Glyph(text, next(boxes), _confidence(labels)) for text, labels in word),
-                script=self.script,
-                language=self.language,
-            )
+            word_from_rows(tuple(islice(rows, len(word))), self.script, self.language)
             for word in words
         ]
 
@@ -233,10 +238,6 @@ def _with_spaces_at_wide_gaps(labels: list[Label], span: Span, positions: Floats
 
 def _without_fragments(glyphs: list[Spelled]) -> list[Spelled]:
     """Keep the surest glyph of an image that should hold one, unless it clearly holds more."""
-    if median(_confidence(labels) for _, labels in glyphs) >= CLEAR_GLYPH:
+    if median(confidence for _, confidence, _ in glyphs) >= CLEAR_GLYPH:
         return glyphs
-    return [max(glyphs, key=lambda glyph: _confidence(glyph[1]))]
-
-
-def _confidence(labels: Sequence[Label]) -> float:
-    return min(max(label.confidence, label.support) for label in labels)
+    return [max(glyphs, key=lambda glyph: glyph[1])]

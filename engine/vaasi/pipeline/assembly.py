@@ -1,14 +1,14 @@
 """From regions and their words to the blocks of a page, in pixels of the input."""
 
 from collections.abc import Mapping, Sequence
-from itertools import chain
+from itertools import islice, pairwise
 
 import numpy as np
 
 from vaasi.imaging.arrays import Floats, Integers
 from vaasi.imaging.line import LineImage
 from vaasi.imaging.turn import UprightPage, corners_of
-from vaasi.page import Block, Box, Glyph, Line, Paragraph, Role, Segment, Word
+from vaasi.page import Block, Box, Line, Paragraph, Role, Segment, Word, word_from_rows
 from vaasi.stages import Region
 
 OUTWARDS = 0.35 * np.array([-1, -1, 1, 1])  # pixels of a line, as its scale nears 0
@@ -27,8 +27,7 @@ def assemble_blocks(
             continue
         groups = (tuple(placed[e] for e in lines if e in placed) for lines in region.paragraphs)
         if paragraphs := tuple(Paragraph(lines) for lines in groups if lines):
-            own = (word for each in paragraphs for line in each.lines for word in line.words)
-            box = Box.around([glyph.box for word in own for glyph in word.glyphs])
+            box = Box.around(each.box for each in paragraphs)
             role = _checked_role(region.role, paragraphs[0])
             blocks.append(Block(box, paragraphs, role=role, rules=place_rules(page, [region])))
     return tuple(blocks)
@@ -58,21 +57,18 @@ def place_lines(
     """Move words from their lines' images to the input, and give them baselines."""
     if not words:
         return {}
-    edges = {image: _glyph_edges(own) for image, own in words.items()}
-    corners = np.concatenate([_corners_on_page(*each) for each in edges.items()])
-    baselines = page.points_in_input(np.array([_baseline(*each) for each in edges.items()]))
-    moved = iter(page.boxes_in_input(corners))
+    rows = [row for own in words.values() for word in own for row in word.glyph_rows]
+    texts, *sides, confidences = zip(*rows, strict=True)
+    counts = [sum([len(word.glyph_rows) for word in own]) for own in words.values()]
+    all_edges, spans = np.array(sides, int).T, pairwise(np.cumsum([0, *counts]).tolist())
+    edges = [(image, all_edges[a:b]) for image, (a, b) in zip(words, spans, strict=True)]
+    corners = np.concatenate([_corners_on_page(*each) for each in edges])
+    baselines = page.points_in_input(np.array([_baseline(*each) for each in edges]))
+    moved = zip(texts, *page.boxes_in_input(corners).T.tolist(), confidences, strict=True)
 
     def placed(word: Word) -> Word:
-        glyphs = tuple([Glyph(glyph.text, next(moved), glyph.confidence) for glyph in word.glyphs])
-        return Word(
-            glyphs,
-            script=word.script,
-            language=word.language,
-            printed=word.printed,
-            bold=word.bold,
-            italic=word.italic,
-        )
+        own = tuple(islice(moved, len(word.glyph_rows)))
+        return word_from_rows(own, word.script, word.language, word.printed, word.bold, word.italic)
 
     return {
         image: Line(tuple(map(placed, own)), baseline=((x0, y0), (x1, y1)))
@@ -87,14 +83,9 @@ def _corners_on_page(image: LineImage, edges: Integers) -> Floats:
     return image.on_page(*corners_of(edges + OUTWARDS * max(0, 1 - image.scale)))
 
 
-def _glyph_edges(words: Sequence[Word]) -> Integers:
-    boxes = [glyph.box for word in words for glyph in word.glyphs]
-    return np.fromiter(chain.from_iterable(boxes), int).reshape(-1, 4)
-
-
 def box_in_input(page: UprightPage, image: LineImage, box: Box) -> Box:
     """Move a box from a line's image to the input."""
-    return page.boxes_in_input(image.on_page(*corners_of(np.array([box]))))[0]
+    return Box(*page.boxes_in_input(image.on_page(*corners_of(np.array([box]))))[0].tolist())
 
 
 def _baseline(image: LineImage, edges: Integers) -> Floats:

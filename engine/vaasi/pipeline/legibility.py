@@ -35,7 +35,7 @@ def illegible_lines(
     pictures = [region.box for region in regions if not region.paragraphs and not region.aside]
 
     scripts = Counter(word.script for own in words.values() for word in own)
-    is_one_glyph = [len(word.glyphs) for own in words.values() for word in own] == [1]
+    is_one_glyph = [len(word.glyph_rows) for own in words.values() for word in own] == [1]
 
     def is_pictured(line: LineImage) -> bool:
         left, top, right, bottom = line.box
@@ -43,9 +43,7 @@ def illegible_lines(
         return any(p.left < x < p.right and p.top < y < p.bottom for p in pictures)
 
     def needed(line: LineImage) -> float:
-        letters = sum(
-            len(g.text) for word in words[line] for g in word.glyphs if g.text[0].isalnum()
-        )
+        letters = sum([len(text) for text, _ in _letters(words[line])])
         if is_one_glyph and not letters:
             return LONE_MARK
         if letters >= MANY_LETTERS:
@@ -60,14 +58,21 @@ def illegible_lines(
         for line in region.lines
         if line in words and not region.aside and (region.role != "table" or is_pictured(line))
     )
-    poor = (line for line in judged if confidences[line] < needed(line))
+    unsure = (line for line in judged if confidences[line] < SURE)
+    poor = (line for line in unsure if confidences[line] < needed(line))
     return [line for line in poor if not _is_mostly_sure(words[line])]
 
 
 def _is_mostly_sure(words: Sequence[Word]) -> bool:
     """Tell whether a line's confidence is low only for a few of its many letters."""
-    letters = [g.confidence for word in words for g in word.glyphs if g.text[0].isalnum()]
+    letters = [confidence for _, confidence in _letters(words)]
     return len(letters) >= MANY_LETTERS and median(letters) >= SURE_LETTER
+
+
+def _letters(words: Sequence[Word]) -> list[tuple[str, float]]:
+    """Return the text and confidence of each glyph that is a letter or a digit."""
+    rows = (row for word in words for row in word.glyph_rows)
+    return [(text, confidence) for text, *_, confidence in rows if text[0].isalnum()]
 
 
 def unread_lines(lines: Sequence[LineImage], attempted: Container[LineImage]) -> list[LineImage]:

@@ -17,7 +17,9 @@ class EuropeanDigits:
     option = "numerals"
 
     def apply(self, page: Page, value: str) -> Page:
-        return page.map_words(_convert_word) if value == "european" else page
+        if value != "european" or _NUMERALS.isdisjoint(page.text):
+            return page
+        return page.map_words(_convert_word)
 
 
 def _convert_word(word: Word) -> Word:

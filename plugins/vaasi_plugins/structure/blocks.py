@@ -89,9 +89,7 @@ class _Analysis:
             _paragraph(each, tuple(map(self._line, each.lines))) for each in passages
         )
         lines = [line for paragraph in paragraphs for line in paragraph.lines]
-        box = Box.around(
-            [glyph.box for line in lines for word in line.words for glyph in word.glyphs]
-        )
+        box = Box.around(line.box for line in lines)
         if not (first := passages[0]).is_table:
             return Block(box, paragraphs, role=role_of(first))
         rules = rules_within(box, self._rules)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
-from itertools import chain, pairwise
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -40,17 +40,16 @@ def tokenize(page: Page, lines: Sequence[Line], evidence: StructureEvidence) -> 
     pictures = [block.box for block in page.blocks if block.kind == "picture"]
     empty = levelling.page([], Graphics((page.width, page.height), evidence.rules, pictures))
     words = [word for line in lines for word in line.words]
-    glyphs = [glyph for word in words for glyph in word.glyphs]
-    edges = np.fromiter(chain.from_iterable([glyph.box for glyph in glyphs]), float)
-    left, top, right, bottom = levelling.boxes(edges.reshape(-1, 4)).T
-    counts = np.array([len(word.glyphs) for word in words])
+    glyph_texts, *edges, _ = zip(*(row for word in words for row in word.glyph_rows), strict=True)
+    left, top, right, bottom = levelling.boxes(np.array(edges, float).T).T
+    counts = np.array([len(word.glyph_rows) for word in words])
     line_of = np.repeat(np.arange(len(lines)), [len(line.words) for line in lines])
     starts = counts.cumsum() - counts
     lefts, rights = np.minimum.reduceat(left, starts), np.maximum.reduceat(right, starts)
     baselines = _Baselines(levelling.points(np.array([line.baseline for line in lines], float)))
     rise = baselines.at(line_of.repeat(counts), left) - top
     heights = np.where(rise < 0.75 * (bottom - top), rise.clip((bottom - top) / 2), bottom - top)
-    heights = heights * np.array([_to_x_height(glyph.text[0]) for glyph in glyphs])
+    heights = heights * np.array([_to_x_height(text[0]) for text in glyph_texts])
     line_sizes = _sizes(heights, line_of.repeat(counts))
     texts, sizes = [word.text for word in words], line_sizes[line_of]
     middles = baselines.at(line_of, lefts) - sizes / 2
@@ -59,7 +58,7 @@ def tokenize(page: Page, lines: Sequence[Line], evidence: StructureEvidence) -> 
     firsts = np.flatnonzero(is_first)
     lasts = np.append(firsts[1:], len(words)) - 1
     spaces = np.add.reduceat(np.where(is_first, 0, lefts - np.roll(rights, 1)), firsts)
-    confidence = np.minimum.reduceat([glyph.confidence for glyph in glyphs], starts)
+    confidence = np.array([word.confidence for word in words])
     columns = (
         lefts[firsts],
         np.maximum.reduceat(rights, firsts),

@@ -151,21 +151,20 @@ class _PageMarkup:
         return element
 
     def _word(self, word: Word) -> etree._Element:
-        text, boxes = word.text, [glyph.box for glyph in word.glyphs]
-        percents = [round(100 * glyph.confidence) for glyph in word.glyphs]
+        text, rows = word.text, word.glyph_rows
         title = [
             _bbox(word.box),
             f"x_wconf {round(100 * word.confidence)}",
-            "x_bboxes " + " ".join([f"{a} {b} {c} {d}" for a, b, c, d in boxes]),
-            "x_confs " + " ".join(map(str, percents)),
+            "x_bboxes " + " ".join([f"{a} {b} {c} {d}" for _, a, b, c, d, _ in rows]),
+            "x_confs " + " ".join([str(round(100 * row[-1])) for row in rows]),
         ]
         if font := "-".join(name for name in ("bold", "italic") if getattr(word, name)):
             title.append(f'x_font "{font}"')
         element = self._element("span", "ocrx_word", title)
         element.set("lang", word.language)
         element.set("data-script", word.script)
-        if len(word.glyphs) < len(text):  # which characters each glyph's box is for
-            element.set("data-glyphs", " ".join(str(len(glyph.text)) for glyph in word.glyphs))
+        if len(rows) < len(text):  # which characters each glyph's box is for
+            element.set("data-glyphs", " ".join(str(len(row[0])) for row in rows))
         element.text = xml_text(text)
         return element
 

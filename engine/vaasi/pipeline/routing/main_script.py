@@ -52,7 +52,7 @@ def _fits(span: Span, words: Sequence[Word]) -> bool:
     if not words or any(word.script != span.script or not _is_sure(word) for word in words):
         return False
     # A network may pass over a script that it does not know, and be sure of the blank.
-    read = [(word.glyphs[0].box.left, word.glyphs[-1].box.right) for word in words]
+    read = [(word.box.left, word.box.right) for word in words]
     wide = (each.box for each in span.words if each.box.width > MIN_WORD_WIDTH * span.line.body)
     return all(any(a <= (box.left + box.right) / 2 <= b for a, b in read) for box in wide)
 
