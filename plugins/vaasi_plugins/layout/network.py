@@ -22,9 +22,10 @@ TILE = 1280  # pixels; a larger input is run in pieces, which bounds the network
 TILE_OVERLAP = 128
 MIN_COLUMN_RULE = 15  # cells, or about three lines
 MIN_RULE_CONTRAST = 30  # grey levels
+FAINT_RULE = -1.0  # logit
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class PageMaps:
     """The network's outputs for one page. Positions are given in the page's own pixels."""
 
@@ -42,6 +43,17 @@ class PageMaps:
     def cores(self) -> Array:
         """The logits of line cores, with a row for each of the network's pixels."""
         return self.logits[:CELL].transpose(1, 0, 2).reshape(-1, self.logits.shape[2])
+
+    @cached_property
+    def core_peaks(self) -> Array:
+        """The highest logit of line core in each cell."""
+        return np.asarray(self.logits[:CELL].max(axis=0))
+
+    @cached_property
+    def shows_boxes(self) -> bool:
+        """Whether there is any sign of level rules and of upright ones, as a form's boxes have."""
+        rules = self.logits[Map.RULE_ACROSS], self.logits[Map.RULE_DOWN]
+        return all(each.max() > FAINT_RULE for each in rules)
 
     @cached_property
     def column_rules(self) -> Array:
@@ -89,7 +101,7 @@ class Pyramid:
     """A page with its halvings, from which any smaller size is quick to make."""
 
     def __init__(self, grey: GreyImage) -> None:
-        self.shape, self._levels = grey.shape, [grey]
+        self.grey, self.shape, self._levels = grey, grey.shape, [grey]
 
     def scaled(self, scale: float, roughly: bool = False) -> GreyImage:
         """Return the page at a scale. `roughly` samples it, which is quicker than averaging."""

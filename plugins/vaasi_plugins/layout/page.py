@@ -15,7 +15,7 @@ from vaasi_plugins.layout.detection.rules import find_rules
 from vaasi_plugins.layout.detection.tracing import detect_lines
 from vaasi_plugins.layout.initials import find_initials, with_initial, without_initials
 from vaasi_plugins.layout.lines import TextLine, usual_slope
-from vaasi_plugins.layout.network import PageMaps, PageNetwork
+from vaasi_plugins.layout.network import PageMaps, PageNetwork, Pyramid
 from vaasi_plugins.layout.rows import mend_lines
 from vaasi_plugins.structure.levelling import Graphics, rules_within
 
@@ -35,10 +35,13 @@ def segment_page(
 
     Without `ink`, each line is thresholded alone, and may be reduced to an x-height of `enough`.
     """
-    lines, maps = detect_lines(network, grey)
+    page = Pyramid(grey)
+    lines, maps = detect_lines(network, page)
     facing = _facing_page(lines, grey.shape[1]) if has_columns else []
     lines = [line for line in lines if line not in facing]
-    cutter = Cutter.reducing(grey, lines, enough) if enough and ink is None else Cutter(grey, ink)
+    cutter = Cutter(page, ink, maps.shows_boxes)
+    if enough and ink is None:
+        cutter = cutter.reducing(lines, enough)
     pictures = find_pictures(grey, maps, lines)
     graphics = Graphics(grey.shape[::-1], find_rules(maps), [each.box for each in pictures])
     regions = _regions(cutter, lines, maps, graphics, has_columns) if lines else pictures
@@ -77,7 +80,7 @@ def _regions(
     cutter: Cutter, found: list[TextLine], maps: PageMaps, graphics: Graphics, has_columns: bool
 ) -> list[Region]:
     """Join what the network found into printed lines, order them, and cut each."""
-    grey, slope = cutter.grey, usual_slope(found)
+    grey, slope = cutter.page.grey, usual_slope(found)
     initials = find_initials(grey, found, maps)
     while True:
         page = without_initials(grey, initials.values()) if initials else grey
@@ -94,7 +97,7 @@ def _regions(
         if len(placed) == len(initials):
             break
         initials = placed
-    images = (replace(cutter, grey=page) if initials else cutter).cut(lines)
+    images = (replace(cutter, page=Pyramid(page)) if initials else cutter).cut(lines)
     for first, letter in initials.items():
         if (line := beginning_at[first.start]) in images:
             images[line] = with_initial(images[line], letter, line.size)

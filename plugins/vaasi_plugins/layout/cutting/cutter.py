@@ -19,17 +19,17 @@ MAX_SCALE = 0.8  # a lesser reduction costs more than it saves
 class Cutter:
     """Cuts the lines of one page."""
 
-    grey: GreyImage
+    page: Pyramid
     ink: InkMask | None  # overrules each line's own threshold
+    may_have_combs: bool
     scale: float = 1.0
     smallest: float = 0.0  # the size on the page from which a line is reduced
 
-    @classmethod
-    def reducing(cls, grey: GreyImage, lines: Sequence[TextLine], enough: float) -> "Cutter":
+    def reducing(self, lines: Sequence[TextLine], enough: float) -> "Cutter":
         """Return a cutter that brings the page's usual type down to an x-height of `enough`."""
         if not lines or enough > MAX_SCALE * (size := usual_size(lines, SMALL_SHARE)):
-            return cls(grey, None)
-        return cls(grey, None, enough / size, MIN_SIZE * size)
+            return self
+        return replace(self, scale=enough / size, smallest=MIN_SIZE * size)
 
     def cut(self, lines: Sequence[TextLine]) -> dict[TextLine, LineImage]:
         """Return the image of each line that has any ink."""
@@ -41,10 +41,11 @@ class Cutter:
 
     @cached_property
     def _reduced(self) -> GreyImage:
-        return Pyramid(self.grey).scaled(self.scale, roughly=True)
+        return self.page.scaled(self.scale, roughly=True)
 
     def _cut(self, line: TextLine, surroundings: Surroundings) -> LineImage | None:
-        at_full_size = partial(cut_line, self.grey, self.ink, line, surroundings)
+        cut = partial(cut_line, may_have_combs=self.may_have_combs)
+        at_full_size = partial(cut, self.page.grey, self.ink, line, surroundings)
         if self.scale == 1 or line.size < self.smallest:
             return at_full_size()
 
@@ -52,5 +53,5 @@ class Cutter:
             return surroundings(x / self.scale) * self.scale
 
         reduced_line = line.scaled(self.scale)
-        image = cut_line(self._reduced, None, reduced_line, reduced_surroundings, self.scale)
+        image = cut(self._reduced, None, reduced_line, reduced_surroundings, self.scale)
         return image and replace(image, recut=at_full_size)

@@ -34,6 +34,8 @@ def cut_line(
     line: TextLine,
     surroundings: Surroundings,
     scale: float = 1.0,
+    *,
+    may_have_combs: bool,
 ) -> LineImage | None:
     """Return a line's image, or None if it has no ink. `ink` overrules its own threshold.
 
@@ -51,7 +53,7 @@ def cut_line(
         band[~is_on_page] = _tone_at(0.85, band[is_on_page])
     depth = _depth_below_paper(band, size)
     ruled = _ruled_sides(depth, size)
-    comb_boxes = erase_combs(depth, size) if len(ruled) == 2 else []
+    comb_boxes = erase_combs(depth, size) if may_have_combs and len(ruled) == 2 else []
     depth = _stretched(_without_rules(depth, ruled, size), line, left)
     marks: InkMask
     if ink is None:

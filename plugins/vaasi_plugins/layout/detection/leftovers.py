@@ -1,6 +1,7 @@
 """Marks of the size of print that lie in no line, such as a lone sign or page number."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 import cv2
 import numpy as np
@@ -22,7 +23,7 @@ def find_leftovers(maps: PageMaps, lines: Sequence[TextLine]) -> list[TextLine]:
     if not lines:
         return []
     size, is_light = usual_size(lines), is_mostly_light(lines)
-    tall = [box for box in unclaimed_marks(maps, lines) if box.height > MIN_HEIGHT * size]
+    tall = [box for box in unclaimed_marks(maps, *lines) if box.height > MIN_HEIGHT * size]
     return [line_through(box, size, is_light) for box in tall] if len(tall) <= MAX_MARKS else []
 
 
@@ -36,8 +37,13 @@ def line_through(box: Box, size: float, is_light: bool) -> TextLine:
     return TextLine(x, np.full(2, y), np.full(2, float(is_light)), size)
 
 
-def unclaimed_marks(maps: PageMaps, lines: Sequence[TextLine]) -> Iterator[Box]:
-    """Yield the rough box of each group of marks that lies in no line, yet all but has a core."""
+@lru_cache(maxsize=1)  # two steps ask, and on most pages the lines have not changed
+def unclaimed_marks(maps: PageMaps, *lines: TextLine) -> Sequence[Box]:
+    """Return the rough box of each group of marks that lies in no line, yet all but has a core."""
+    return list(_unclaimed_marks(maps, lines))
+
+
+def _unclaimed_marks(maps: PageMaps, lines: Sequence[TextLine]) -> Iterator[Box]:
     size = max(2, round(usual_size(lines) * maps.scale))
     on_lines = np.zeros_like(maps.reduced)
     for part in (part for line in lines for part in line.parts):

@@ -26,7 +26,7 @@ def with_lone_marks(grey: GreyImage, lines: list[TextLine], maps: PageMaps) -> l
     slope, is_light = usual_slope(lines), is_mostly_light(lines)
     ends = np.array([(e.left, e.right, e.y[0], e.y[-1], e.size) for e in lines]).T
     lengthened, cells = list(lines), []
-    for rough in unclaimed_marks(maps, lines):
+    for rough in unclaimed_marks(maps, *lines):
         x, y = np.array([rough.left + rough.right, rough.top + rough.bottom]) / 2
         gaps = _gaps_to_level_lines(x, y, ends, slope)
         line = lengthened[nearest := int(gaps.argmin())]

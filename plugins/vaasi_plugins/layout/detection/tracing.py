@@ -1,7 +1,7 @@
 """Line detection: choosing the scales at which to run the network, and tracing its cores."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import cv2
 import numpy as np
@@ -24,6 +24,8 @@ MAX_SCALE = 3.0
 SMALLEST, AIM, LARGEST = 4.6, 7.0, 12.0  # the network is surest between these x-heights
 SMALL_SHARE = 0.15  # of a page's lines; fewer are not worth another run
 LARGE_TYPE = 16.0  # from this x-height on, a line is taken from a coarser run
+SEEMS_LARGE = 12.5  # the least that such a line seems to have in the finer run
+FAINT_CORE = -3.0  # logit
 COARSER, FINER = 3.0, 2.2
 MIN_FINE = 20  # cells
 MIN_SIDE = 24  # pixels; a smaller image holds no line of large type
@@ -38,9 +40,9 @@ LETTER_REACH = 1.3  # x-heights from a line's middle, within which no other line
 SMOOTHING = 3.0  # x-heights over which a centre line is averaged
 
 
-def detect_lines(network: PageNetwork, grey: GreyImage) -> tuple[list[TextLine], PageMaps]:
+def detect_lines(network: PageNetwork, page: Pyramid) -> tuple[list[TextLine], PageMaps]:
     """Return a page's lines of all sizes, and the maps at the scale that suits most of them."""
-    page = Pyramid(grey)
+    grey = page.grey
     most = min(MAX_SCALE, math.sqrt(MAX_AREA / grey.size))
     maps = network.run(page, _first_scale(network, grey))
     lines = trace_lines(maps)
@@ -54,17 +56,34 @@ def detect_lines(network: PageNetwork, grey: GreyImage) -> tuple[list[TextLine],
         if has_fine_print and _sure_length(found) <= _sure_length(lines) and lines:
             break  # it was a texture
         maps, lines = other, found
-    scale = maps.scale
-    while min(grey.shape) * scale > MIN_SIDE and max(grey.shape) * scale > COARSER * MIN_SIDE / 2:
-        coarse = trace_lines(network.run(page, scale / COARSER), smallest=LARGE_TYPE / scale)
-        lines = _with_large_type(lines, [line for line in coarse if _is_large_type(line, maps)])
-        scale /= COARSER
+    for coarse in _coarser_runs(network, page, maps, lines):
+        found = trace_lines(coarse, smallest=LARGE_TYPE / (COARSER * coarse.scale))
+        lines = _with_large_type(lines, [line for line in found if _is_large_type(line, maps)])
     sure = [line for line in lines if line.score >= SURE]
     if not sure and (mark := only_mark(grey)):
         return [mark], maps
     lines = [line for line in lines if line.score >= SURE or _is_credible(line, sure)]
-    scale = _usual_scale(grey)
-    return with_lone_marks(grey, with_comb_lines(lines, page.scaled(scale), scale), maps), maps
+    if maps.shows_boxes:
+        scale = _usual_scale(grey)
+        lines = with_comb_lines(lines, page.scaled(scale), scale)
+    return with_lone_marks(grey, lines, maps), maps
+
+
+def _coarser_runs(
+    network: PageNetwork, page: Pyramid, maps: PageMaps, lines: Sequence[TextLine]
+) -> Iterator[PageMaps]:
+    """Yield the maps at ever smaller scales, for as long as the last show signs of large type."""
+    shorter, longer = sorted(page.shape)
+    while shorter * maps.scale > MIN_SIDE and longer * maps.scale > COARSER * MIN_SIDE / 2:
+        if _sure_length(lines) and not _may_have_large_type(maps):
+            return
+        yield (maps := network.run(page, maps.scale / COARSER))
+
+
+def _may_have_large_type(maps: PageMaps) -> bool:
+    """Type that is too large for a run shows as faint, tall lines, and if huge as a picture."""
+    is_tall = _x_heights(maps, FAINT_CORE).max(initial=0) > SEEMS_LARGE
+    return bool(is_tall or maps.mask(Map.PICTURE).any())
 
 
 def _is_credible(line: TextLine, sure: Sequence[TextLine]) -> bool:
@@ -98,9 +117,9 @@ def _first_scale(network: PageNetwork, grey: GreyImage) -> float:
     return scale * float(np.clip(AIM / small, *MAX_CHANGE))
 
 
-def _x_heights(maps: PageMaps) -> Array:
+def _x_heights(maps: PageMaps, logit: float = 0.0) -> Array:
     """Return the x-height, in the network's pixels, at each cell that has a core."""
-    return _to_x_heights(maps.logits[Map.HEIGHT][maps.logits[:CELL].max(axis=0) > 0])
+    return _to_x_heights(maps.logits[Map.HEIGHT][maps.core_peaks > logit])
 
 
 def _to_x_heights(logarithms: Array) -> Array:
