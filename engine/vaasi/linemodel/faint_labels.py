@@ -19,7 +19,8 @@ POSSIBLE, PRINTED = 0.1, 0.9  # a label between these probabilities is in doubt
 # Of the labels that are found. Verse, names and misprints seem to lack up to a quarter as many.
 DOUBTFUL_SHARE, MISSING_SHARE = 0.08, 0.35
 BY_CHANCE = 3  # labels that may be doubtful or missing in any few lines
-ENOUGH_FOUND = 25  # labels that show clean print, if next to none are missing among them
+ENOUGH_FOUND = 12  # labels that show clean print, if none is missing among them
+FOR_EACH_MISSING = 6  # and so many more
 # The probability that is given to a label that has left no ink, which becomes its confidence.
 IF_DOUBTFUL, IF_MISSING = 0.075, 0.45
 IF_TWIN, TWIN_REACH = 0.55, 3  # a probability; the labels after a twin that the language weighs
@@ -41,7 +42,7 @@ def chance_of_failure(
     for line, own in zip(lines, totals, strict=True):
         missing += sum(lead > EXPECTED for _, lead in _places_for(label, line, alphabet, language))
         found += _count([own])[1]
-        if found >= ENOUGH_FOUND and missing < BY_CHANCE:
+        if found >= ENOUGH_FOUND + FOR_EACH_MISSING * missing:
             break
     if missing >= BY_CHANCE + MISSING_SHARE * found:
         return IF_MISSING

@@ -9,7 +9,14 @@ import cv2
 import numpy as np
 
 from vaasi.plugin import GreyImage, InkMask, LineImage
-from vaasi_plugins.layout.cutting.marks import END_MARGIN, MIN_RULE, Surroundings, own_ink
+from vaasi_plugins.layout.cutting.marks import (
+    END_MARGIN,
+    MAX_ABOVE,
+    MAX_BELOW,
+    MIN_RULE,
+    Surroundings,
+    own_ink,
+)
 from vaasi_plugins.layout.cutting.polarity import darken_light_print
 from vaasi_plugins.layout.cutting.shapes import MarkedLine
 from vaasi_plugins.layout.detection.combs import erase_combs, gaps_between
@@ -52,15 +59,16 @@ def cut_line(
     if is_on_page is not None:
         band[~is_on_page] = _tone_at(0.85, band[is_on_page])
     depth = _depth_below_paper(band, size)
-    ruled = _ruled_sides(depth, size)
+    near = _rows_within_blanks(depth, size)
+    ruled = _ruled_sides(depth, near, size)
     comb_boxes = erase_combs(depth, size) if may_have_combs and len(ruled) == 2 else []
-    depth = _stretched(_without_rules(depth, ruled, size), line, left)
+    depth = _stretched(_without_rules(depth, ruled, near, size), line, left)
     marks: InkMask
     if ink is None:
         marks = cv2.threshold(depth, EDGE * 255, 1, cv2.THRESH_BINARY)[1]
     else:
         marks = cv2.min(_straightened(ink, left, tops, len(band)), depth)
-    own, boxes = own_ink(marks, line, left, surroundings)
+    own, boxes = own_ink(marks, near, line, left, surroundings)
     box_left, box_top, width, height = cv2.boundingRect(own)
     may_be_dashes = all(part.length < MIN_RULE * size for part in line.parts)
     if max(height, width * may_be_dashes) < MIN_INK_HEIGHT * scale:
@@ -131,20 +139,44 @@ def _tone_at(quantile: float, pixels: GreyImage) -> int:
     return int(tones[int(quantile * len(tones))])
 
 
-def _ruled_sides(depth: GreyImage, size: float) -> list[slice]:
+def _rows_within_blanks(depth: GreyImage, size: float) -> slice:
+    """Return the rows that no blank row parts from the line.
+
+    In most books the neighbours' ink lies beyond them, and needs no closer look.
+    """
+    peaks, middle = depth.max(axis=1), len(depth) / 2
+    blank = (peaks <= FAINTEST_RULE * peaks[len(depth) // 2]).nonzero()[0].tolist()
+    start = max((row for row in blank if row < middle - MAX_ABOVE * size), default=0)
+    stop = min(
+        (row + 1 for row in blank if row + 1 >= middle + MAX_BELOW * size), default=len(depth)
+    )
+    return slice(start, stop)
+
+
+def _ruled_sides(depth: GreyImage, near: slice, size: float) -> list[slice]:
     """Return the rows above the letters, and those below, if a sample of them has a level rule."""
-    thick = _thickened(depth)  # a rule may slope, or be broken
     middle, length = len(depth) // 2, round(MIN_RULE * size) | 1
     above, below = middle - round(RULE_ABOVE * size), middle + round(RULE_BELOW * size)
-    sample = cv2.erode(thick[:, ::4], np.ones((1, max(1, length // 4)), np.uint8))
-    faintest = FAINTEST_RULE * thick[middle].max()
+    faintest = FAINTEST_RULE * depth[middle - 1 : middle + 2].max()
+
+    def is_ruled(rows: GreyImage) -> bool:
+        if not len(rows):
+            return False
+        sample = _thickened(rows)[:, ::4]  # a rule may slope, or be broken
+        return bool(cv2.erode(sample, np.ones((1, max(1, length // 4)), np.uint8)).max() > faintest)
+
+    # The row next to the letters has their edges, which would pass for a rule.
+    tested = depth[near.start : max(0, above - 1)], depth[below + 1 : near.stop]
     sides = slice(max(0, above)), slice(below, None)
-    return [rows for rows in sides if sample[rows].max(initial=0) > faintest]
+    return [side for side, rows in zip(sides, tested, strict=True) if is_ruled(rows)]
 
 
-def _without_rules(depth: GreyImage, ruled: list[slice], size: float) -> GreyImage:
+def _without_rules(depth: GreyImage, ruled: list[slice], near: slice, size: float) -> GreyImage:
     """Erase upright rules, and the level ones in the `ruled` rows."""
-    thick, length = _thickened(depth), round(MIN_RULE * size) | 1
+    length = round(MIN_RULE * size) | 1
+    if not ruled and near.stop - near.start < length:
+        return depth
+    thick = _thickened(depth)
     for rows in ruled:
         # Thickened first, since a rule may slope a little against its line.
         part = cv2.dilate(depth[rows], np.ones((2, 1), np.uint8), anchor=(0, 0))

@@ -31,12 +31,19 @@ class OwnInk(NamedTuple):
     boxes: Array
 
 
-def own_ink(marks: InkMask, line: TextLine, left: int, surroundings: Surroundings) -> OwnInk:
-    """Keep the marks that belong to the line, and its share of those that join it to another."""
+def own_ink(
+    marks: InkMask, rows: slice, line: TextLine, left: int, surroundings: Surroundings
+) -> OwnInk:
+    """Keep the marks that belong to the line, and its share of those that join it to another.
+
+    Only the band's `rows` are looked at.
+    """
     # Narrow labels take half the time. There is at most one mark to each two pixels square.
     is_small = (len(marks) + 1) * (marks.shape[1] + 1) // 4 < np.iinfo(np.uint16).max
+    labels = np.zeros(marks.shape, np.uint16 if is_small else np.int32)
     label_type = cv2.CV_16U if is_small else cv2.CV_32S
-    _, labels, stats, _ = cv2.connectedComponentsWithStats(marks, ltype=label_type)
+    stats = cv2.connectedComponentsWithStats(marks[rows], labels[rows], ltype=label_type)[2]
+    stats[:, 1] += rows.start
     start, top, width, height, _ = facts = stats.T.astype(float)
     size, middle, bottom = line.size, len(marks) / 2, top + height
     up, size_above, down, size_below = surroundings(left + start + width / 2)
@@ -50,7 +57,8 @@ def own_ink(marks: InkMask, line: TextLine, left: int, surroundings: Surrounding
     is_between &= (bottom > middle - MAX_ABOVE * size) & (top < middle + MAX_BELOW * size)
     is_own = (crosses_core | is_between) & _is_type(facts, line, left, len(marks))
     is_own[0] = False
-    own = _mask_of(is_own, labels)
+    own = np.zeros_like(marks)
+    own[rows] = marks[rows] if is_own[1:].all() else _mask_of(is_own, labels[rows])
     for mark in (is_own & is_shared).nonzero()[0].tolist():
         x, _, length, _, _ = stats[mark].tolist()
         first = max(0, round(ceiling[mark])) if goes_up[mark] else 0
