@@ -136,7 +136,7 @@ class _GlyphsOfRows:
         return vars(word).setdefault("glyphs", glyphs)
 
 
-Word.glyphs = _GlyphsOfRows()  # type: ignore[assignment, misc]
+Word.glyphs = _GlyphsOfRows()  # type: ignore[assignment]
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, nullcontext, suppress
 from dataclasses import dataclass, field, replace
-from functools import lru_cache, partial
+from functools import cache, lru_cache, partial
 from itertools import chain, groupby
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
@@ -112,11 +112,12 @@ class Run:
         return nullcontext(local)
 
     def _prepare(self, tasks: Sequence[Task]) -> Iterator[TaskProgress]:
-        settings, ledger = settings_keys(self.reader, self.options), self.writer.ledger
+        settings = cache(partial(settings_keys, self.reader, self.options))  # it reads every model
+        ledger = self.writer.ledger
         for task in tasks:
             work = TaskProgress(task, None)
             if ledger and task.is_resumable:
-                work.state = TaskState(ledger, task, settings, self.pages)
+                work.state = TaskState(ledger, task, settings(), self.pages)
                 if self.resume:
                     work.finished = work.state.finished_entries(self._accepts_edits)
             is_taken = task.is_resumable and all(map(os.path.exists, task.files))

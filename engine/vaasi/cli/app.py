@@ -1,7 +1,5 @@
 """Build the Typer application from the built-in commands and those of plugins."""
 
-import gc
-import sys
 from collections.abc import Callable
 from importlib import import_module
 from typing import Annotated
@@ -10,7 +8,7 @@ import typer
 
 import vaasi
 from vaasi.cli.help import Command, Group
-from vaasi.cli.messages import print_error, set_up_messages, warn
+from vaasi.cli.messages import warn
 from vaasi.host.commands import BUILT_IN, name_clashes, offered_commands
 from vaasi.host.registry import Host
 
@@ -69,14 +67,3 @@ def make_app(wanted: str) -> typer.Typer:
     for name, command in _commands(wanted).items():
         app.command(name, cls=Command)(command)
     return app
-
-
-def run() -> None:
-    set_up_messages()
-    app = make_app(sys.argv[1] if len(sys.argv) > 1 else "")
-    gc.freeze()  # what is loaded by now stays, and need not be looked through again at exit
-    try:
-        app(prog_name="vaasi")
-    except vaasi.VaasiError as error:
-        print_error(error)
-        sys.exit(error.exit_status)

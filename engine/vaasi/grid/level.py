@@ -7,20 +7,15 @@ from typing import NamedTuple, Protocol
 from vaasi.geometry import Box, Segment
 
 
-class Boxed(Protocol):
-    """A glyph of the page tree, which is a layer above this one."""
-
-    @property
-    def box(self) -> Box: ...
-
-
 class PrintedWord(Protocol):
     """A word of the page tree."""
 
     @property
     def text(self) -> str: ...
     @property
-    def glyphs(self) -> Sequence[Boxed]: ...
+    def box(self) -> Box: ...
+    @property
+    def glyph_rows(self) -> Sequence[tuple[str, int, int, int, int, float]]: ...
 
 
 class PrintedLine(Protocol):

@@ -7,9 +7,7 @@ import os
 import sys
 from collections.abc import Callable, Collection, Iterable
 from contextlib import redirect_stdout
-from dataclasses import dataclass
 from functools import partial
-from importlib.metadata import entry_points
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -17,6 +15,7 @@ import pluggy
 
 from vaasi import hookspecs
 from vaasi.errors import UsageError
+from vaasi.host.installed import entry_points
 from vaasi.host.validation import REQUIRED_MEMBERS, check_provider, describe
 
 PROJECT = "vaasi"
@@ -31,8 +30,7 @@ class Plugin(NamedTuple):
     load: Callable[[], object]
 
 
-@dataclass(frozen=True)
-class Offer:
+class Offer(NamedTuple):
     """One provider, with its kind (such as "writer") and the plugin that offers it."""
 
     kind: str
@@ -49,15 +47,18 @@ class Host:
 
     def __init__(self, extra: Iterable[object] = (), disabled: Collection[str] = ()) -> None:
         self.offers: list[Offer] = []
+        self._first_offers: dict[tuple[str, str, str], Offer] = {}
         self.problems: list[tuple[Plugin, str]] = []
         self.modules: dict[Plugin, object] = {}
         self.plugins = [*_installed_plugins(), *map(_extra_plugin, extra)]
         for name in disabled:
             if not any(name in (plugin.name, plugin.distribution) for plugin in self.plugins):
                 raise not_installed("plugin", name, (plugin.name for plugin in self.plugins))
+        manager = pluggy.PluginManager(PROJECT)
+        manager.add_hookspecs(hookspecs)
         for plugin in self.plugins:
             if plugin.name not in disabled and plugin.distribution not in disabled:
-                self._add(plugin)
+                self._add(plugin, manager)
 
     @property
     def warnings(self) -> list[str]:
@@ -82,11 +83,11 @@ class Host:
     def origin_of(self, provider: object) -> str:
         return next((o.plugin.origin for o in self.offers if o.provider is provider), PROJECT)
 
-    def _add(self, plugin: Plugin) -> None:
+    def _add(self, plugin: Plugin, manager: pluggy.PluginManager) -> None:
         try:
             with redirect_stdout(io.StringIO()) as printed:
                 module = plugin.load()
-                offers = _offers_of(plugin, module)
+                offers = _offers_of(plugin, module, manager)
         except (Exception, SystemExit) as error:
             self.problems.append((plugin, f"failed to load: {describe(error)}"))
             return
@@ -94,12 +95,13 @@ class Host:
         if printed.getvalue():
             self.problems.append((plugin, f"printed while loading: {printed.getvalue().strip()}"))
         for offer in offers:
-            rival = next((o for o in self.offers if o.identity == offer.identity), None)
+            rival = self._first_offers.get(offer.identity)
             if rival and (offer.kind != "command" or rival.plugin is plugin):  # see commands.py
                 clash = f"offers the {offer.kind} {offer.provider.name!r}, which is left out"
                 self.problems.append((plugin, f"{clash}: {rival.plugin.origin} has that name"))
             else:
                 self.offers.append(offer)
+                self._first_offers.setdefault(offer.identity, offer)
 
 
 def is_on_request(provider: object) -> bool:
@@ -107,27 +109,29 @@ def is_on_request(provider: object) -> bool:
     return bool(getattr(provider, "on_request", False))
 
 
-def _offers_of(plugin: Plugin, module: object) -> list[Offer]:
+def _offers_of(plugin: Plugin, module: object, manager: pluggy.PluginManager) -> list[Offer]:
+    """Call one plugin's hooks alone, so that each offer and each fault is known to be its own."""
     if (wanted := getattr(module, "VAASI_API", 1)) > hookspecs.API_VERSION:
         raise ValueError(f"it is written for plugin API {wanted}, which needs a newer vaasi")
-    manager = pluggy.PluginManager(PROJECT)
-    manager.add_hookspecs(hookspecs)
-    manager.register(module, plugin.name)
-    manager.check_pending()
-    offers = []
-    for kind in REQUIRED_MEMBERS:
-        for providers in getattr(manager.hook, f"{PROJECT}_{kind}s")():
-            offers += [Offer(kind, check_provider(kind, each), plugin) for each in providers]
-    return offers
+    try:
+        manager.register(module, plugin.name)
+        manager.check_pending()
+        return [
+            Offer(kind, check_provider(kind, each), plugin)
+            for kind in REQUIRED_MEMBERS
+            for providers in getattr(manager.hook, f"{PROJECT}_{kind}s")()
+            for each in providers
+        ]
+    finally:
+        if manager.is_registered(module):
+            manager.unregister(module)
 
 
 def _installed_plugins() -> list[Plugin]:
-    entries = entry_points(group=PROJECT)
-    facts = {dist: (dist.name, dist.version) for dist in {e.dist for e in entries} if dist}
-    plugins = []
-    for entry in entries:
-        name, version = facts[entry.dist] if entry.dist else ("", "")
-        plugins.append(Plugin(entry.name, name, f"{entry.value} ({name} {version})", entry.load))
+    plugins = [
+        Plugin(e.name, e.distribution, f"{e.value} ({e.distribution} {e.version})", e.load)
+        for e in entry_points(PROJECT)
+    ]
     return sorted(plugins, key=lambda plugin: (plugin.distribution != PROJECT, plugin.origin))
 
 

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, BinaryIO, Protocol, Self, TypeAlias
 
+import cv2
 import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
@@ -19,6 +20,7 @@ from vaasi.imaging.file_types import ADVICE, HEAD_SIZE, kind_of
 from vaasi.imaging.greyscale import image_from_array, to_grey
 from vaasi.imaging.limits import Limits
 from vaasi.imaging.rasters import RasterPages, as_viewed
+from vaasi.imaging.reduce import is_half_enough
 
 Source: TypeAlias = str | os.PathLike[str] | bytes | Image.Image | NDArray[Any]
 
@@ -32,6 +34,7 @@ class Scan:
     number: int
     dpi: tuple[int, int] | None
     warnings: tuple[str, ...] = ()
+    half: GreyImage | None = None  # if that is all that was decoded; `grey` is enlarged from it
 
 
 class _Pages(Protocol):
@@ -121,6 +124,11 @@ class OpenSource:
             return self._pages.image(number - 1, grey)
 
     def scan(self, number: int) -> Scan:
+        with _explained(self.label(number)):
+            reduced = self._pages.halved() if isinstance(self._pages, RasterPages) else None
+            if reduced and is_half_enough(half := to_grey(reduced)):
+                grey, dpi = cv2.resize(half, reduced.info["size"]), reduced.info["dpi"]
+                return Scan(grey, self.name, number, dpi, half=half)
         image = self.image(number, grey=True)
         with _explained(self.label(number)):
             return Scan(

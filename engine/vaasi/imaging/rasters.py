@@ -14,6 +14,7 @@ from vaasi.errors import InputError
 from vaasi.imaging.greyscale import to_grey
 from vaasi.imaging.libtiff import libtiff_errors
 from vaasi.imaging.limits import Limits
+from vaasi.imaging.reduce import MANY_PIXELS
 
 THUMBNAIL_OR_MASK = 0b101  # flags of TIFF's NewSubfileType
 THUMBNAIL = 2  # in the older SubfileType
@@ -41,7 +42,7 @@ class RasterPages:
     """Decodes the pages of an open image file, by index from 0."""
 
     def __init__(self, file: BinaryIO, kind: str, limits: Limits) -> None:
-        self._limits = limits
+        self._file, self._kind, self._limits = file, kind, limits
         try:
             with no_pillow_limit():
                 self._image = _open(file, kind)
@@ -87,6 +88,21 @@ class RasterPages:
         image = as_viewed(self._image, self._limits, is_ours=len(self) == 1)
         image.info["warnings"] += (THUMBNAIL_WARNING,) * is_preview
         return image
+
+    def halved(self) -> Image.Image | None:
+        """Decode a large JPEG in grey at half its size, which its `info` has in full as `size`."""
+        width, height = self._image.size
+        if self._kind != "JPEG" or width * height < MANY_PIXELS:
+            return None
+        self._limits.check("pixels", width * height)
+        self._file.seek(0)
+        with no_pillow_limit():
+            image = _open(self._file, self._kind)
+        image.draft("L", (width // 2, height // 2))
+        is_turned = image.getexif().get(Tag.Orientation) in QUARTER_TURNS
+        half = as_viewed(image, self._limits, is_ours=True)
+        half.info["size"] = (height, width) if is_turned else (width, height)
+        return half
 
 
 def _open(file: BinaryIO, kind: str) -> Image.Image:

@@ -9,10 +9,10 @@ import numpy as np
 from vaasi.imaging.arrays import Floats
 from vaasi.linemodel.ngrams import SPACE, LanguageModel, follow_text
 
-WORTH_TRYING = 0.001  # a label less likely than this is never chosen
+WORTH_TRYING = 0.002  # a label less likely than this is never chosen
 MAX_CHOICES = 4  # labels in one frame
 BEAM = 6
-BEAM_RANGE = 0.001  # a reading this much less likely than the best is given up
+BEAM_RANGE = 0.002  # a reading this much less likely than the best is given up
 MAX_COST = 12.0  # nats; no label is so strange to the language that clear print cannot show it
 MAX_END_COST = 5.0  # nats; a line may end within a word
 CAUTION = 0.8  # the power of a reading's merit; the network and the language share some evidence
@@ -33,6 +33,7 @@ def search(
     language: LanguageModel,
     before: str,
     after: str,
+    clear: str | None = None,
 ) -> list[tuple[str, int, float]]:
     """Return the best labels for some frames of a line, each with its frame and its support.
 
@@ -40,7 +41,7 @@ def search(
 
     `probabilities` is frames by classes. `before` is the text whose last label peaks just before
     the frames, and `after` the text whose first label peaks just after them. Either is empty at
-    an end of the line.
+    an end of the line. `clear` is a reading that is surer than any support, and is given none.
     """
     window = probabilities[frames.start : frames.stop]
     choices: list[Choices] = [[] for _ in frames]
@@ -68,14 +69,16 @@ def search(
         cost = cost if after else min(cost, MAX_END_COST)
         return (in_blank + in_label) * math.exp(-language.weight * cost)
 
-    merits = {text: final_merit(text) for text in beam}
+    merits = (
+        {text: final_merit(text) for text in beam} if len(beam) > 1 else dict.fromkeys(beam, 1.0)
+    )
     text = max(merits, key=merits.__getitem__)
-    rest = text[1:] + (after[1:] if after else SPACE)
-    is_usual = follow_text(language, context, rest)[0] < language.mean_cost * len(rest)
-    most = MAX_SUPPORT if is_usual else MAX_STRANGE_SUPPORT
-    support = _support(text, merits, most) if merits[text] else [0.0] * len(text)
-    found = list(zip(text[1:], beam[text][2], support[1:], strict=True))
-    return found[:-1] if after else found
+    best, support = text[1 : -1 if after else None], [0.0] * len(text)
+    if best != clear and merits[text]:
+        rest = text[1:] + (after[1:] if after else SPACE)
+        is_usual = follow_text(language, context, rest)[0] < language.mean_cost * len(rest)
+        support = _support(text, merits, MAX_SUPPORT if is_usual else MAX_STRANGE_SUPPORT)
+    return list(zip(best, beam[text][2], support[1:], strict=False))
 
 
 def _support(best: str, merits: dict[str, float], most: float) -> list[float]:
@@ -95,8 +98,12 @@ def _support(best: str, merits: dict[str, float], most: float) -> list[float]:
 
 def _shared_length(first: str, second: str) -> int:
     """Return how many labels two texts have in common at their start."""
-    differing = (place for place, (a, b) in enumerate(zip(first, second, strict=False)) if a != b)
-    return next(differing, min(len(first), len(second)))
+    length = 0
+    for a, b in zip(first, second, strict=False):
+        if a != b:
+            break
+        length += 1
+    return length
 
 
 def _advance(
@@ -108,8 +115,8 @@ def _advance(
     language: LanguageModel,
 ) -> Beam:
     """Take one frame. `after_blank` says that frames of nothing but blank came before it."""
-    best = max(reading[0] + reading[1] for reading in beam.values())
-    floor = best * max(blank, *(probability for _, probability in labels)) * BEAM_RANGE
+    best = max([reading[0] + reading[1] for reading in beam.values()])
+    floor = best * max(blank, *[probability for _, probability in labels]) * BEAM_RANGE
     kept: Beam = {}
     grown = []
     for text, (in_blank, in_label, frames, context) in beam.items():

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from vaasi.imaging.arrays import Floats, Integers
-from vaasi.linemodel.beam_search import search
+from vaasi.linemodel.beam_search import MAX_SUPPORT, search
 from vaasi.linemodel.ngrams import LanguageModel
 from vaasi.linemodel.tempering import places_in_codes
 
@@ -57,7 +57,9 @@ def settle_doubts(
         first = labels[start - 1].frame + 1 if start else 0
         last = labels[stop].frame if stop < len(labels) else len(probabilities)
         before, after = _text(decoded[-language.order :]), _text(labels[stop : stop + REACH])
-        found = search(probabilities, range(first, last), alphabet, language, before, after)
+        is_clear = all(label.confidence >= MAX_SUPPORT for label in labels[start:stop])
+        clear = _text(labels[start:stop]) if is_clear else None
+        found = search(probabilities, range(first, last), alphabet, language, before, after, clear)
         decoded += (Label(text, frame, 0.0, support) for text, frame, support in found)
         done = stop
     decoded += labels[done:]

@@ -20,6 +20,7 @@ from vaasi.util.onnx_session import METADATA_KEY, open_onnx
 FORMAT_VERSION = 1
 INPUT_NAME = "strips"
 COLUMNS_PER_FRAME = 4
+SHORT_STRIP = 200  # columns, or about two words; a crop is not worth optimizing a graph for
 
 
 def describe_model(name: str, alphabet: str, geometry: Geometry) -> dict[str, str]:
@@ -42,7 +43,7 @@ class LineModel:
 
     def __init__(self, path: Path) -> None:
         self.path = path
-        self._loaded: _Loaded | None = None
+        self._loaded: dict[bool, _Loaded] = {}  # by whether the graph is optimized
         self._lock = threading.Lock()
 
     @property
@@ -81,18 +82,21 @@ class LineModel:
 
     def probabilities(self, pixels: Floats) -> Floats:
         """Run the network on the pixels of a strip."""
-        (scores,) = self._load().session.run(None, {INPUT_NAME: pixels[None, None]})
+        loaded = self._load(optimize=pixels.shape[1] > SHORT_STRIP)
+        (scores,) = loaded.session.run(None, {INPUT_NAME: pixels[None, None]})
         return np.asarray(cv2.exp(scores[0]))
 
-    def _load(self) -> _Loaded:
+    def _load(self, optimize: bool = False) -> _Loaded:
         with self._lock:
-            if self._loaded is None:
-                self._loaded = _open(self.path)
-            return self._loaded
+            if optimize not in self._loaded:
+                self._loaded[optimize] = _open(self.path, optimize)
+            return self._loaded[optimize]
 
 
-def _open(path: Path) -> _Loaded:
-    session, metadata = open_onnx(path, kind="line model", max_format=FORMAT_VERSION)
+def _open(path: Path, optimize: bool) -> _Loaded:
+    session, metadata = open_onnx(
+        path, kind="line model", max_format=FORMAT_VERSION, optimize=optimize
+    )
     try:
         geometry = Geometry(metadata["height"], metadata["body"])
         name, reads_ink = metadata.get("name", ""), metadata.get("reads_ink", False)

@@ -106,7 +106,8 @@ class Pipeline:
     def _read(self, scan: Scan, turn: float | None) -> tuple[Page, list[SourceLine]]:
         stages = self.layout_stages.reducing_to(self.enough_x_height)
         height, width = scan.grey.shape
-        grey = without_spare_pixels(square_pixels(scan.grey, scan.dpi))
+        decoded = scan.grey if scan.half is None else scan.half
+        grey = without_spare_pixels(square_pixels(decoded, scan.dpi))
         segmentation = Segmentation(stages, grey, (width, height), self.hints.layout, self.limits)
         with _mapper(self.threads) as mapper:
             recognition = Recognition(

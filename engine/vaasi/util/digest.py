@@ -7,6 +7,7 @@ from pathlib import Path
 def file_digest(path: Path) -> str:
     """Return 12 hex digits of a file's SHA-256, or "missing" if it cannot be read."""
     try:
-        return hashlib.sha256(path.read_bytes()).hexdigest()[:12]
+        with path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()[:12]
     except OSError:
         return "missing"

@@ -19,9 +19,12 @@ class OnnxModel(NamedTuple):
     metadata: dict[str, Any]
 
 
-def open_onnx(path: Path, *, kind: str = "model", max_format: int = 1) -> OnnxModel:
+def open_onnx(
+    path: Path, *, kind: str = "model", max_format: int = 1, optimize: bool = True
+) -> OnnxModel:
     """Open a model to run on one CPU thread for each call. Threads may share the session.
 
+    To `optimize` its graph more than doubles the time to open it, which small inputs never repay.
     Raises `ModelError` if the file is unreadable, is no vaasi `kind`, or has a `format` in its
     metadata that is above `max_format`.
     """
@@ -33,6 +36,8 @@ def open_onnx(path: Path, *, kind: str = "model", max_format: int = 1) -> OnnxMo
     # Whole lines and pages run side by side, which scales better than threads within one.
     options.intra_op_num_threads = options.inter_op_num_threads = 1
     options.enable_mem_pattern = False  # a plan for each size of input would be kept for ever
+    if not optimize:
+        options.graph_optimization_level = onnxruntime.GraphOptimizationLevel.ORT_DISABLE_ALL
     options.log_severity_level = 4
     try:
         graph = path.read_bytes()

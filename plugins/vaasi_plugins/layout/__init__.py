@@ -19,7 +19,6 @@ from vaasi.plugin import (
 from vaasi_plugins.layout.cutting.shapes import split_line
 from vaasi_plugins.layout.cutting.single import segment_single_line
 from vaasi_plugins.layout.network import PageNetwork
-from vaasi_plugins.layout.page import segment_page
 
 VAASI_API = 1
 
@@ -45,11 +44,16 @@ class Columns:
 
     def segment(self, grey: GreyImage, ink: InkMask, layout: Layout) -> Sequence[Region]:
         if layout in ("page", "block"):
-            return segment_page(self._network, grey, ink, has_columns=layout == "page")
+            return self._segment_page(grey, ink, layout)
         return segment_single_line(grey, ink)
 
     def segment_grey(self, grey: GreyImage, layout: Layout) -> Sequence[Region]:
-        return segment_page(self._network, grey, None, layout == "page", self._enough)
+        return self._segment_page(grey, None, layout)
+
+    def _segment_page(self, grey: GreyImage, ink: InkMask | None, layout: Layout) -> list[Region]:
+        from vaasi_plugins.layout.page import segment_page  # which a line or a word does without
+
+        return segment_page(self._network, grey, ink, layout == "page", self._enough)
 
     def split(self, line: LineImage) -> Sequence[WordShape]:
         return split_line(line)

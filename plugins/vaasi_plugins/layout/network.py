@@ -20,6 +20,7 @@ MODEL = FOLDER / "pages" / "model.onnx"
 MARGIN = 2 * CELL  # blank pixels around the input, so that print at its edge is seen whole
 TILE = 1280  # pixels; a larger input is run in pieces, which bounds the network's memory
 TILE_OVERLAP = 128
+SMALL_PAGE = 100_000  # pixels; a crop is not worth optimizing the graph for
 MIN_COLUMN_RULE = 15  # cells, or about three lines
 MIN_RULE_CONTRAST = 30  # grey levels
 FAINT_RULE = -1.0  # logit
@@ -124,7 +125,7 @@ class PageNetwork:
     """The shipped page network. It loads on first use."""
 
     def __init__(self) -> None:
-        self._session: Any = None
+        self._sessions: dict[bool, Any] = {}  # by whether the graph is optimized
         self._lock = threading.Lock()
 
     @cached_property
@@ -137,19 +138,26 @@ class PageNetwork:
         below, beside = (MARGIN + -(side + 2 * MARGIN) % SIZE_STEP for side in (height, width))
         padded = cv2.copyMakeBorder(small, MARGIN, below, MARGIN, beside, cv2.BORDER_CONSTANT)
         first, rows, columns = MARGIN // CELL, -(-height // CELL), -(-width // CELL)
-        logits = self._in_tiles(padded)[:, first : first + rows, first : first + columns]
-        return PageMaps(logits, scale, page.shape, reduced)
+        logits = _in_tiles(self._session(optimize=page.grey.size > SMALL_PAGE), padded)
+        return PageMaps(
+            logits[:, first : first + rows, first : first + columns], scale, page.shape, reduced
+        )
 
-    def _in_tiles(self, pixels: Array) -> Array:
-        if pixels.size <= TILE**2:
-            with self._lock:
-                if self._session is None:
-                    model = open_onnx(MODEL, kind="page network", max_format=FORMAT_VERSION)
-                    self._session = model.session
-            return np.asarray(self._session.run(None, {INPUT_NAME: pixels[None, None]})[0][0])
-        axis = int(np.argmax(pixels.shape))
-        middle, spare = pixels.shape[axis] // (2 * SIZE_STEP) * SIZE_STEP, TILE_OVERLAP // CELL
-        first = self._in_tiles(np.split(pixels, [middle + TILE_OVERLAP], axis)[0].copy())
-        second = self._in_tiles(np.split(pixels, [middle - TILE_OVERLAP], axis)[1].copy())
-        halves = np.split(first, [-spare], axis + 1)[0], np.split(second, [spare], axis + 1)[1]
-        return np.concatenate(halves, axis + 1)
+    def _session(self, optimize: bool) -> Any:
+        with self._lock:
+            if optimize not in self._sessions:
+                self._sessions[optimize] = open_onnx(
+                    MODEL, kind="page network", max_format=FORMAT_VERSION, optimize=optimize
+                ).session
+            return self._sessions[optimize]
+
+
+def _in_tiles(session: Any, pixels: Array) -> Array:
+    if pixels.size <= TILE**2:
+        return np.asarray(session.run(None, {INPUT_NAME: pixels[None, None]})[0][0])
+    axis = int(np.argmax(pixels.shape))
+    middle, spare = pixels.shape[axis] // (2 * SIZE_STEP) * SIZE_STEP, TILE_OVERLAP // CELL
+    first = _in_tiles(session, np.split(pixels, [middle + TILE_OVERLAP], axis)[0].copy())
+    second = _in_tiles(session, np.split(pixels, [middle - TILE_OVERLAP], axis)[1].copy())
+    halves = np.split(first, [-spare], axis + 1)[0], np.split(second, [spare], axis + 1)[1]
+    return np.concatenate(halves, axis + 1)

@@ -5,10 +5,10 @@ from functools import cached_property
 
 from vaasi import Block, Page
 from vaasi.plugin import StructureAnalyser, StructureEvidence, file_digest, hookimpl
-from vaasi_plugins.structure.blocks import analyse_page
-from vaasi_plugins.structure.network import MODEL
+from vaasi_models import FOLDER
 
 VAASI_API = 1
+MODEL = FOLDER / "structure" / "model.onnx"
 
 
 class Network:
@@ -21,6 +21,10 @@ class Network:
         return file_digest(MODEL)
 
     def analyse(self, page: Page, evidence: StructureEvidence) -> Sequence[Block]:
+        from vaasi_plugins.structure.blocks import (
+            analyse_page,  # which a line or a word does without
+        )
+
         return analyse_page(page, evidence)
 
 

@@ -4,11 +4,9 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from vaasi.plugin import open_onnx
-from vaasi_models import FOLDER
 from vaasi_models.structure.features import features_of
 from vaasi_models.structure.tokens import FORMAT_VERSION, Array, TokenPage
-
-MODEL = FOLDER / "structure" / "model.onnx"
+from vaasi_plugins.structure import MODEL
 
 
 class Prediction(NamedTuple):
@@ -20,7 +18,8 @@ class Prediction(NamedTuple):
 
 @cache
 def _session() -> Any:
-    return open_onnx(MODEL, kind="structure network", max_format=FORMAT_VERSION).session
+    kind = "structure network"
+    return open_onnx(MODEL, kind=kind, max_format=FORMAT_VERSION, optimize=False).session
 
 
 def predict(page: TokenPage) -> Prediction:

@@ -18,7 +18,9 @@ from vaasi.util.paths import name_key, path_key
 OWN_OUTPUT = "vaasi's own output"
 
 
-def excluding(folders: Iterable[str | Path | None], arguments: Sequence[str]) -> ReasonToPassOver:
+def excluding(
+    folders: Iterable[str | os.PathLike[str] | None], arguments: Sequence[str]
+) -> ReasonToPassOver:
     """Pass over what is in the folders that a command writes, unless an argument lies there."""
     given = [Path(path_key(each)) for each in arguments]
     own = [Path(path_key(each)) for each in folders if each]
