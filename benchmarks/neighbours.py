@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 from random import Random
+from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 from unittest.mock import patch
 
@@ -14,6 +15,7 @@ import cv2
 import numpy as np
 
 import accuracy
+import speed
 import vaasi
 from drawing import draw_page
 from vaasi.linemodel.described import DescribedRecognizer
@@ -104,14 +106,22 @@ def _scanned(grey: GreyImage, rng: Random) -> GreyImage:
 
 
 def scan_rows() -> Iterator[tuple[str, ...]]:
-    yield "Set", "Pages", "Tesseract", "vaasi", "Worst page", "Times as fast"
+    yield "Set", "Pages", "Tesseract", "vaasi", "Worst page"
     for name, languages in SETS.items():
         images = images_in(name)
         theirs = scorer().score_tesseract(images, "page", languages)
         ours = scorer().score_vaasi(images, "page", ALL_INSTALLED)
         rates = theirs.cer_nospace, ours.cer_nospace, max(ours.page_cers.values())
-        figures = *(f"{each:.2f}%" for each in rates), f"{theirs.cpu / ours.cpu:.1f}"
-        yield f"scripts/{name}", str(len(images)), *figures
+        yield f"scripts/{name}", str(len(images)), *(f"{each:.2f}%" for each in rates)
+
+
+def speed_rows() -> Iterator[tuple[str, ...]]:
+    yield "Set", "Pages", "Tesseract", "vaasi", "vaasi is"
+    with TemporaryDirectory() as folder:
+        for name, languages in SETS.items():
+            images, options = images_in(name), shlex.split(ALL_INSTALLED)
+            times = speed.on_pages(images, languages, Path(folder), "txt", *options)
+            yield f"scripts/{name}", str(len(images)), *times.seconds, times.ratio
 
 
 def together_rows() -> Iterator[tuple[str, ...]]:

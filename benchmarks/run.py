@@ -1,10 +1,8 @@
 """Print the tables of docs/benchmarks.md: `python benchmarks/run.py [TABLE...]`.
 
-The tables are accuracy, structure, confidence, speed, cost, collections, pdf, proofreading,
-devanagari, neighbours, glyphs and learning. They need ../shared, the test extra, .ci/packages.txt,
-and tesseract-ocr with the models that docs/benchmarks.md lists. The last two
-also need the train extra and the fonts of the models. Two more set the glyph engines beside the
-line networks and real scans: glyph-networks and glyph-scans.
+With no name it prints them all, which takes over an hour. They need ../shared, the test extra,
+.ci/packages.txt, and tesseract-ocr with the models that docs/benchmarks.md lists. `glyphs` and
+`learning` also need the train extra and the fonts of the models.
 """
 
 import compileall
@@ -13,7 +11,6 @@ import shutil
 import sys
 from collections.abc import Iterator
 from pathlib import Path
-from statistics import median
 from tempfile import TemporaryDirectory
 
 import accuracy
@@ -30,6 +27,7 @@ import speed
 import vaasi
 import vaasi_models
 import vaasi_plugins
+from alternation import alternate
 from vaasi_plugins.binarize import Adaptive, Otsu
 from yardstick import SCANS, SHARED
 
@@ -41,7 +39,6 @@ SKEW_PAGES = (
     SCANS / "english-pages" / "c020.tif",
     SCANS / "tamil-unlabelled" / "kashmir_preface.png",
 )
-COLD_STARTS = 9
 
 
 def accuracy_rows() -> Iterator[Row]:
@@ -82,20 +79,11 @@ def confidence_rows() -> Iterator[Row]:
 
 
 def cost_rows() -> Iterator[Row]:
-    yield "Measure", "Tesseract", "vaasi", "Ratio"
+    yield "Measure", "vaasi"
     with TemporaryDirectory() as folder:
         scratch = Path(folder)
-        english = accuracy.SETS[2].images
-        for name, page in (("Tamil", TAMIL_PAGE), ("English", english[12])):
-            command = ["tesseract", str(page), "-", "-l", "tam+eng"]
-            theirs = min(
-                median(cost.cost_of(command, **limit).wall for _ in range(COLD_STARTS))
-                for limit in ({}, {"OMP_THREAD_LIMIT": "1"})
-            )
-            ours = median(cost.vaasi_cost([page]).wall for _ in range(COLD_STARTS))
-            yield _compared(f"Wall time, one {name} page from a cold start", theirs, ours)
         peak = cost.vaasi_cost([cost.colour_a4(TAMIL_PAGE, scratch)]).megabytes
-        yield "Peak memory, colour A4 at 300 dpi", "", f"{peak:.0f} MB", ""
+        yield "Peak memory, colour A4 at 300 dpi", f"{peak:.0f} MB"
         costs = {
             k: cost.vaasi_cost([v], "-j", "1")
             for k, v in cost.ten_times(TAMIL_PAGE, scratch).items()
@@ -105,21 +93,19 @@ def cost_rows() -> Iterator[Row]:
             costs[name].cpu / costs["page"].cpu,
             costs[name].megabytes / costs["page"].megabytes,
         )
-        yield f"Ten times the {name}: CPU time, memory", "", f"{time:.1f}×, {memory:.1f}×", ""
+        yield f"Ten times the {name}: CPU time, memory", f"{time:.1f}×, {memory:.1f}×"
     files = [*vaasi_models.FOLDER.rglob("*.onnx"), *vaasi_models.FOLDER.rglob("*.npz")]
-    yield "Shipped models", "", f"{sum(file.stat().st_size for file in files) / 1e6:.1f} MB", ""
+    yield "Shipped models", f"{sum(file.stat().st_size for file in files) / 1e6:.1f} MB"
 
 
 def collection_rows() -> Iterator[Row]:
     yield "Measure", "First", "Second", "Ratio"
     pages = [*cost.full_tamil_pages(), *accuracy.SETS[2].images]
-    one, two = (cost.vaasi_cost(pages, "-j", jobs).wall for jobs in "12")
-    yield (
-        f"Wall time, {len(pages)} pages, `-j 1` then `-j 2`",
-        f"{one:.1f} s",
-        f"{two:.1f} s",
-        f"{one / two:.2f}× as fast",
+    times = alternate(
+        lambda: cost.vaasi_cost(pages, "-j", "1").wall,
+        lambda: cost.vaasi_cost(pages, "-j", "2").wall,
     )
+    yield f"Wall time, {len(pages)} real pages, `-j 1` then `-j 2`", *times.seconds, times.ratio
     with TemporaryDirectory() as folder:
         short, long = (
             cost.peak_of_all_processes(cost.repeated_pdf(SAMPLE, n, Path(folder)))
@@ -147,10 +133,6 @@ def devanagari_rows() -> Iterator[Row]:
     yield f"Right script, {words} words of rendered three-script pages", "", f"{share:.1%}"
 
 
-def _compared(measure: str, theirs: float, ours: float) -> Row:
-    return measure, f"{theirs:.2f} s", f"{ours:.2f} s", f"1/{theirs / ours:.1f}"
-
-
 TABLES = {
     "accuracy": [accuracy_rows, check_rows, lone_marks.rows],
     "structure": [page_structure.rows],
@@ -167,6 +149,7 @@ TABLES = {
     ],
     "devanagari": [devanagari_rows],
     "neighbours": [neighbours.scan_rows, neighbours.together_rows],
+    "neighbours-speed": [neighbours.speed_rows],
     "glyphs": glyphs.TABLES,
     "glyph-networks": [glyphs.line_network_rows],
     "glyph-scans": [glyphs.scan_rows],
@@ -176,7 +159,7 @@ TABLES = {
 
 def main(names: list[str]) -> None:
     if not SHARED.is_dir() or not shutil.which("tesseract") or not set(names) <= set(TABLES):
-        raise SystemExit(__doc__)
+        raise SystemExit(f"{__doc__}\nThe tables are {', '.join(TABLES)}.")
     for package in (vaasi, vaasi_plugins, vaasi_models):  # as pip does, but not for a checkout
         compileall.compile_dir(package.__path__[0], quiet=1)
     for table in (table for name in names or TABLES for table in TABLES[name]):

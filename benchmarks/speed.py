@@ -2,20 +2,22 @@
 
 import subprocess
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import partial
 from pathlib import Path
-from statistics import median
 from tempfile import TemporaryDirectory
 
 from PIL import Image
 
 import cost
 import vaasi
+from alternation import Comparison, alternate
 from yardstick import SCANS, SHARED
 
 CROP = SHARED / "situations" / "tight-crop.png"
-CALLS = 9
-WORD_CROPS = 200
+CALLS = 5
+WORD_CROPS = 100
+IMPORT_LIBRARIES = "import os, numpy, cv2, onnxruntime, PIL.PngImagePlugin; os._exit(0)"
 READ_CROPS = """\
 import glob, sys, {module} as pytesseract
 from PIL import Image
@@ -25,25 +27,38 @@ for name in glob.glob(sys.argv[1] + "/*.png"):
 
 
 def speed_rows() -> Iterator[tuple[str, ...]]:
-    yield "Work", "Tesseract", "vaasi", "Ratio"
+    yield "Work", "Tesseract", "vaasi", "vaasi is"
     with TemporaryDirectory() as folder:
         scratch = Path(folder)
         plain, english = plain_pages(scratch), sorted((SCANS / "english-pages").glob("*.tif"))
         for name, pages, language in (("plain Tamil", plain, "tam"), ("English", english, "eng")):
             for output in ("txt", "hocr"):
-                theirs = cost.tesseract_cpu(pages, language, scratch, output)
-                ours = cost.vaasi_cost(pages, "-j", "1", "-f", output).cpu
-                yield _row(f"{len(pages)} {name} pages to {output}, `-l {language}`", theirs, ours)
+                times = on_pages(pages, language, scratch, output)
+                yield f"{len(pages)} {name} pages to {output}", *times.seconds, times.ratio
         commands = "tesseract", Path(sys.executable).with_name("vaasi-tesseract")
-        calls = ([command, CROP, "-", "-l", "tam+eng"] for command in commands)
-        times = (median(_cpu(call) for _ in range(CALLS)) for call in calls)
-        yield _row("One call on a crop of 38×31 pixels, `-l tam+eng`", *times)
+        calls = (partial(_cpu, [command, CROP, "-", "-l", "tam+eng"]) for command in commands)
+        times = alternate(*calls, repeats=CALLS)
+        yield "One `vaasi-tesseract` call on a crop of 38×31 pixels", *times.seconds, times.ratio
+        theirs = partial(_cpu, ["tesseract", CROP, "-", "-l", "tam+eng"])
+        times = alternate(theirs, partial(_cpu, [sys.executable, "-c", IMPORT_LIBRARIES]), CALLS)
+        yield "The same call, against only importing vaasi's libraries", *times.seconds, times.ratio
         crops = word_crops(plain, scratch)
-        programs = (
-            READ_CROPS.format(module=m) for m in ("pytesseract", "vaasi_plugins.pytesseract")
+        first, second = (
+            partial(_cpu, [sys.executable, "-c", READ_CROPS.format(module=module), crops])
+            for module in ("pytesseract", "vaasi_plugins.pytesseract")
         )
-        times = (_cpu([sys.executable, "-c", program, crops]) for program in programs)
-        yield _row(f"{WORD_CROPS} Tamil word crops through pytesseract's functions", *times)
+        times = alternate(first, second)
+        yield f"{WORD_CROPS} Tamil word crops through pytesseract", *times.seconds, times.ratio
+
+
+def on_pages(
+    pages: Sequence[Path], language: str, scratch: Path, output: str, *options: str
+) -> Comparison:
+    """Compare the CPU time of Tesseract, which is told the language, with vaasi's."""
+    return alternate(
+        partial(cost.tesseract_cpu, pages, language, scratch, output),
+        lambda: cost.vaasi_cost(pages, "-j", "1", "-f", output, *options).cpu,
+    )
 
 
 def plain_pages(scratch: Path) -> list[Path]:
@@ -67,8 +82,3 @@ def word_crops(pages: list[Path], scratch: Path) -> Path:
 
 def _cpu(command: list[str | Path]) -> float:
     return cost.cost_of(command, OMP_THREAD_LIMIT="1", OPENBLAS_NUM_THREADS="1").cpu
-
-
-def _row(work: str, theirs: float, ours: float) -> tuple[str, ...]:
-    ratio = f"1/{theirs / ours:.1f}" if ours < theirs else f"{ours / theirs:.1f}"
-    return work, f"{theirs:.2f} s", f"{ours:.2f} s", ratio
