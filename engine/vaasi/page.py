@@ -4,14 +4,17 @@ All are immutable. Text, boxes and confidences come from the glyphs, so they can
 Boxes are in pixels of the input image as a viewer shows it.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from vaasi.geometry import Box as Box
 from vaasi.geometry import Segment as Segment
 from vaasi.grid.grid import Grid, covers
+
+if TYPE_CHECKING:
+    from vaasi.glyph_arrays import GlyphArrays
 
 FORMAT_VERSION = 1  # of what `Page.to_data` makes; formats/page_json.py reads it back
 
@@ -47,10 +50,6 @@ class Glyph:
     confidence: float  # from 0 to 1
 
 
-GlyphRow = tuple[str, int, int, int, int, float]
-"""A glyph as plain values: its text, its left, top, right and bottom, and its confidence."""
-
-
 @dataclass(frozen=True)
 class Word:
     """The glyphs between two spaces, with their script and language."""
@@ -77,12 +76,16 @@ class Word:
         return min([glyph.confidence for glyph in self.glyphs])
 
     @cached_property
-    def glyph_rows(self) -> tuple[GlyphRow, ...]:
-        """Each glyph's text, four edges and confidence. It is quicker to get than `glyphs`."""
-        return tuple([(glyph.text, *glyph.box, glyph.confidence) for glyph in self.glyphs])
+    def glyph_arrays(self) -> "GlyphArrays":
+        """The glyphs' `texts`, `boxes` and `confidences`, quicker to get than `glyphs`."""
+        from vaasi.glyph_arrays import GlyphArrays, box_array  # NumPy loads late
+
+        texts, confidences = zip(*((e.text, e.confidence) for e in self.glyphs), strict=True)
+        return GlyphArrays(texts, box_array(glyph.box for glyph in self.glyphs), confidences)
 
     def to_data(self) -> dict[str, Any]:
         """Return the word as it stands in JSON results."""
+        texts, boxes, confidences = self.glyph_arrays
         return {
             "text": self.text,
             "printed": self.printed,
@@ -90,33 +93,27 @@ class Word:
             "confidence": self.confidence,
             "script": self.script,
             "language": self.language,
-            "glyphs": list(self.glyph_rows),
+            "glyphs": list(zip(texts, *boxes.T.tolist(), confidences, strict=True)),
             **{name: True for name in ("bold", "italic") if getattr(self, name)},
         }
 
 
-def word_from_rows(
-    rows: Sequence[GlyphRow],
-    script: str,
-    language: str,
-    printed: str | None = None,
-    bold: bool = False,
-    italic: bool = False,
-) -> Word:
-    """Return a word whose `Glyph` objects are made only if someone asks for them."""
-    texts, lefts, tops, rights, bottoms, confidences = zip(*rows, strict=True)
+WordFacts = tuple[str, str, str | None, bool, bool]
+"""A word's fields after its glyphs: script, language, printed, bold and italic."""
+
+
+def facts_of(word: Word) -> WordFacts:
+    """Return what `word_of_arrays` needs to make a word like this one."""
+    return word.script, word.language, word.printed, word.bold, word.italic
+
+
+def word_of_arrays(part: "tuple[GlyphArrays, Box]", facts: WordFacts) -> Word:
+    """Return a word of some glyphs and their box. It makes `Glyph` objects only when asked."""
     word = object.__new__(Word)
-    vars(word).update(
-        glyph_rows=tuple(rows),
-        text="".join(texts),
-        box=Box(min(lefts), min(tops), max(rights), max(bottoms)),
-        confidence=min(confidences),
-        script=script,
-        language=language,
-        printed=printed,
-        bold=bold,
-        italic=italic,
-    )
+    own, glyphs = vars(word), part[0]
+    own["glyph_arrays"], own["box"] = part
+    own["text"], own["confidence"] = "".join(glyphs.texts), min(glyphs.confidences)
+    own["script"], own["language"], own["printed"], own["bold"], own["italic"] = facts
     return word
 
 
@@ -125,18 +122,18 @@ def has_glyph_objects(word: Word) -> bool:
     return "glyphs" in vars(word)
 
 
-class _GlyphsOfRows:
-    """Stands for `Word.glyphs` in a word that has only rows. A word's own field comes before it."""
+class _GlyphsOnDemand:
+    """Stands for `Word.glyphs` in a word that has only arrays. The field, if set, hides it."""
 
     def __get__(self, word: Word | None, _: object = None) -> object:
         if word is None:
             return self
-        rows = word.glyph_rows
-        glyphs = tuple([Glyph(text, Box(*box), confidence) for text, *box, confidence in rows])
+        texts, boxes, confidences = word.glyph_arrays
+        glyphs = tuple(map(Glyph, texts, map(Box._make, boxes.tolist()), confidences))
         return vars(word).setdefault("glyphs", glyphs)
 
 
-Word.glyphs = _GlyphsOfRows()  # type: ignore[assignment]
+Word.glyphs = _GlyphsOnDemand()  # type: ignore[assignment]
 
 
 @dataclass(frozen=True, slots=True)

@@ -25,7 +25,8 @@ from vaasi.util.atomic import replacing
 from vaasi.util.digest import file_digest
 from vaasi.util.locking import locked
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 1  # of a record
+PAGE_VERSION = 2  # of a finished page; formats/packed_page.py reads every one
 NO_EFFECT_ON_RESULTS = ("jobs", "debug_dir", "max_pixels", "max_pages", "max_components")
 
 
@@ -146,7 +147,7 @@ class TaskState:
         return [self._folder / f"{key}-{number}" for key in self._input_keys[source]]
 
     def save(self, source: Input, number: int, outcome: Outcome) -> None:
-        head = json.dumps({"version": FORMAT_VERSION, "summary": outcome.summary})
+        head = json.dumps({"version": PAGE_VERSION, "summary": outcome.summary})
         with replacing(self._paths(source, number)[0]) as file:
             file.write(head.encode() + b"\n" + outcome.packed)
 
@@ -155,7 +156,7 @@ class TaskState:
             with suppress(OSError, ValueError, LookupError, zlib.error):
                 head, packed = path.read_bytes().split(b"\n", 1)
                 zlib.decompress(packed)  # it has a checksum
-                if (facts := json.loads(head))["version"] == FORMAT_VERSION:
+                if (facts := json.loads(head))["version"] in (1, PAGE_VERSION):
                     return Outcome(summary=facts["summary"], packed=packed)
         return None
 

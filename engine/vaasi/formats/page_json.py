@@ -1,5 +1,6 @@
 """Read the page tree back from the JSON data that `Page.to_data` makes."""
 
+from collections.abc import Callable
 from typing import Any, get_args
 
 from vaasi.grid.grid import Grid, GridCell, is_rectangle
@@ -8,14 +9,16 @@ from vaasi.page import (
     Alignment,
     Block,
     Box,
+    Glyph,
     Kind,
     Line,
     Omission,
     Page,
     Paragraph,
     Word,
-    word_from_rows,
 )
+
+ReadLine = Callable[[dict[str, Any]], Line]
 
 
 def check_version(data: dict[str, Any]) -> None:
@@ -24,13 +27,18 @@ def check_version(data: dict[str, Any]) -> None:
         raise ValueError(f"format {data['version']} needs a newer vaasi")
 
 
-def page_from_data(data: dict[str, Any]) -> Page:
-    """Rebuild a page. Bad data raise ValueError, TypeError or LookupError."""
+def page_from_data(data: dict[str, Any], read_line: ReadLine | None = None) -> Page:
+    """Rebuild a page. Bad data raise ValueError, TypeError or LookupError.
+
+    `read_line` stands for `line_from_data` in the blocks, if their words are stored elsewhere.
+    """
     check_version(data)
     blocks = (
         Block(
             Box(*map(int, block["box"])),
-            tuple(map(_paragraph_from_data, block["paragraphs"])),
+            tuple(
+                _paragraph_from_data(e, read_line or line_from_data) for e in block["paragraphs"]
+            ),
             kind="picture" if block["kind"] == "picture" else "text",
             role=block.get("role", "body"),
             rules=tuple((_point(start), _point(end)) for start, end in block.get("rules", ())),
@@ -54,8 +62,8 @@ def page_from_data(data: dict[str, Any]) -> Page:
     )
 
 
-def _paragraph_from_data(data: dict[str, Any]) -> Paragraph:
-    return paragraph_with(_some(map(line_from_data, data["lines"])), data)
+def _paragraph_from_data(data: dict[str, Any], read_line: ReadLine) -> Paragraph:
+    return paragraph_with(_some(map(read_line, data["lines"])), data)
 
 
 def paragraph_with(lines: tuple[Line, ...], data: dict[str, Any]) -> Paragraph:
@@ -103,8 +111,9 @@ def _omission_from_data(data: dict[str, Any]) -> Omission:
 
 
 def _word_from_data(data: dict[str, Any]) -> Word:
-    word = word_from_rows(
-        _some(map(tuple, data["glyphs"])),
+    glyphs = [Glyph(text, Box(*box), confidence) for text, *box, confidence in data["glyphs"]]
+    word = Word(
+        _some(glyphs),
         script=data["script"],
         language=data["language"],
         printed=data["printed"],

@@ -5,6 +5,7 @@ from statistics import median
 from typing import NamedTuple, Protocol
 
 from vaasi.geometry import Box, Segment
+from vaasi.glyph_arrays import GlyphArrays
 
 
 class PrintedWord(Protocol):
@@ -15,7 +16,7 @@ class PrintedWord(Protocol):
     @property
     def box(self) -> Box: ...
     @property
-    def glyph_rows(self) -> Sequence[tuple[str, int, int, int, int, float]]: ...
+    def glyph_arrays(self) -> GlyphArrays: ...
 
 
 class PrintedLine(Protocol):
@@ -110,7 +111,7 @@ class LevelTable:
         is_sideways = abs(self._direction.imag) > abs(self._direction.real)
         for index, word in enumerate(line.words):
             edges = []
-            for _, left, top, right, bottom, _ in word.glyph_rows:
+            for left, top, right, bottom in word.glyph_arrays.boxes.tolist():
                 width, height = (right - left, bottom - top)[:: -1 if is_sideways else 1]
                 x = self._level((left + right) / 2, (top + bottom) / 2).real
                 edges += [x - width / 2, x + width / 2]

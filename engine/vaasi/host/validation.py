@@ -166,7 +166,7 @@ def _check_words(words: Any, shape: tuple[int, ...]) -> list[Word]:
             raise ContractError(f"{text!r} is not one word")
         if not unicodedata.is_normalized("NFC", text):
             raise ContractError(f"{text!r} is not in NFC")
-        # Only the host makes words of rows, so those need no look at each glyph.
+        # Only the host makes words of arrays, so those need no look at each glyph.
         for part in word.glyphs if has_glyph_objects(word) else [word]:
             _check_box(part.box, shape)
             if not 0 <= part.confidence <= 1:

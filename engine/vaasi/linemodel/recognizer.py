@@ -4,10 +4,11 @@ import copy
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
-from itertools import chain, islice, pairwise
+from itertools import chain, pairwise
 from pathlib import Path
 from statistics import median
 
+from vaasi.glyph_arrays import GlyphArrays, box_array, split_glyphs
 from vaasi.imaging.arrays import Floats
 from vaasi.linemodel.ctc import Label, decode, rated_without_spaces, settle_doubts
 from vaasi.linemodel.faint_labels import (
@@ -23,7 +24,7 @@ from vaasi.linemodel.model import LineModel
 from vaasi.linemodel.ngrams import SPACE, LanguageModel, NgramModel, follow_text
 from vaasi.linemodel.rereading import averaged, is_poor
 from vaasi.linemodel.tempering import Tempered
-from vaasi.page import Word, word_from_rows
+from vaasi.page import Word, word_of_arrays
 from vaasi.stages import COMMON_SCRIPT, Hints, Span
 
 CLEAR_GLYPH = 0.8  # confidence
@@ -219,11 +220,9 @@ class LineRecognizer:
         owners = [index for index, own in enumerate(frames) for _ in own]
         shapes = [shape for word in span.words for shape in word.glyphs]
         boxes = place_glyphs(span.line, shapes, positions.take([*chain(*frames)]), owners)
-        rows = zip(texts, *zip(*boxes, strict=True), confidences, strict=True)
-        return [
-            word_from_rows(tuple(islice(rows, len(word))), self.script, self.language)
-            for word in words
-        ]
+        parts = split_glyphs(GlyphArrays(texts, box_array(boxes), confidences), map(len, words))
+        facts = self.script, self.language, None, False, False
+        return [word_of_arrays(part, facts) for part in parts]
 
 
 def _with_spaces_at_wide_gaps(labels: list[Label], span: Span, positions: Floats) -> list[Label]:

@@ -5,10 +5,11 @@ from itertools import islice, pairwise
 
 import numpy as np
 
+from vaasi.glyph_arrays import join_glyphs, split_glyphs
 from vaasi.imaging.arrays import Floats, Integers
 from vaasi.imaging.line import LineImage
 from vaasi.imaging.turn import UprightPage, corners_of
-from vaasi.page import Block, Box, Line, Paragraph, Role, Segment, Word, word_from_rows
+from vaasi.page import Block, Box, Line, Paragraph, Role, Segment, Word, facts_of, word_of_arrays
 from vaasi.stages import Region
 
 OUTWARDS = 0.35 * np.array([-1, -1, 1, 1])  # pixels of a line, as its scale nears 0
@@ -44,9 +45,8 @@ def _checked_role(role: Role, paragraph: Paragraph) -> Role:
     """A segmenter sees only that a page number is short. A short word is not one."""
     if role != "page-number":
         return role
-    letters = [
-        g.text for word in paragraph.lines[0].words for g in word.glyphs if g.text[0].isalpha()
-    ]
+    texts = (text for word in paragraph.lines[0].words for text in word.glyph_arrays.texts)
+    letters = [text for text in texts if text[0].isalpha()]
     is_roman = set("".join(letters).lower()) <= set("ivxlc")
     return role if is_roman or len(letters) <= MAX_NUMBER_LETTERS else "body"
 
@@ -57,21 +57,17 @@ def place_lines(
     """Move words from their lines' images to the input, and give them baselines."""
     if not words:
         return {}
-    rows = [row for own in words.values() for word in own for row in word.glyph_rows]
-    texts, *sides, confidences = zip(*rows, strict=True)
-    counts = [sum([len(word.glyph_rows) for word in own]) for own in words.values()]
-    all_edges, spans = np.array(sides, int).T, pairwise(np.cumsum([0, *counts]).tolist())
-    edges = [(image, all_edges[a:b]) for image, (a, b) in zip(words, spans, strict=True)]
+    listed = [word for own in words.values() for word in own]
+    glyphs = join_glyphs(parts := [word.glyph_arrays for word in listed])
+    counts = [len(part.texts) for part in parts]
+    ends = np.cumsum([0, *counts])[np.cumsum([0, *map(len, words.values())])].tolist()
+    edges = [(e, glyphs.boxes[a:b]) for e, (a, b) in zip(words, pairwise(ends), strict=True)]
     corners = np.concatenate([_corners_on_page(*each) for each in edges])
     baselines = page.points_in_input(np.array([_baseline(*each) for each in edges]))
-    moved = zip(texts, *page.boxes_in_input(corners).T.tolist(), confidences, strict=True)
-
-    def placed(word: Word) -> Word:
-        own = tuple(islice(moved, len(word.glyph_rows)))
-        return word_from_rows(own, word.script, word.language, word.printed, word.bold, word.italic)
-
+    moved = split_glyphs(glyphs._replace(boxes=page.boxes_in_input(corners)), counts)
+    placed = map(word_of_arrays, moved, map(facts_of, listed))
     return {
-        image: Line(tuple(map(placed, own)), baseline=((x0, y0), (x1, y1)))
+        image: Line(tuple(islice(placed, len(own))), baseline=((x0, y0), (x1, y1)))
         for (image, own), ((x0, y0), (x1, y1)) in zip(
             words.items(), baselines.tolist(), strict=True
         )

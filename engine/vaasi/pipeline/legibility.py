@@ -35,7 +35,7 @@ def illegible_lines(
     pictures = [region.box for region in regions if not region.paragraphs and not region.aside]
 
     scripts = Counter(word.script for own in words.values() for word in own)
-    is_one_glyph = [len(word.glyph_rows) for own in words.values() for word in own] == [1]
+    is_one_glyph = [len(word.glyph_arrays.texts) for own in words.values() for word in own] == [1]
 
     def is_pictured(line: LineImage) -> bool:
         left, top, right, bottom = line.box
@@ -71,8 +71,9 @@ def _is_mostly_sure(words: Sequence[Word]) -> bool:
 
 def _letters(words: Sequence[Word]) -> list[tuple[str, float]]:
     """Return the text and confidence of each glyph that is a letter or a digit."""
-    rows = (row for word in words for row in word.glyph_rows)
-    return [(text, confidence) for text, *_, confidence in rows if text[0].isalnum()]
+    arrays = [word.glyph_arrays for word in words]
+    glyphs = (pair for each in arrays for pair in zip(each.texts, each.confidences, strict=True))
+    return [(text, confidence) for text, confidence in glyphs if text[0].isalnum()]
 
 
 def unread_lines(lines: Sequence[LineImage], attempted: Container[LineImage]) -> list[LineImage]:

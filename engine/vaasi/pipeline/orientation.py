@@ -67,4 +67,4 @@ def _sure_length(lines: Sequence[LineImage], readings: Readings) -> float:
 
 
 def _is_sure(word: Word) -> bool:
-    return len(word.glyph_rows) >= MIN_GLYPHS and word.confidence >= SURE_WORD
+    return len(word.glyph_arrays.texts) >= MIN_GLYPHS and word.confidence >= SURE_WORD

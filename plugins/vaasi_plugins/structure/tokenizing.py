@@ -40,16 +40,17 @@ def tokenize(page: Page, lines: Sequence[Line], evidence: StructureEvidence) -> 
     pictures = [block.box for block in page.blocks if block.kind == "picture"]
     empty = levelling.page([], Graphics((page.width, page.height), evidence.rules, pictures))
     words = [word for line in lines for word in line.words]
-    glyph_texts, *edges, _ = zip(*(row for word in words for row in word.glyph_rows), strict=True)
-    left, top, right, bottom = levelling.boxes(np.array(edges, float).T).T
-    counts = np.array([len(word.glyph_rows) for word in words])
+    glyphs = [word.glyph_arrays for word in words]
+    edges = np.concatenate([each.boxes for each in glyphs], dtype=float)
+    left, top, right, bottom = levelling.boxes(edges).T
+    counts = np.array([len(each.texts) for each in glyphs])
     line_of = np.repeat(np.arange(len(lines)), [len(line.words) for line in lines])
     starts = counts.cumsum() - counts
     lefts, rights = np.minimum.reduceat(left, starts), np.maximum.reduceat(right, starts)
     baselines = _Baselines(levelling.points(np.array([line.baseline for line in lines], float)))
     rise = baselines.at(line_of.repeat(counts), left) - top
     heights = np.where(rise < 0.75 * (bottom - top), rise.clip((bottom - top) / 2), bottom - top)
-    heights = heights * np.array([_to_x_height(text[0]) for text in glyph_texts])
+    heights = heights * np.array([_to_x_height(text[0]) for each in glyphs for text in each.texts])
     line_sizes = _sizes(heights, line_of.repeat(counts))
     texts, sizes = [word.text for word in words], line_sizes[line_of]
     middles = baselines.at(line_of, lefts) - sizes / 2

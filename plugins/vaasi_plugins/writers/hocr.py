@@ -151,20 +151,20 @@ class _PageMarkup:
         return element
 
     def _word(self, word: Word) -> etree._Element:
-        text, rows = word.text, word.glyph_rows
+        text, (texts, boxes, confidences) = word.text, word.glyph_arrays
         title = [
             _bbox(word.box),
             f"x_wconf {round(100 * word.confidence)}",
-            "x_bboxes " + " ".join([f"{a} {b} {c} {d}" for _, a, b, c, d, _ in rows]),
-            "x_confs " + " ".join([str(round(100 * row[-1])) for row in rows]),
+            "x_bboxes " + " ".join(map(str, boxes.ravel().tolist())),
+            "x_confs " + " ".join([str(round(100 * each)) for each in confidences]),
         ]
         if font := "-".join(name for name in ("bold", "italic") if getattr(word, name)):
             title.append(f'x_font "{font}"')
         element = self._element("span", "ocrx_word", title)
         element.set("lang", word.language)
         element.set("data-script", word.script)
-        if len(rows) < len(text):  # which characters each glyph's box is for
-            element.set("data-glyphs", " ".join(str(len(row[0])) for row in rows))
+        if len(texts) < len(text):  # which characters each glyph's box is for
+            element.set("data-glyphs", " ".join(str(len(each)) for each in texts))
         element.text = xml_text(text)
         return element
 

@@ -74,8 +74,9 @@ def _crop(grey: GreyImage, box: Box, size: float, quarters: int, skew: float) ->
     """Return a word as ink from 0 to 1, `ROWS` high, and the contrast that it was printed with."""
     margin = math.ceil(MARGIN * size)
     top, left = max(0, box.top - margin), max(0, box.left - margin)
-    part = np.rot90(grey[top : box.bottom + margin, left : box.right + margin], -quarters)
-    darkest, lightest = int(part.min()), int(part.max())
+    part = grey[top : box.bottom + margin, left : box.right + margin]
+    darkest, lightest = map(int, cv2.minMaxLoc(part)[:2])
+    part = np.rot90(part, -quarters) if quarters else part
     shape = [max(1, round(side * WORD_ROWS / size)) for side in part.shape[::-1]]
     small = cv2.resize(part, shape, interpolation=cv2.INTER_AREA).astype(np.float32)
     rim = np.sort(small[[0, -1]], axis=None)

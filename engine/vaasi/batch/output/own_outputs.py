@@ -23,7 +23,7 @@ def excluding(
 ) -> ReasonToPassOver:
     """Pass over what is in the folders that a command writes, unless an argument lies there."""
     given = [Path(path_key(each)) for each in arguments]
-    own = [Path(path_key(each)) for each in folders if each]
+    own = [Path(path_key(Path(each))) for each in folders if each]
     apart = [folder for folder in own if not any(each.is_relative_to(folder) for each in given)]
 
     def reason(path: Path) -> str | None:

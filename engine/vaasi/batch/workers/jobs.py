@@ -1,9 +1,7 @@
 """The job that a worker is sent, the worker that does it, and the outcome that it returns."""
 
-import json
 import time
 import warnings
-import zlib
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -15,7 +13,7 @@ import cv2
 
 from vaasi.batch.inputs import Input
 from vaasi.errors import InputError, VaasiError
-from vaasi.formats.page_json import page_from_data
+from vaasi.formats.packed_page import pack_page, unpack_page
 from vaasi.imaging.decode import OpenSource
 from vaasi.imaging.limits import Limits
 from vaasi.options import Options
@@ -36,7 +34,7 @@ class Job(NamedTuple):
 
 @dataclass(frozen=True)
 class Outcome:
-    """The answer to a job: an error, a count of pages, or a page as compressed JSON."""
+    """The answer to a job: an error, a count of pages, or a packed page."""
 
     error: str | None = None
     count: int = 0
@@ -44,7 +42,7 @@ class Outcome:
     packed: bytes = b""
 
     def page(self) -> Page:
-        return page_from_data(json.loads(zlib.decompress(self.packed)))
+        return unpack_page(self.packed)
 
 
 class LastOpened:
@@ -104,7 +102,7 @@ class Worker:
                 number=job.number,
             )
             page = self.reader.read_scan(scan, job.label)
-            packed = zlib.compress(json.dumps(page.to_data(), default=_plain).encode(), 1)
+            packed = pack_page(page)
         except VaasiError as error:
             is_named = isinstance(error, InputError) or str(error).startswith(job.label)
             return Outcome(str(error) if is_named else f"{job.label}: {error}")
@@ -119,10 +117,6 @@ class Worker:
             "seconds": round(time.perf_counter() - started, 3),
         }
         return Outcome(summary=summary, packed=packed)
-
-
-def _plain(number: Any) -> Any:
-    return number.item()  # a plugin may well leave NumPy's numbers in a page
 
 
 def installation(reader: Reader, options: Options) -> list[str]:

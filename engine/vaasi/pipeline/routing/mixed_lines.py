@@ -18,7 +18,7 @@ SLACK = 0.5  # bodies by which the ends of two readings of one stretch may diffe
 
 def typical_confidence(words: Sequence[Word]) -> float:
     """Return the geometric mean of the glyphs' confidences; 0 for no words."""
-    confidences = [row[-1] for word in words for row in word.glyph_rows]
+    confidences = [each for word in words for each in word.glyph_arrays.confidences]
     logs = list(map(math.log, [each if each > 0.01 else 0.01 for each in confidences]))
     return math.exp(sum(logs) / len(logs)) if logs else 0.0
 
