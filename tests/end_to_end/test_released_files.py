@@ -2,11 +2,12 @@
 
 import json
 import shutil
+import zlib
 
 import pytest
 
 import vaasi
-from support import STORED, book_text, numbered, run
+from support import STORED, book_text, numbered, page_of, run
 from vaasi.plugin import Script
 
 RELEASED = STORED / "0.2.0"
@@ -63,6 +64,20 @@ def test_resume_state_tells_edited_results_from_those_that_may_be_replaced(tmp_p
         "unedited": "Page 7\n",
         "unfinished": book_text([1, 2, 3]),
     }
+
+
+def test_a_finished_page_of_format_1_is_resumed(tmp_path):
+    for number in (1, 2):
+        numbered(number).save(tmp_path / f"{number}.png")
+    command = "vaasi", "read", "1.png", "2.png", "-o", "both.txt", "--resume"
+    assert run(*command, cwd=tmp_path).returncode == 0
+    (tmp_path / "both.txt").unlink()
+    stored = zlib.compress(json.dumps(page_of("stored").to_data()).encode())
+    for path in tmp_path.glob(".*/*/*-1"):
+        head = json.loads(path.read_bytes().partition(b"\n")[0]) | {"version": 1}
+        path.write_bytes(json.dumps(head).encode() + b"\n" + stored)
+    assert run(*command, cwd=tmp_path).returncode == 0
+    assert (tmp_path / "both.txt").read_text() == "stored\n\fstored\n"
 
 
 @pytest.mark.parametrize(
