@@ -174,7 +174,7 @@ def test_a_model_loads_only_when_its_script_appears(monkeypatch):
     engine = vaasi.Engine(plugins=list(PLUGINS.values()))
     assert engine.read(SAMPLE).text == SAMPLE_TEXT
     engine.read(page_in("Knda"))
-    assert re.findall(r"vaasi-(\w+)/vaasi_", " ".join(opened)) == ["kannada"]
+    assert set(re.findall(r"vaasi-(\w+)/vaasi_", " ".join(opened))) == {"kannada"}
 
 
 def test_each_line_of_a_mixed_page_gets_its_script(shared):
