@@ -169,12 +169,12 @@ def test_malayalam_is_read_in_the_old_script_and_the_reformed(with_all, font):
 
 
 def test_a_model_loads_only_when_its_script_appears(monkeypatch):
-    opened, real = [], model.open_onnx
-    monkeypatch.setattr(model, "open_onnx", lambda p, **o: opened.append(str(p)) or real(p, **o))
+    opened, real = [], model.read_graph
+    monkeypatch.setattr(model, "read_graph", lambda p, kind: opened.append(str(p)) or real(p, kind))
     engine = vaasi.Engine(plugins=list(PLUGINS.values()))
     assert engine.read(SAMPLE).text == SAMPLE_TEXT
     engine.read(page_in("Knda"))
-    assert set(re.findall(r"vaasi-(\w+)/vaasi_", " ".join(opened))) == {"kannada"}
+    assert re.findall(r"vaasi-(\w+)/vaasi_", " ".join(opened)) == ["kannada"]
 
 
 def test_each_line_of_a_mixed_page_gets_its_script(shared):

@@ -1,5 +1,6 @@
-"""Parse the commonest `vaasi read` command lines, for which Typer takes longer to load than a page
-takes to read. Any other line, and any mistake, is left to Typer.
+"""Parse the commonest `vaasi read` command lines without Typer, which is slow to load.
+
+Any other line, and any mistake, is left to Typer.
 """
 
 import os

@@ -15,9 +15,10 @@ from vaasi.imaging.line import LineImage
 from vaasi.imaging.strip import Geometry
 from vaasi.page import Box
 from vaasi.util.digest import file_digest
-from vaasi.util.onnx_session import METADATA_KEY, open_onnx
+from vaasi.util.onnx_session import METADATA_KEY, open_graph, read_graph
 
 FORMAT_VERSION = 1
+KIND = "line model"
 INPUT_NAME = "strips"
 COLUMNS_PER_FRAME = 4
 SHORT_STRIP = 200  # columns, or about two words; a crop is not worth optimizing a graph for
@@ -86,20 +87,22 @@ class LineModel:
         (scores,) = loaded.session.run(None, {INPUT_NAME: pixels[None, None]})
         return np.asarray(cv2.exp(scores[0]))
 
+    @cached_property
+    def _graph(self) -> bytes:
+        return read_graph(self.path, KIND)  # once, as the file may be replaced between two loads
+
     def _load(self, optimize: bool = False) -> _Loaded:
         with self._lock:
             if optimize not in self._loaded:
-                self._loaded[optimize] = _open(self.path, optimize)
+                self._loaded[optimize] = _open(self._graph, self.path, optimize)
             return self._loaded[optimize]
 
 
-def _open(path: Path, optimize: bool) -> _Loaded:
-    session, metadata = open_onnx(
-        path, kind="line model", max_format=FORMAT_VERSION, optimize=optimize
-    )
+def _open(graph: bytes, path: Path, optimize: bool) -> _Loaded:
+    session, metadata = open_graph(graph, path, KIND, FORMAT_VERSION, optimize)
     try:
         geometry = Geometry(metadata["height"], metadata["body"])
         name, reads_ink = metadata.get("name", ""), metadata.get("reads_ink", False)
         return _Loaded(session, name, metadata["alphabet"], geometry, reads_ink)
     except KeyError as error:
-        raise ModelError(f"{path}: damaged, or not a vaasi line model") from error
+        raise ModelError(f"{path}: damaged, or not a vaasi {KIND}") from error

@@ -28,6 +28,26 @@ def open_onnx(
     Raises `ModelError` if the file is unreadable, is no vaasi `kind`, or has a `format` in its
     metadata that is above `max_format`.
     """
+    return open_graph(read_graph(path, kind), path, kind, max_format, optimize)
+
+
+def read_graph(path: Path, kind: str) -> bytes:
+    """Return the contents of a model's file."""
+    try:
+        graph = path.read_bytes()
+    except OSError as error:
+        raise ModelError(f"{path}: {error.strerror}") from error
+    # Such weights would be sought in the current folder, and be outside the model's digest.
+    if b"\x08location" in graph and _EXTERNAL_DATA.search(graph):
+        raise ModelError(
+            f"{path}: its weights are in another file, and a {kind} must be one file; "
+            "join them with `onnx.save(onnx.load(IN), OUT)`"
+        )
+    return graph
+
+
+def open_graph(graph: bytes, path: Path, kind: str, max_format: int, optimize: bool) -> OnnxModel:
+    """Do as `open_onnx` does, with the contents that were read from `path`."""
     import onnxruntime
 
     # Importing vaasi turns telemetry off, but a program may have loaded ONNX Runtime before that.
@@ -39,16 +59,6 @@ def open_onnx(
     if not optimize:
         options.graph_optimization_level = onnxruntime.GraphOptimizationLevel.ORT_DISABLE_ALL
     options.log_severity_level = 4
-    try:
-        graph = path.read_bytes()
-    except OSError as error:
-        raise ModelError(f"{path}: {error.strerror}") from error
-    # Such weights would be sought in the current folder, and be outside the model's digest.
-    if b"\x08location" in graph and _EXTERNAL_DATA.search(graph):
-        raise ModelError(
-            f"{path}: its weights are in another file, and a {kind} must be one file; "
-            "join them with `onnx.save(onnx.load(IN), OUT)`"
-        )
     try:
         session = onnxruntime.InferenceSession(graph, options, ["CPUExecutionProvider"])
         metadata = json.loads(session.get_modelmeta().custom_metadata_map[METADATA_KEY])

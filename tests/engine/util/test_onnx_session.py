@@ -1,9 +1,12 @@
+import shutil
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from vaasi import ModelError
-from vaasi.plugin import open_onnx
+from vaasi.plugin import LineModel, open_onnx
+from vaasi_models import FOLDER
 
 STORED = Path(__file__).parents[2] / "data" / "format-1.onnx"
 
@@ -36,3 +39,12 @@ def test_errors_name_the_file_and_the_cause(tmp_path):
     path.write_bytes(STORED.read_bytes()[:100])
     with pytest.raises(ModelError, match=r"page\.onnx: damaged, or not a vaasi page model"):
         open_onnx(path, kind="page model")
+
+
+def test_a_line_model_in_use_is_not_changed_by_replacing_its_file(tmp_path):
+    shutil.copy(FOLDER / "roman/model.onnx", tmp_path)
+    model = LineModel(tmp_path / "model.onnx")
+    classes = 1 + len(model.alphabet)
+    shutil.copy(FOLDER / "numerals/model.onnx", model.path)
+    for width in (40, 800):
+        assert model.probabilities(np.zeros((32, width), np.float32)).shape[1] == classes
