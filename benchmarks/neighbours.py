@@ -5,6 +5,7 @@ import shlex
 import time
 from collections import Counter
 from collections.abc import Iterator
+from itertools import product
 from pathlib import Path
 from random import Random
 from tempfile import TemporaryDirectory
@@ -39,6 +40,8 @@ SETS = {
     "malayalam/scans": "mal",
     "telugu/scans": "tel",
 }
+# Start-up takes half the time of these, so they are also timed as if they were longer.
+REPEATED, COPIES = ("malayalam/scans", "telugu/scans"), 8
 LINES_OF_EACH = 3  # on a mixed page
 BLUR, NOISE = 0.8, 8  # pixels, and grey levels
 
@@ -118,10 +121,11 @@ def scan_rows() -> Iterator[tuple[str, ...]]:
 def speed_rows() -> Iterator[tuple[str, ...]]:
     yield "Set", "Pages", "Tesseract", "vaasi", "vaasi is"
     with TemporaryDirectory() as folder:
-        for name, languages in SETS.items():
+        for name, copies in [*product(SETS, [1]), *product(REPEATED, [COPIES])]:
             images, options = images_in(name), shlex.split(ALL_INSTALLED)
-            times = speed.on_pages(images, languages, Path(folder), "txt", *options)
-            yield f"scripts/{name}", str(len(images)), *times.seconds, times.ratio
+            times = speed.on_pages(images * copies, SETS[name], Path(folder), "txt", *options)
+            pages = f"{len(images)}" + f", {copies} times over" * (copies > 1)
+            yield f"scripts/{name}", pages, *times.seconds, times.ratio
 
 
 def together_rows() -> Iterator[tuple[str, ...]]:
