@@ -82,9 +82,9 @@ class Span:
     # If its script is "other": the share of its letters that look like each of some scripts.
     resembles: Mapping[str, float] = field(default_factory=dict)
 
-    @property
+    @cached_property
     def box(self) -> Box:
-        return Box.around(word.box for word in self.words)
+        return Box.around([word.box for word in self.words])
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

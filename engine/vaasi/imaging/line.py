@@ -61,7 +61,7 @@ class LineImage:
             pixels[with_fringe > mine] = round(paper)
         return cls(pixels, mine, left, top)
 
-    @property
+    @cached_property
     def box(self) -> Box:
         """Where the line is on the upright page."""
         height, width = self.ink.shape

@@ -28,7 +28,8 @@ NEAR_SCALES = 0.7, 1.25  # between these, linear sampling loses nothing that mat
 REMAP_WIDTH = 30_000  # OpenCV stops at 32,767 columns
 KNOTS = 64  # points at which the centre line is fitted
 _BORDERS, _ONE_ROW = np.arange(KNOTS + 1), np.ones(4)
-_TONES = np.arange(256, dtype=np.float32)
+_LEVELS = np.arange(256)
+_TONES = _LEVELS.astype(np.float32)
 _KNOTS_APART = abs(np.arange(KNOTS) - np.arange(KNOTS)[:, None])
 
 
@@ -157,10 +158,12 @@ def prepare_even_strip(
     x = (columns - 0.5).astype(np.float32)[None].repeat(geometry.height, axis=0)
     y = offsets[:, None] / scale + centre
     sampled = cv2.remap(grey, x, y, cv2.INTER_LINEAR, borderValue=255)
-    some, is_ink = grey[::2, ::3].ravel(), ink[::2, ::3].ravel() > 0
-    tones, ground = np.sort(some[is_ink], kind="stable"), some[~is_ink]
-    paper = float(ground.sum() + 255) / (len(ground) + 1)
-    contrast = max(paper - int(tones[len(tones) // 4]), MIN_CONTRAST) if len(tones) else 255
+    some, is_ink = np.ascontiguousarray(grey[::2, ::3]), np.ascontiguousarray(ink[::2, ::3])
+    inked = cv2.calcHist([some], [0], is_ink, [256], [0, 256]).ravel().astype(np.intp)
+    darker = inked.cumsum()
+    count, dark = int(darker[-1]), int(darker.searchsorted(darker[-1] // 4, "right"))
+    paper = (cv2.sumElems(some)[0] - int(inked @ _LEVELS) + 255) / (some.size - count + 1)
+    contrast = max(paper - dark, MIN_CONTRAST) if count else 255
     darkness = ((paper - _TONES) / contrast).clip(0, 1)
     return Strip(cv2.LUT(sampled, darkness), columns)
 

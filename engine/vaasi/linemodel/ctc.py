@@ -112,8 +112,9 @@ def _doubtful_stretches(labels: list[Label]) -> Iterator[tuple[int, int]]:
 
 def _likely(probabilities: Floats) -> tuple[Integers, Integers, Floats]:
     """Return the frame, class and probability of every label that is not negligible."""
-    places = (probabilities.ravel() > NEGLIGIBLE).nonzero()[0]
-    places = places[places % probabilities.shape[1] > 0]
+    is_likely = probabilities > NEGLIGIBLE
+    is_likely[:, 0] = False
+    places = is_likely.ravel().nonzero()[0]
     frames, classes = np.divmod(places, probabilities.shape[1])
     return frames, classes, probabilities.take(places)
 
@@ -121,7 +122,7 @@ def _likely(probabilities: Floats) -> tuple[Integers, Integers, Floats]:
 def _best_path(probabilities: Floats) -> tuple[list[int], list[int]]:
     """Return the frame at which each label of the likeliest path peaks, and its class."""
     frames = (probabilities[:, 0] < 0.5).nonzero()[0]  # elsewhere the blank is the best
-    classes = probabilities[frames].argmax(axis=1)
+    classes = probabilities.take(frames, axis=0).argmax(axis=1)
     peaks: list[int] = []
     found: list[int] = []
     last_frame, last_class, highest = -2, 0, 0.0

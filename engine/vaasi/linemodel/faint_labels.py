@@ -25,6 +25,7 @@ FOR_EACH_MISSING = 6  # and so many more
 IF_DOUBTFUL, IF_MISSING = 0.075, 0.45
 IF_TWIN, TWIN_REACH = 0.55, 3  # a probability; the labels after a twin that the language weighs
 EXPECTED = 4.0  # nats; a label that costs less may be missing, and is if the next costs this more
+NEVER = 9.0  # nats; no longer context makes a label expected that costs this after one letter
 WORN_SHARE = 0.14  # the share of guesses in print as worn as that of an older network's training
 PRIOR_LABELS = 8  # a line or two are taken to be so worn, unless they clearly are not
 MIN_ODDS = 0.05
@@ -106,7 +107,9 @@ def _places_for(
     for (text, frame), (following, stop) in pairwise(labels):
         _, context = language.follow(context, text)
         has_room = following != label and stop > frame + 1
-        if has_room and (cost := language.follow(context, label)[0]) < EXPECTED:
+        # One letter rules out most places, and is far quicker to look up than a whole context.
+        may_follow = has_room and language.follow(context[-1:], label)[0] < NEVER
+        if may_follow and (cost := language.follow(context, label)[0]) < EXPECTED:
             yield slice(frame + 1, stop), language.follow(context, following)[0] - cost
 
 

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from vaasi.glyph_arrays import box_array
 from vaasi.imaging.arrays import Floats, InkMask
 from vaasi.imaging.line import LineImage
 from vaasi.page import Box
@@ -21,11 +22,10 @@ def place_glyphs(
     `positions` holds the x of each label, rising, and `owners` the glyph that it is part of.
     """
     ink, body = line.ink, line.body
-    edges = np.array([[shape.left for shape in shapes], [shape.right for shape in shapes]]).T
-    middles = edges.mean(axis=1)
-    positions = _centred(positions, middles)
+    lefts, _, rights, _ = box_array(shapes).T[:, :, None]
+    positions = _centred(positions, (lefts + rights) / 2)
     # Negative inside a shape, so that of two that overlap the more central one wins.
-    outside = np.maximum(edges[:, :1] - positions, positions - edges[:, 1:])
+    outside = np.maximum(lefts - positions, positions - rights)
     claims: list[dict[int, float]] = [{} for _ in shapes]
     for owner, shape, x in zip(
         owners, outside.argmin(axis=0).tolist(), positions.tolist(), strict=True
@@ -66,7 +66,7 @@ def _pass_on_claims(
 
 def _centred(positions: Floats, middles: Floats) -> Floats:
     """Take out a network's habit of answering a little early or late."""
-    offsets = middles[:, None] - positions
+    offsets = middles - positions
     nearest = np.sort(offsets[abs(offsets).argmin(axis=0), np.arange(len(positions))])
     return np.asarray(positions + nearest[len(nearest) // 2])
 

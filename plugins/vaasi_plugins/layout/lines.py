@@ -134,6 +134,7 @@ class Neighbours:
         self._starts = np.cumsum([0, *map(len, spans)])
         column = np.concatenate(spans)
         self._x = (column + 0.5) * step
+        self._borders = (self._x[:-1] + self._x[1:]) / 2
         y = np.concatenate([e.y_at((s + 0.5) * step) for e, s in zip(lines, spans, strict=True)])
         self._owner = np.repeat(np.arange(len(lines)), np.diff(self._starts))
         order = np.lexsort((y, column))
@@ -167,8 +168,8 @@ class Neighbours:
     def around(self, line: int, x: Array) -> Array:
         """Return, at points along a line: the distance and size above, then those below."""
         start, stop = self._starts[line : line + 2]
-        borders = (self._x[start : stop - 1] + self._x[start + 1 : stop]) / 2
-        return np.asarray(self._around[:, start + np.searchsorted(borders, x)])
+        nearest = self._borders[start : stop - 1].searchsorted(x)
+        return np.asarray(self._around.take(start + nearest, axis=1))
 
 
 @lru_cache(maxsize=1)  # several steps ask, and on most pages the lines have not changed

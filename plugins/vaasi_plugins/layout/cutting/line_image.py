@@ -181,8 +181,9 @@ def _without_rules(depth: GreyImage, ruled: list[slice], near: slice, size: floa
         # Thickened first, since a rule may slope a little against its line.
         part = cv2.dilate(depth[rows], np.ones((2, 1), np.uint8), anchor=(0, 0))
         level = np.ones((1, length), np.uint8)
-        rules = cv2.morphologyEx(part, cv2.MORPH_OPEN, level, borderValue=0)
-        depth[rows] = cv2.subtract(depth[rows], cv2.dilate(rules, np.ones((2, 1), np.uint8)))
+        if (middles := cv2.erode(part, level, borderValue=0)).any():
+            rules = cv2.dilate(middles, np.ones((2, length), np.uint8))
+            depth[rows] = cv2.subtract(depth[rows], rules)
     faintest = FAINTEST_RULE * thick[len(depth) // 2].max()
     if thick[len(depth) - length : length].min(axis=0, initial=255).max() <= faintest:
         return depth

@@ -17,25 +17,27 @@ STACKED = 0.55  # marks that share this much of the narrower one's width are one
 class MarkedLine(LineImage):
     """A line whose connected marks are known: the left, top, width and height of each."""
 
-    marks: Sequence[Sequence[int]] = field(kw_only=True)
+    marks: Sequence[list[int]] = field(kw_only=True)
 
 
-def _marks_of(line: LineImage) -> Sequence[Sequence[int]]:
+def _marks_of(line: LineImage) -> Sequence[list[int]]:
     if isinstance(line, MarkedLine):
         return line.marks
     outlines, _ = cv2.findContours(line.ink, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)
-    return [tuple(cv2.boundingRect(each)) for each in outlines]
+    return [list(cv2.boundingRect(each)) for each in outlines]
 
 
 def split_line(line: LineImage) -> list[WordShape]:
     words: list[list[Box]] = []
     reach, word_gap = 0, MIN_WORD_GAP * line.body
     middle, zone = line.middle.data, ZONE * line.body
-    for left, top, width, height in sorted(map(tuple, _marks_of(line))):
+    for left, top, width, height in sorted(_marks_of(line)):
         right, bottom = left + width, top + height
         if not top - zone < middle[left + width // 2] < bottom + zone:
             continue
-        is_closed = any(reach <= start <= left for start, _ in line.closed_gaps)
+        is_closed = line.closed_gaps and any(
+            reach <= start <= left for start, _ in line.closed_gaps
+        )
         if not words or (left - reach > word_gap and not is_closed):
             words.append([])
         elif left < reach and _is_stacked_on(last := words[-1][-1], left, right):
