@@ -6,6 +6,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from itertools import cycle, islice
 from pathlib import Path
@@ -49,6 +50,12 @@ def cost_of(command: Sequence[str | Path], **environment: str) -> Cost:
 
 def vaasi_cost(images: Sequence[Path], *options: str) -> Cost:
     return cost_of([Path(sys.executable).with_name("vaasi"), "read", *images, *options])
+
+
+def side_by_side(images: Sequence[Path]) -> float:
+    """Return the wall time of two runs at once, which shows what a second core gives."""
+    with ThreadPoolExecutor(2) as pool:
+        return max(pool.map(lambda _: vaasi_cost(images, "-j", "1").wall, range(2)))
 
 
 def tesseract_cpu(images: Sequence[Path], language: str, scratch: Path, config: str) -> float:

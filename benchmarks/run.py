@@ -1,6 +1,6 @@
-"""Print the tables of docs/benchmarks.md: `python benchmarks/run.py [TABLE...]`.
+"""Print the tables of docs/*benchmarks.md: `python benchmarks/run.py [TABLE...]`.
 
-With no name it prints them all, which takes over an hour. They need ../shared, the test extra,
+With no name it prints them all, which takes about an hour. They need ../shared, the test extra,
 .ci/packages.txt, and tesseract-ocr with the models that docs/benchmarks.md lists. `glyphs` and
 `learning` also need the train extra and the fonts of the models.
 """
@@ -106,6 +106,14 @@ def collection_rows() -> Iterator[Row]:
         lambda: cost.vaasi_cost(pages, "-j", "2").wall,
     )
     yield f"Wall time, {len(pages)} real pages, `-j 1` then `-j 2`", *times.seconds, times.ratio
+    times = alternate(
+        lambda: cost.vaasi_cost(pages, "-j", "1").wall, lambda: cost.side_by_side(pages) / 2
+    )
+    yield (
+        "The same with `-j 1`, then half the time of two such runs at once",
+        *times.seconds,
+        times.ratio,
+    )
     with TemporaryDirectory() as folder:
         short, long = (
             cost.peak_of_all_processes(cost.repeated_pdf(SAMPLE, n, Path(folder)))
