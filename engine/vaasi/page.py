@@ -7,7 +7,7 @@ Boxes are in pixels of the input image as a viewer shows it.
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from vaasi.geometry import Box as Box
 from vaasi.geometry import Segment as Segment
@@ -85,7 +85,11 @@ class Word:
 
     def to_data(self) -> dict[str, Any]:
         """Return the word as it stands in JSON results."""
-        texts, boxes, confidences = self.glyph_arrays
+        if has_glyph_objects(self):  # as one that was loaded has; it needs no arrays for this
+            glyphs = [(glyph.text, *glyph.box, glyph.confidence) for glyph in self.glyphs]
+        else:
+            texts, boxes, confidences = self.glyph_arrays
+            glyphs = list(zip(texts, *boxes.T.tolist(), confidences, strict=True))
         return {
             "text": self.text,
             "printed": self.printed,
@@ -93,27 +97,33 @@ class Word:
             "confidence": self.confidence,
             "script": self.script,
             "language": self.language,
-            "glyphs": list(zip(texts, *boxes.T.tolist(), confidences, strict=True)),
+            "glyphs": glyphs,
             **{name: True for name in ("bold", "italic") if getattr(self, name)},
         }
 
 
-WordFacts = tuple[str, str, str | None, bool, bool]
-"""A word's fields after its glyphs: script, language, printed, bold and italic."""
+class WordAttributes(NamedTuple):
+    """A word's fields other than its glyphs."""
+
+    script: str
+    language: str
+    printed: str | None = None
+    bold: bool = False
+    italic: bool = False
 
 
-def facts_of(word: Word) -> WordFacts:
-    """Return what `word_of_arrays` needs to make a word like this one."""
-    return word.script, word.language, word.printed, word.bold, word.italic
+def attributes_of(word: Word) -> WordAttributes:
+    """Return a word's fields other than its glyphs."""
+    return WordAttributes(word.script, word.language, word.printed, word.bold, word.italic)
 
 
-def word_of_arrays(part: "tuple[GlyphArrays, Box]", facts: WordFacts) -> Word:
+def word_of_arrays(part: "tuple[GlyphArrays, Box]", attributes: WordAttributes) -> Word:
     """Return a word of some glyphs and their box. It makes `Glyph` objects only when asked."""
     word = object.__new__(Word)
     own, glyphs = vars(word), part[0]
     own["glyph_arrays"], own["box"] = part
     own["text"], own["confidence"] = "".join(glyphs.texts), min(glyphs.confidences)
-    own["script"], own["language"], own["printed"], own["bold"], own["italic"] = facts
+    own["script"], own["language"], own["printed"], own["bold"], own["italic"] = attributes
     return word
 
 

@@ -31,7 +31,8 @@ def _run(words: list[str]) -> None:
     if simple := parse_simple_read(words):
         from vaasi.cli.reading import read_scans
 
-        command = partial(_exit_as_typer_does, partial(read_scans, *simple[:2], **simple.arguments))
+        read = partial(read_scans, simple.inputs, simple.options, **simple.arguments)
+        command = partial(_exit_as_typer_does, read)
     else:
         from vaasi.cli.app import make_app
 

@@ -21,7 +21,7 @@ OPTIONS = {
 
 
 class SimpleRead(NamedTuple):
-    """What to call `read_scans` with."""
+    """A parsed `vaasi read` line: its inputs, reading options, and `output` and `formats`."""
 
     inputs: list[str]
     options: Any  # some of `Options`

@@ -14,7 +14,7 @@ import numpy as np
 
 from vaasi.formats.page_json import page_from_data
 from vaasi.glyph_arrays import GlyphArrays, join_glyphs, split_glyphs
-from vaasi.page import Block, Line, Page, facts_of, word_of_arrays
+from vaasi.page import Block, Line, Page, attributes_of, word_of_arrays
 
 EDGE, CONFIDENCE = np.dtype("<i4"), np.dtype("<f8")
 
@@ -26,7 +26,7 @@ def pack_page(page: Page) -> bytes:
     head = {
         "page": replace(page, blocks=tuple(map(_without_words, page.blocks))).to_data(),
         "word_counts": [len(line.words) for line in page.lines],
-        "words": list(map(facts_of, words)),
+        "words": list(map(attributes_of, words)),
         "glyph_counts": [len(part.texts) for part in parts],
         "texts": texts,
     }
@@ -46,12 +46,7 @@ def unpack_page(packed: bytes) -> Page:
     glyphs = GlyphArrays(tuple(head["texts"]), boxes, tuple(confidences))
     words = map(word_of_arrays, split_glyphs(glyphs, head["glyph_counts"]), head["words"])
     word_counts = iter(head["word_counts"])
-
-    def read_line(data: dict[str, Any]) -> Line:
-        (x0, y0), (x1, y1) = (map(int, point) for point in data["baseline"])
-        return Line(tuple(islice(words, next(word_counts))), baseline=((x0, y0), (x1, y1)))
-
-    return page_from_data(head["page"], read_line)
+    return page_from_data(head["page"], lambda _: islice(words, next(word_counts)))
 
 
 def _without_words(block: Block) -> Block:

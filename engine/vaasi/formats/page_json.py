@@ -1,6 +1,6 @@
 """Read the page tree back from the JSON data that `Page.to_data` makes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, get_args
 
 from vaasi.grid.grid import Grid, GridCell, is_rectangle
@@ -18,7 +18,7 @@ from vaasi.page import (
     Word,
 )
 
-ReadLine = Callable[[dict[str, Any]], Line]
+ReadWords = Callable[[dict[str, Any]], Iterable[Word]]  # given the data of a line
 
 
 def check_version(data: dict[str, Any]) -> None:
@@ -27,18 +27,20 @@ def check_version(data: dict[str, Any]) -> None:
         raise ValueError(f"format {data['version']} needs a newer vaasi")
 
 
-def page_from_data(data: dict[str, Any], read_line: ReadLine | None = None) -> Page:
+def _words_in(line: dict[str, Any]) -> Iterable[Word]:
+    return map(_word_from_data, line["words"])
+
+
+def page_from_data(data: dict[str, Any], read_words: ReadWords = _words_in) -> Page:
     """Rebuild a page. Bad data raise ValueError, TypeError or LookupError.
 
-    `read_line` stands for `line_from_data` in the blocks, if their words are stored elsewhere.
+    `read_words` gives the words of each line of the blocks, if they are stored elsewhere.
     """
     check_version(data)
     blocks = (
         Block(
             Box(*map(int, block["box"])),
-            tuple(
-                _paragraph_from_data(e, read_line or line_from_data) for e in block["paragraphs"]
-            ),
+            tuple(_paragraph_from_data(each, read_words) for each in block["paragraphs"]),
             kind="picture" if block["kind"] == "picture" else "text",
             role=block.get("role", "body"),
             rules=tuple((_point(start), _point(end)) for start, end in block.get("rules", ())),
@@ -62,8 +64,8 @@ def page_from_data(data: dict[str, Any], read_line: ReadLine | None = None) -> P
     )
 
 
-def _paragraph_from_data(data: dict[str, Any], read_line: ReadLine) -> Paragraph:
-    return paragraph_with(_some(map(read_line, data["lines"])), data)
+def _paragraph_from_data(data: dict[str, Any], read_words: ReadWords) -> Paragraph:
+    return paragraph_with(_some(line_from_data(each, read_words) for each in data["lines"]), data)
 
 
 def paragraph_with(lines: tuple[Line, ...], data: dict[str, Any]) -> Paragraph:
@@ -99,10 +101,10 @@ def _grid_from_data(data: dict[str, Any]) -> Grid:
     return grid
 
 
-def line_from_data(data: dict[str, Any]) -> Line:
+def line_from_data(data: dict[str, Any], read_words: ReadWords = _words_in) -> Line:
     """Rebuild a line from what `Line.to_data` made."""
     start, end = data["baseline"]
-    return Line(_some(map(_word_from_data, data["words"])), baseline=(_point(start), _point(end)))
+    return Line(_some(read_words(data)), baseline=(_point(start), _point(end)))
 
 
 def _omission_from_data(data: dict[str, Any]) -> Omission:

@@ -47,7 +47,6 @@ class Host:
 
     def __init__(self, extra: Iterable[object] = (), disabled: Collection[str] = ()) -> None:
         self.offers: list[Offer] = []
-        self._first_offers: dict[tuple[str, str, str], Offer] = {}
         self.problems: list[tuple[Plugin, str]] = []
         self.modules: dict[Plugin, object] = {}
         self.plugins = [*_installed_plugins(), *map(_extra_plugin, extra)]
@@ -95,13 +94,12 @@ class Host:
         if printed.getvalue():
             self.problems.append((plugin, f"printed while loading: {printed.getvalue().strip()}"))
         for offer in offers:
-            rival = self._first_offers.get(offer.identity)
+            rival = next((o for o in self.offers if o.identity == offer.identity), None)
             if rival and (offer.kind != "command" or rival.plugin is plugin):  # see commands.py
                 clash = f"offers the {offer.kind} {offer.provider.name!r}, which is left out"
                 self.problems.append((plugin, f"{clash}: {rival.plugin.origin} has that name"))
             else:
                 self.offers.append(offer)
-                self._first_offers.setdefault(offer.identity, offer)
 
 
 def is_on_request(provider: object) -> bool:

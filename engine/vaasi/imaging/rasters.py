@@ -90,7 +90,10 @@ class RasterPages:
         return image
 
     def halved(self) -> Image.Image | None:
-        """Decode a large JPEG in grey at half its size, which its `info` has in full as `size`."""
+        """Decode a large JPEG in grey at half size, or return None for any other image.
+
+        `info["size"]` has the full width and height, as a viewer shows them.
+        """
         width, height = self._image.size
         if self._kind != "JPEG" or width * height < MANY_PIXELS:
             return None

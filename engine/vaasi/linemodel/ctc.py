@@ -32,22 +32,21 @@ class Label(NamedTuple):
     support: float = 0.0  # by the network and the language together, where a search was made
 
 
-def decode(probabilities: Floats, alphabet: str, language: LanguageModel | None) -> list[Label]:
-    """Return the labels of a line. The language has a say only where the network is unsure."""
-    labels = _rated(probabilities, _best_path(probabilities), alphabet)
-    return labels if language is None else settle_doubts(labels, probabilities, alphabet, language)
+def decode(probabilities: Floats, alphabet: str) -> list[Label]:
+    """Decode a line greedily, and give each label the network's confidence."""
+    return _rated(probabilities, _peaks(probabilities), alphabet)
 
 
 def best_path(probabilities: Floats, alphabet: str) -> list[tuple[str, int]]:
     """Return the text and frame of each label that the network alone reads, without rating it."""
-    frames, classes = _best_path(probabilities)
+    frames, classes = _peaks(probabilities)
     return [(alphabet[index - 1], frame) for index, frame in zip(classes, frames, strict=True)]
 
 
 def settle_doubts(
     labels: list[Label], probabilities: Floats, alphabet: str, language: LanguageModel
 ) -> list[Label]:
-    """Search again, with the language, wherever the network's own `labels` are doubtful."""
+    """Run a beam search with the language wherever `labels`, from `decode`, are doubtful."""
     if _is_hopeless(labels):
         return labels
     decoded: list[Label] = []
@@ -119,7 +118,7 @@ def _likely(probabilities: Floats) -> tuple[Integers, Integers, Floats]:
     return frames, classes, probabilities.take(places)
 
 
-def _best_path(probabilities: Floats) -> tuple[list[int], list[int]]:
+def _peaks(probabilities: Floats) -> tuple[list[int], list[int]]:
     """Return the frame at which each label of the likeliest path peaks, and its class."""
     frames = (probabilities[:, 0] < 0.5).nonzero()[0]  # elsewhere the blank is the best
     classes = probabilities.take(frames, axis=0).argmax(axis=1)

@@ -20,12 +20,12 @@ POSSIBLE, PRINTED = 0.1, 0.9  # a label between these probabilities is in doubt
 DOUBTFUL_SHARE, MISSING_SHARE = 0.08, 0.35
 BY_CHANCE = 3  # labels that may be doubtful or missing in any few lines
 ENOUGH_FOUND = 12  # labels that show clean print, if none is missing among them
-FOR_EACH_MISSING = 6  # and so many more
+FOR_EACH_MISSING = 6  # more labels that must be found, for each that is missing
 # The probability that is given to a label that has left no ink, which becomes its confidence.
 IF_DOUBTFUL, IF_MISSING = 0.075, 0.45
 IF_TWIN, TWIN_REACH = 0.55, 3  # a probability; the labels after a twin that the language weighs
 EXPECTED = 4.0  # nats; a label that costs less may be missing, and is if the next costs this more
-NEVER = 9.0  # nats; no longer context makes a label expected that costs this after one letter
+MAX_BIGRAM_COST = 9.0  # nats; a label that costs this after one letter is never expected there
 WORN_SHARE = 0.14  # the share of guesses in print as worn as that of an older network's training
 PRIOR_LABELS = 8  # a line or two are taken to be so worn, unless they clearly are not
 MIN_ODDS = 0.05
@@ -108,7 +108,7 @@ def _places_for(
         _, context = language.follow(context, text)
         has_room = following != label and stop > frame + 1
         # One letter rules out most places, and is far quicker to look up than a whole context.
-        may_follow = has_room and language.follow(context[-1:], label)[0] < NEVER
+        may_follow = has_room and language.follow(context[-1:], label)[0] < MAX_BIGRAM_COST
         if may_follow and (cost := language.follow(context, label)[0]) < EXPECTED:
             yield slice(frame + 1, stop), language.follow(context, following)[0] - cost
 

@@ -41,7 +41,7 @@ def favour_allowed(probabilities: Floats, alphabet: str, allowed: Floats) -> Flo
     whole word of such labels: "Oil" must not become 011.
     """
     steered = probabilities.copy()
-    labels = decode(probabilities, alphabet, None)
+    labels = decode(probabilities, alphabet)
     spaces = [label.frame for label in labels if label.text == SPACE]
     for start, stop in pairwise([0, *spaces, len(probabilities)]):
         word = [label.text for label in labels if start <= label.frame < stop]

@@ -24,7 +24,7 @@ from vaasi.linemodel.model import LineModel
 from vaasi.linemodel.ngrams import SPACE, LanguageModel, NgramModel, follow_text
 from vaasi.linemodel.rereading import averaged, is_poor
 from vaasi.linemodel.tempering import Tempered
-from vaasi.page import Word, word_of_arrays
+from vaasi.page import Word, WordAttributes, word_of_arrays
 from vaasi.stages import COMMON_SCRIPT, Hints, Span
 
 CLEAR_GLYPH = 0.8  # confidence
@@ -165,13 +165,13 @@ class LineRecognizer:
     def _decode(self, span: Span, scores: Floats, chances: dict[str, float]) -> list[Label]:
         alphabet, (allowed, language) = self.model.alphabet, self._heed(span.hints)
         probabilities = self._adjusted(scores, chances, allowed)
-        labels = decode(probabilities, alphabet, None)
+        labels = decode(probabilities, alphabet)
         is_steered = any(chances.values()) or allowed is not None  # which adds doubts of its own
-        if is_poor(decode(scores, alphabet, None) if is_steered else labels):
+        if is_poor(decode(scores, alphabet) if is_steered else labels):
             left, _, right, _ = span.box
             pixels, _ = span.line.strip(self.model.geometry).between(left, right)
             probabilities = self._adjusted(averaged(self.model, pixels, scores), chances, allowed)
-            labels = decode(probabilities, alphabet, None)
+            labels = decode(probabilities, alphabet)
         if language:
             labels = settle_doubts(labels, probabilities, alphabet, language)
         if any(chances.values()):  # the language cannot vouch for what it has put in itself
@@ -221,8 +221,8 @@ class LineRecognizer:
         shapes = [shape for word in span.words for shape in word.glyphs]
         boxes = place_glyphs(span.line, shapes, positions.take([*chain(*frames)]), owners)
         parts = split_glyphs(GlyphArrays(texts, box_array(boxes), confidences), map(len, words))
-        facts = self.script, self.language, None, False, False
-        return [word_of_arrays(part, facts) for part in parts]
+        attributes = WordAttributes(self.script, self.language)
+        return [word_of_arrays(part, attributes) for part in parts]
 
 
 def _with_spaces_at_wide_gaps(labels: list[Label], span: Span, positions: Floats) -> list[Label]:

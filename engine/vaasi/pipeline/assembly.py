@@ -9,7 +9,17 @@ from vaasi.glyph_arrays import join_glyphs, split_glyphs
 from vaasi.imaging.arrays import Floats, Integers
 from vaasi.imaging.line import LineImage
 from vaasi.imaging.turn import UprightPage, corners_of
-from vaasi.page import Block, Box, Line, Paragraph, Role, Segment, Word, facts_of, word_of_arrays
+from vaasi.page import (
+    Block,
+    Box,
+    Line,
+    Paragraph,
+    Role,
+    Segment,
+    Word,
+    attributes_of,
+    word_of_arrays,
+)
 from vaasi.stages import Region
 
 OUTWARDS = 0.35 * np.array([-1, -1, 1, 1])  # pixels of a line, as its scale nears 0
@@ -65,7 +75,7 @@ def place_lines(
     corners = np.concatenate([_corners_on_page(*each) for each in edges])
     baselines = page.points_in_input(np.array([_baseline(*each) for each in edges]))
     moved = split_glyphs(glyphs._replace(boxes=page.boxes_in_input(corners)), counts)
-    placed = map(word_of_arrays, moved, map(facts_of, listed))
+    placed = map(word_of_arrays, moved, map(attributes_of, listed))
     return {
         image: Line(tuple(islice(placed, len(own))), baseline=((x0, y0), (x1, y1)))
         for (image, own), ((x0, y0), (x1, y1)) in zip(

@@ -58,7 +58,7 @@ def illegible_lines(
         for line in region.lines
         if line in words and not region.aside and (region.role != "table" or is_pictured(line))
     )
-    unsure = (line for line in judged if confidences[line] < SURE)
+    unsure = (line for line in judged if confidences[line] < SURE)  # no line needs more
     poor = (line for line in unsure if confidences[line] < needed(line))
     return [line for line in poor if not _is_mostly_sure(words[line])]
 

@@ -30,7 +30,7 @@ def cut_at_spaces(sample: Sample, model: LineModel) -> list[Sample]:
     _, ink = cv2.threshold(sample.grey, 0, 1, cv2.THRESH_BINARY_INV | cv2.THRESH_OTSU)
     line = LineImage(sample.grey, ink)
     probabilities, positions = model.score(line)
-    read, (darkness, columns) = decode(probabilities, model.alphabet, None), line.strip(LEVELLED)
+    read, (darkness, columns) = decode(probabilities, model.alphabet), line.strip(LEVELLED)
     text, thickness = "".join(label.text for label in read), darkness.sum(axis=0)
     grey, cuts = (255 - 255 * darkness).astype(np.uint8), [(0, -1)]
     for step in Levenshtein.opcodes(text, sample.labels):

@@ -106,5 +106,5 @@ def _reads_well(recognizer: LineRecognizer, face: Face, text: str) -> bool:
     coverage = typeset([Run(text, face)], rng, Spacing.choose(rng, 0)).clip(0, 1)
     line = LineImage((255 - 255 * coverage).astype(np.uint8), (coverage > 0.5).view(np.uint8))
     model, truth = recognizer.model, recognizer.to_visual(text).replace(" ", "")
-    read = "".join(label.text for label in decode(model.score(line)[0], model.alphabet, None))
+    read = "".join(label.text for label in decode(model.score(line)[0], model.alphabet))
     return Levenshtein.distance(read.replace(" ", ""), truth) <= MAX_TRIAL_ERRORS * len(truth)

@@ -51,7 +51,8 @@ class Columns:
         return self._segment_page(grey, None, layout)
 
     def _segment_page(self, grey: GreyImage, ink: InkMask | None, layout: Layout) -> list[Region]:
-        from vaasi_plugins.layout.page import segment_page  # which a line or a word does without
+        # Imported late, as reading a line or a word needs none of it.
+        from vaasi_plugins.layout.page import segment_page
 
         return segment_page(self._network, grey, ink, layout == "page", self._enough)
 

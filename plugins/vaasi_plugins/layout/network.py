@@ -23,7 +23,7 @@ TILE_OVERLAP = 128
 SMALL_PAGE = 100_000  # pixels; a crop is not worth optimizing the graph for
 MIN_COLUMN_RULE = 15  # cells, or about three lines
 MIN_RULE_CONTRAST = 30  # grey levels
-FAINT_RULE = -1.0  # logit
+FAINT_RULE = -1.0  # the logit from which a cell may hold a rule
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,7 +102,7 @@ class Pyramid:
     """A page with its halvings, from which any smaller size is quick to make."""
 
     def __init__(self, grey: GreyImage) -> None:
-        self.grey, self.shape, self._levels = grey, grey.shape, [grey]
+        self.grey, self._levels = grey, [grey]
 
     def scaled(self, scale: float, roughly: bool = False) -> GreyImage:
         """Return the page at a scale. `roughly` samples it, which is quicker than averaging."""
@@ -140,7 +140,10 @@ class PageNetwork:
         first, rows, columns = MARGIN // CELL, -(-height // CELL), -(-width // CELL)
         logits = _in_tiles(self._session(optimize=page.grey.size > SMALL_PAGE), padded)
         return PageMaps(
-            logits[:, first : first + rows, first : first + columns], scale, page.shape, reduced
+            logits[:, first : first + rows, first : first + columns],
+            scale,
+            page.grey.shape,
+            reduced,
         )
 
     def _session(self, optimize: bool) -> Any:

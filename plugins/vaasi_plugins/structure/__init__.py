@@ -21,9 +21,8 @@ class Network:
         return file_digest(MODEL)
 
     def analyse(self, page: Page, evidence: StructureEvidence) -> Sequence[Block]:
-        from vaasi_plugins.structure.blocks import (
-            analyse_page,  # which a line or a word does without
-        )
+        # Imported late, as reading a line or a word needs none of it.
+        from vaasi_plugins.structure.blocks import analyse_page
 
         return analyse_page(page, evidence)
 

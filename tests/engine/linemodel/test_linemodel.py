@@ -7,7 +7,7 @@ import pytest
 from support import PROSE, Sheet
 from vaasi import ModelError
 from vaasi.imaging.strip import Geometry, prepare_strip, trace_centre_line
-from vaasi.linemodel.ctc import decode
+from vaasi.linemodel.ctc import decode, settle_doubts
 from vaasi.linemodel.faint_labels import (
     chance_of_failure,
     discount_guesses,
@@ -36,6 +36,10 @@ def frames(*choices, alphabet=ALPHABET):
     return probabilities
 
 
+def searched(probabilities, alphabet, language):
+    return settle_doubts(decode(probabilities, alphabet), probabilities, alphabet, language)
+
+
 def text_of(labels):
     return "".join(label.text for label in labels)
 
@@ -48,19 +52,19 @@ def language(tmp_path):
 
 def test_language_settles_a_doubtful_letter(language):
     probabilities = frames(*"too c", {"o": 0.6, "a": 0.4}, "t")
-    assert text_of(decode(probabilities, ALPHABET, None)) == "too cot"
-    labels = decode(probabilities, ALPHABET, language)
+    assert text_of(decode(probabilities, ALPHABET)) == "too cot"
+    labels = searched(probabilities, ALPHABET, language)
     assert text_of(labels) == "too cat"
     assert [round(label.confidence, 2) for label in labels] == [1, 1, 1, 1, 1, 0.4, 1]
 
 
 def test_language_settles_a_doubtful_space(language):
-    assert text_of(decode(frames(*"ca", {" ": 0.6}, "t"), ALPHABET, language)) == "cat"
+    assert text_of(searched(frames(*"ca", {" ": 0.6}, "t"), ALPHABET, language)) == "cat"
 
 
 def test_language_leaves_clear_print_alone(language):
     probabilities = frames("c", {"o": 0.98, "a": 0.02}, *"t 11 zzo")
-    assert text_of(decode(probabilities, ALPHABET, language)) == "cot 11 zzo"
+    assert text_of(searched(probabilities, ALPHABET, language)) == "cot 11 zzo"
 
 
 @pytest.mark.parametrize(
@@ -78,15 +82,15 @@ def test_language_leaves_numbers_and_clear_marks_as_printed(tmp_path, choices, p
         NgramModel(tmp_path / "ngrams.npz"),
         frames(*choices, alphabet=alphabet),
     )
-    assert text_of(decode(probabilities, alphabet, language)) != printed
-    assert text_of(decode(probabilities, alphabet, Tempered(language))) == printed
+    assert text_of(searched(probabilities, alphabet, language)) != printed
+    assert text_of(searched(probabilities, alphabet, Tempered(language))) == printed
 
 
 def test_only_a_line_with_several_doubts_is_read_again():
     doubt = {"o": 0.6, "a": 0.4}
-    assert is_poor(decode(frames("c", doubt, *"t t", doubt, "o"), ALPHABET, None))
-    assert not is_poor(decode(frames("c", doubt, *"t too"), ALPHABET, None))
-    assert not is_poor(decode(frames("c", doubt, *"t t", doubt, *"o cat" * 5), ALPHABET, None))
+    assert is_poor(decode(frames("c", doubt, *"t t", doubt, "o"), ALPHABET))
+    assert not is_poor(decode(frames("c", doubt, *"t too"), ALPHABET))
+    assert not is_poor(decode(frames("c", doubt, *"t t", doubt, *"o cat" * 5), ALPHABET))
 
 
 def test_other_heights_outvote_a_misreading():
@@ -97,7 +101,7 @@ def test_other_heights_outvote_a_misreading():
 
     heights, pixels = [], np.pad(np.ones((10, 4), np.float32), ((11, 11), (0, 0)))
     mean = averaged(HeightReader(), pixels, frames({"o": 0.7, "a": 0.3}))
-    assert text_of(decode(mean, ALPHABET, None)) == "a"
+    assert text_of(decode(mean, ALPHABET)) == "a"
     assert heights == pytest.approx([9, 11], abs=0.2)
 
 
@@ -150,9 +154,9 @@ def test_pickled_language_data_are_refused(tmp_path):
 
 def test_user_words_win_where_the_print_is_doubtful(language):
     probabilities = frames("c", {"o": 0.6, "a": 0.4}, "t")
-    assert text_of(decode(probabilities, ALPHABET, WithUserWords(language, ["cot"]))) == "cot"
-    assert text_of(decode(probabilities, ALPHABET, WithUserWords(language, ["zoo"]))) == "cat"
-    assert text_of(decode(probabilities, ALPHABET, WithUserWords(None, ["cat"]))) == "cat"
+    assert text_of(searched(probabilities, ALPHABET, WithUserWords(language, ["cot"]))) == "cot"
+    assert text_of(searched(probabilities, ALPHABET, WithUserWords(language, ["zoo"]))) == "cat"
+    assert text_of(searched(probabilities, ALPHABET, WithUserWords(None, ["cat"]))) == "cat"
 
 
 def test_the_word_before_and_the_punctuation_have_a_say(tmp_path):
@@ -176,7 +180,7 @@ def test_the_probabilities_after_any_context_add_up_to_one(tmp_path, size, conte
 
 def test_a_doubled_letter_beside_a_doubt_stays_double(language):
     probabilities = frames("t", "o", {"o": 0.6, "a": 0.4}, *" ", {"c": 0.7, "z": 0.3}, *"att")
-    assert text_of(decode(probabilities, ALPHABET, language)) == "too catt"
+    assert text_of(searched(probabilities, ALPHABET, language)) == "too catt"
 
 
 def test_cut_off_language_data_are_refused(tmp_path, language):
@@ -190,7 +194,7 @@ def test_a_whitelist_settles_a_doubtful_digit_but_makes_none_of_a_word():
     doubtful = {"t": 0.8, "1": 0.2}
     probabilities = frames("1", doubtful, *" ca", doubtful)
     steered = favour_allowed(probabilities, ALPHABET, allowed)
-    assert text_of(decode(steered, ALPHABET, None)) == "11 cat"
+    assert text_of(decode(steered, ALPHABET)) == "11 cat"
 
 
 def test_a_guess_at_a_faint_label_stands_only_where_many_are_guessed():
@@ -198,7 +202,7 @@ def test_a_guess_at_a_faint_label_stands_only_where_many_are_guessed():
         lines = [frames("c", {"o": odds}) for odds in [*others, 0.6]]
         discount_guesses(lines, ALPHABET.index("o") + 1)
         assert np.allclose(lines[-1].sum(axis=1), 1)
-        return text_of(decode(lines[-1], ALPHABET, None)), lines[0][2].max()
+        return text_of(decode(lines[-1], ALPHABET)), lines[0][2].max()
 
     assert read_last([0.99] * 60) == ("c", pytest.approx(0.99))
     assert read_last([0.99] * 40 + [0.5] * 20) == ("co", pytest.approx(0.99))
@@ -219,7 +223,7 @@ def test_a_label_is_failing_only_where_many_are_doubtful_or_missing(language):
 def test_the_language_restores_only_a_failing_label_and_with_low_confidence(language, chance, text):
     probabilities = frames(*"too c", {"a": 0.05}, *"t too")
     changed = with_chance_of("a", chance, probabilities, ALPHABET, language)
-    labels = decode(changed, ALPHABET, language)
+    labels = searched(changed, ALPHABET, language)
     assert text_of(labels) == text
     assert all(label.confidence < 0.6 for label in labels if label.text == "a")
     assert np.allclose(changed.sum(axis=1), 1)
@@ -227,15 +231,15 @@ def test_the_language_restores_only_a_failing_label_and_with_low_confidence(lang
 
 def test_the_language_vouches_for_a_doubtful_letter_only_in_a_usual_word(language):
     doubt = {"o": 0.6, "a": 0.4}
-    assert decode(frames(*"too c", doubt, "t"), ALPHABET, language)[5].support > 0.7
-    assert decode(frames(*"zz z", doubt, *"zz"), ALPHABET, language)[4].support < 0.65
+    assert searched(frames(*"too c", doubt, "t"), ALPHABET, language)[5].support > 0.7
+    assert searched(frames(*"zz z", doubt, *"zz"), ALPHABET, language)[4].support < 0.65
 
 
 def test_a_letter_becomes_its_twin_where_the_language_expects_a_failed_label(language):
     def read(text):
         changed = with_chance_of_twins("a", {"z": "c"}, frames(*text), ALPHABET, language)
         changed = with_chance_of("a", 0.45, changed, ALPHABET, language)
-        return text_of(decode(changed, ALPHABET, language))
+        return text_of(searched(changed, ALPHABET, language))
 
     assert read("cat zt cat") == "cat cat cat"
     assert read("cat zat cat") == "cat zat cat"
@@ -243,12 +247,12 @@ def test_a_letter_becomes_its_twin_where_the_language_expects_a_failed_label(lan
 
 def test_a_clear_stop_stays_where_the_language_expects_none(language):
     line = frames(*"cat c", {".": 0.97}, *"at cat", alphabet=ALPHABET + ".")
-    assert text_of(decode(line, ALPHABET + ".", language)) == "cat c.at cat"
+    assert text_of(searched(line, ALPHABET + ".", language)) == "cat c.at cat"
 
 
 def test_a_space_after_a_lines_end_casts_no_doubt_on_its_last_letter(language):
-    assert decode(frames(*"cat", {" ": 0.45}), ALPHABET, language)[-1].confidence == 1
-    assert decode(frames(*"ca", {" ": 0.45}, "t"), ALPHABET, None)[-1].confidence < 0.6
+    assert searched(frames(*"cat", {" ": 0.45}), ALPHABET, language)[-1].confidence == 1
+    assert decode(frames(*"ca", {" ": 0.45}, "t"), ALPHABET)[-1].confidence < 0.6
 
 
 @pytest.mark.parametrize(
@@ -263,5 +267,5 @@ def test_the_language_has_no_say_in_a_code(tmp_path):
     alphabet = ALPHABET + "_"
     build_ngrams(TEXT, usual_symbols(alphabet), tmp_path / "ngrams.npz")
     probabilities = frames("c", {"o": 0.6, "a": 0.4}, *"t_cat", alphabet=alphabet)
-    labels = decode(probabilities, alphabet, NgramModel(tmp_path / "ngrams.npz"))
+    labels = searched(probabilities, alphabet, NgramModel(tmp_path / "ngrams.npz"))
     assert text_of(labels) == "cot_cat"

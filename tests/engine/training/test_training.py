@@ -39,7 +39,7 @@ def test_a_trained_model_reads(tmp_path):
     chances, _ = LineModel(tmp_path / "toy.onnx").score(
         LineImage(grey, (grey < 128).view(np.uint8))
     )
-    assert "".join(label.text for label in decode(chances, "ox", None)) == "oxxox"
+    assert "".join(label.text for label in decode(chances, "ox")) == "oxxox"
 
 
 @pytest.mark.slow

@@ -42,6 +42,7 @@ def own_ink(
     is_small = (len(marks) + 1) * (marks.shape[1] + 1) // 4 < np.iinfo(np.uint16).max
     labels = np.zeros(marks.shape, np.uint16 if is_small else np.int32)
     label_type = cv2.CV_16U if is_small else cv2.CV_32S
+    # OpenCV writes the labels into these rows.
     stats = cv2.connectedComponentsWithStats(marks[rows], labels[rows], ltype=label_type)[2]
     stats[:, 1] += rows.start
     start, top, width, height, _ = facts = stats.T.astype(float)

@@ -24,8 +24,8 @@ MAX_SCALE = 3.0
 SMALLEST, AIM, LARGEST = 4.6, 7.0, 12.0  # the network is surest between these x-heights
 SMALL_SHARE = 0.15  # of a page's lines; fewer are not worth another run
 LARGE_TYPE = 16.0  # from this x-height on, a line is taken from a coarser run
-SEEMS_LARGE = 12.5  # the least that such a line seems to have in the finer run
-FAINT_CORE = -3.0  # logit
+SEEMS_LARGE = 12.5  # from this x-height on, a core may be of such a line
+FAINT_CORE = -3.0  # the logit from which a core counts as a sign of large type
 COARSER, FINER = 3.0, 2.2
 MIN_FINE = 20  # cells
 MIN_SIDE = 24  # pixels; a smaller image holds no line of large type
@@ -73,7 +73,7 @@ def _coarser_runs(
     network: PageNetwork, page: Pyramid, maps: PageMaps, lines: Sequence[TextLine]
 ) -> Iterator[PageMaps]:
     """Yield the maps at ever smaller scales, for as long as the last show signs of large type."""
-    shorter, longer = sorted(page.shape)
+    shorter, longer = sorted(page.grey.shape)
     while shorter * maps.scale > MIN_SIDE and longer * maps.scale > COARSER * MIN_SIDE / 2:
         if _sure_length(lines) and not _may_have_large_type(maps):
             return
@@ -81,7 +81,7 @@ def _coarser_runs(
 
 
 def _may_have_large_type(maps: PageMaps) -> bool:
-    """Type that is too large for a run shows as faint, tall lines, and if huge as a picture."""
+    """Tell whether the maps have tall cores, or a picture, which huge type is taken for."""
     is_tall = _x_heights(maps, FAINT_CORE).max(initial=0) > SEEMS_LARGE
     return bool(is_tall or maps.mask(Map.PICTURE).any())
 
@@ -118,7 +118,7 @@ def _first_scale(network: PageNetwork, grey: GreyImage) -> float:
 
 
 def _x_heights(maps: PageMaps, logit: float = 0.0) -> Array:
-    """Return the x-height, in the network's pixels, at each cell that has a core."""
+    """Return the x-height, in the network's pixels, at each cell with a core above `logit`."""
     return _to_x_heights(maps.logits[Map.HEIGHT][maps.core_peaks > logit])
 
 
